@@ -1,0 +1,106 @@
+package io.sigsift.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sigsift.packet.Failures;
+import io.sigsift.pipeline.Tally;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point: parses the command line, and turns every failure into one line and a status. */
+@Command(
+    name = "sigsift",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    description =
+        "Says for every NDN packet, CCNx object or DSSE envelope whether its signature is right and"
+            + " its key trusted.")
+public final class Main {
+  /** What a shell reports for a program that SIGPIPE ended. */
+  static final int CLOSED_PIPE = 141;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(run(Terminal.system(), args));
+  }
+
+  /** Runs one command and returns its exit status. */
+  public static int run(Terminal terminal, String... args) {
+    CommandLine line = commandLine(terminal, args.length == 0 ? "" : args[0]);
+    line.setParameterExceptionHandler(
+        (failure, ignored) -> {
+          terminal.error(
+              failure.getMessage().lines().findFirst().orElse("")
+                  + " (see '"
+                  + failure.getCommandLine().getCommandSpec().qualifiedName()
+                  + " --help')");
+          return Tally.ERROR;
+        });
+    line.setExecutionExceptionHandler((failure, command, parsed) -> report(terminal, failure));
+    try {
+      return line.execute(args);
+    } catch (OutOfMemoryError e) {
+      return report(terminal, e);
+    } finally {
+      line.getOut().flush();
+    }
+  }
+
+  /**
+   * Builds only the command that is asked for, if it is one: reading annotations slows start-up.
+   */
+  static CommandLine commandLine(Terminal terminal, String wanted) {
+    Map<String, Object> commands = new LinkedHashMap<>();
+    commands.put("verify", new VerifyCommand(terminal));
+    CommandLine line = new CommandLine(new Main());
+    commands.forEach(
+        (name, command) -> {
+          if (name.equals(wanted) || !commands.containsKey(wanted)) {
+            line.addSubcommand(name, command);
+          }
+        });
+    return line.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOverwrittenOptionsAllowed(true)
+        .setUsageHelpWidth(100)
+        .setOut(new PrintWriter(new OutputStreamWriter(terminal.rawOut(), UTF_8)))
+        .setErr(new PrintWriter(new OutputStreamWriter(terminal.err(), UTF_8), true));
+  }
+
+  private static int report(Terminal terminal, Throwable failure) {
+    if (failure instanceof Terminal.ClosedPipe) {
+      return CLOSED_PIPE;
+    }
+    if (failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError) {
+      terminal.error("out of memory; give Java more with JAVA_OPTS=-Xmx…");
+    } else if (failure instanceof IOException
+        || failure instanceof UncheckedIOException
+        || failure instanceof IllegalArgumentException) {
+      terminal.error(Failures.describe((Exception) failure));
+    } else {
+      StackTraceElement[] trace = failure.getStackTrace();
+      terminal.error("internal error: " + failure + (trace.length == 0 ? "" : " at " + trace[0]));
+    }
+    return Tally.ERROR;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "sigsift "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package io.sigsift.cli;
+
+import io.sigsift.ReplayField;
+import io.sigsift.ReplayScope;
+import io.sigsift.pipeline.Configuration;
+import io.sigsift.pipeline.Settings;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that decide verdicts, shared by every command that verifies. */
+final class TrustOptions {
+  @Option(
+      names = "--trust",
+      paramLabel = "[NAME=]PATH",
+      description =
+          "A key or certificate to trust, or a folder of them. NAME= binds a bare key to an NDN key"
+              + " name.")
+  List<String> trust = new ArrayList<>();
+
+  @Option(
+      names = "--certs",
+      paramLabel = "PATH",
+      description =
+          "NDN certificates or CCNx key objects that may complete a chain, but are not trusted by"
+              + " themselves.")
+  List<String> certificates = new ArrayList<>();
+
+  @Option(
+      names = "--hmac",
+      paramLabel = "NAME=PATH",
+      description = "The shared secret (the file's raw bytes) for an HMAC key name.")
+  List<String> secrets = new ArrayList<>();
+
+  @Option(
+      names = "--policy",
+      paramLabel = "default|any",
+      description =
+          "Who may sign what. default: a certified key signs only names under its identity. any:"
+              + " every key with a valid chain signs any name.")
+  String policy = "default";
+
+  @Option(
+      names = "--at",
+      paramLabel = "TIME",
+      converter = Values.Time.class,
+      description = "The clock (ISO 8601) for input without timestamps. Default: now.")
+  @Nullable Instant at;
+
+  @Option(
+      names = "--replay",
+      paramLabel = "receiver|global|off",
+      description = "The scope of replay state. Default: receiver.")
+  ReplayScope replay = ReplayScope.RECEIVER;
+
+  @Option(
+      names = "--grace",
+      paramLabel = "DURATION",
+      converter = Values.Span.class,
+      description = "How far a key's first timestamp may be from the clock. Default: 60s.")
+  Duration grace = Duration.ofSeconds(60);
+
+  @Option(
+      names = "--nonce-window",
+      paramLabel = "N",
+      description = "Nonces remembered for each key and receiver. Default: 100000.")
+  int nonceWindow = Settings.DEFAULT_NONCE_WINDOW;
+
+  @Option(
+      names = "--first-sequence",
+      paramLabel = "N",
+      converter = Values.Unsigned.class,
+      description = "The lowest sequence number that a key may start with. Default: 0.")
+  long firstSequenceNumber;
+
+  @Option(
+      names = "--require-fields",
+      paramLabel = "time|nonce|sequence",
+      split = ",",
+      description = "What a signed Interest must carry. Default: nothing.")
+  List<ReplayField> requiredFields = new ArrayList<>();
+
+  @Option(
+      names = "--require-signed",
+      paramLabel = "PREFIX",
+      description = "An Interest under this prefix is invalid unless it is signed with a key.")
+  List<String> signedPrefixes = new ArrayList<>();
+
+  @Option(names = "--allow-unsigned", description = "Let digest and unsigned records pass.")
+  boolean allowUnsigned;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Worker threads. Default: the processors available.")
+  int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "--engine",
+      paramLabel = "conscrypt|jdk",
+      description = "What verifies signatures. Default: conscrypt.")
+  String engine = "conscrypt";
+
+  @Option(names = "--no-cache", description = "Switch the result and Merkle caches off.")
+  boolean noCache;
+
+  Configuration load(Terminal terminal) throws IOException {
+    Settings settings = new Settings();
+    trust.forEach(key -> settings.trust.add(Values.keyPath(key)));
+    certificates.forEach(path -> settings.certificates.add(Values.path(path)));
+    for (String secret : secrets) {
+      Settings.KeyPath named = Values.keyPath(secret);
+      if (named.name() == null) {
+        throw new IllegalArgumentException(
+            "--hmac takes NAME=PATH, but '" + secret + "' names no key");
+      }
+      settings.secrets.add(named);
+    }
+    settings.anyPolicy = policy.equals("any");
+    if (!settings.anyPolicy && !policy.equals("default")) {
+      throw new IllegalArgumentException("unknown policy '" + policy + "'; choose default or any");
+    }
+    settings.at = at;
+    settings.replayScope = replay;
+    settings.gracePeriod = grace;
+    settings.nonceWindow = nonceWindow;
+    settings.firstSequenceNumber = firstSequenceNumber;
+    settings.requiredFields.addAll(requiredFields);
+    settings.signedPrefixes.addAll(signedPrefixes);
+    settings.allowUnsigned = allowUnsigned;
+    settings.threads = threads;
+    settings.engine = engine;
+    settings.cache = !noCache;
+    settings.warnings = terminal::warning;
+    return Configuration.load(settings);
+  }
+}

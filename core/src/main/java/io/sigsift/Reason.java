@@ -1,0 +1,75 @@
+package io.sigsift;
+
+import java.util.Locale;
+
+/** Why a packet got its verdict. Codes and numbers are stable; later releases may add more. */
+public enum Reason {
+  CUT_SHORT(1, "the input ends inside the packet"),
+  SNAP_LENGTH(2, "the capture kept only the start of the frame"),
+  LOST_FRAGMENT(3, "a fragment is missing from the capture"),
+  LOST_SEGMENT(4, "a TCP segment is missing from the capture"),
+  ANONYMISED(5, "payload and signature were zeroed before the trace was published"),
+
+  BAD_ENCODING(20, "an element is broken or overruns its parent"),
+  UNEXPECTED_ELEMENT(21, "a critical element is unknown, repeated or out of order"),
+  MISSING_ELEMENT(22, "a required element is missing"),
+  NOT_A_PACKET(23, "the bytes do not begin a packet"),
+  BAD_LINK_HEADER(24, "the NDNLPv2 or WebSocket framing is broken"),
+  NACK_WITHOUT_INTEREST(25, "a Nack header is on something other than an Interest"),
+  CONFLICTING_OVERLAP(26, "segments or fragments overlap with different bytes"),
+
+  UNKNOWN_SIGNATURE_TYPE(40, "the signature type is not implemented"),
+  UNSUPPORTED_KEY(41, "the key's algorithm, curve or size is not implemented"),
+  TOO_LARGE(42, "it is past a size limit"),
+
+  BAD_SIGNATURE(60, "the signature does not match"),
+  BAD_DIGEST(61, "the digest does not match"),
+  BAD_PARAMETERS_DIGEST(62, "the parameters digest is missing, misplaced, repeated or wrong"),
+  MISSING_KEY_LOCATOR(63, "the signature names no key"),
+  KEY_TYPE_MISMATCH(64, "the signature type does not fit the key"),
+  SIGNATURE_REQUIRED(65, "this prefix takes only Interests signed with a key"),
+  MISSING_REPLAY_FIELD(66, "a required time, nonce or sequence number is missing"),
+
+  UNKNOWN_KEY(80, "the signing key is neither in the options nor in the input"),
+
+  NO_ANCHOR(100, "the key's chain does not lead to a trusted key"),
+  MISSING_CERTIFICATE(101, "a certificate of the key's chain is missing"),
+  BAD_CERTIFICATE(102, "a certificate of the key's chain has a wrong signature"),
+  CERTIFICATE_EXPIRED(103, "a certificate of the key's chain had expired"),
+  CERTIFICATE_NOT_YET_VALID(104, "a certificate of the key's chain was not yet valid"),
+  ISSUER_NOT_ALLOWED(105, "the policy does not let an issuer sign a certificate of the chain"),
+  CHAIN_TOO_LONG(106, "the key's chain is longer than the limit"),
+  NAME_NOT_ALLOWED(107, "the policy does not let this key sign this name"),
+
+  STALE_TIMESTAMP(120, "the timestamp is not later than that of an earlier Interest"),
+  OUTSIDE_GRACE_PERIOD(121, "the key's first timestamp is too far from the clock"),
+  REPEATED_NONCE(122, "the nonce was used before"),
+  STALE_SEQUENCE_NUMBER(
+      123, "the sequence number is not above an earlier one, or below the first allowed"),
+
+  UNSIGNED_TRAILER(140, "elements after the signature value are not signed");
+
+  private final int number;
+  private final String description;
+  private final String code = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
+  Reason(int number, String description) {
+    this.number = number;
+    this.description = description;
+  }
+
+  /** Returns the stable word in records, such as {@code bad-signature}. */
+  public String code() {
+    return code;
+  }
+
+  /** Returns the stable number on the wire, from 1 to 255. */
+  public int number() {
+    return number;
+  }
+
+  /** Returns a phrase for people, which may be reworded. */
+  public String description() {
+    return description;
+  }
+}

@@ -1,0 +1,159 @@
+package io.sigsift.capture;
+
+import io.sigsift.packet.Coverage;
+import io.sigsift.packet.Damage;
+import io.sigsift.packet.Origin;
+import io.sigsift.packet.PacketSink;
+import io.sigsift.packet.Protocol;
+import io.sigsift.packet.SavedText;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Finds each input's format from its bytes, and hands its packets to a sink. One thread owns it.
+ */
+public final class InputReader {
+  private static final int SNIFFED_BYTES = 1024;
+
+  private final Protocol[] protocols;
+  private final PacketSink sink;
+  private final Coverage coverage;
+  private final Origin origin = new Origin();
+  private final LinkLayer link;
+
+  public InputReader(List<Protocol> protocols, PacketSink sink, Coverage coverage) {
+    this.protocols = protocols.toArray(Protocol[]::new);
+    this.sink = sink;
+    this.coverage = coverage;
+    this.link = new LinkLayer(origin, protocols, sink, coverage);
+  }
+
+  /**
+   * Reads one input to its end.
+   *
+   * @throws IOException if it is unreadable or in no known format; what came before is delivered
+   */
+  public void read(String label, InputStream in) throws IOException {
+    ByteSource source = new ByteSource(in);
+    try {
+      readPlain(label, source);
+    } catch (IOException e) {
+      throw Objects.requireNonNullElse(source.failure(), e);
+    }
+    IOException failure = source.failure();
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  /** Reports what still waits for pieces, after the last input. */
+  public void finish() {
+    for (Protocol protocol : protocols) {
+      protocol.expire(Long.MAX_VALUE);
+    }
+  }
+
+  private void readPlain(String label, ByteSource source) throws IOException {
+    CaptureFile capture = CaptureFile.of(source, new Frames());
+    if (capture != null) {
+      origin.input = label;
+      origin.frame = 0;
+      capture.read();
+    } else if (source.require(1)) {
+      readFile(Origin.ofFile(label), source);
+    }
+  }
+
+  private void readFile(Origin file, ByteSource source) throws IOException {
+    if (!holdsMessages(source.bytes, source.position, source.limit)) {
+      source.require(SNIFFED_BYTES);
+    }
+    int sniffed = source.position + Math.min(source.available(), SNIFFED_BYTES);
+    boolean text = SavedText.isText(SavedText.decode(source.bytes, source.position, sniffed));
+    if (!text && holdsMessages(source.bytes, source.position, source.limit)) {
+      StreamSplitter splitter = new StreamSplitter(protocols, sink, coverage, true);
+      for (; source.require(1); source.position = source.limit) {
+        splitter.feed(file, source.bytes, source.position, source.limit);
+      }
+      splitter.end(file, Damage.CUT_SHORT);
+    } else if (!text
+        || !readBase64(
+            file,
+            new InputStreamReader(
+                source.asStream(), SavedText.charset(source.bytes, source.position, sniffed)))) {
+      throw new IOException("not a capture, packet file or envelope that sigsift knows");
+    }
+  }
+
+  /** Whether a message opens here, or right behind some that are framed but broken. */
+  private boolean holdsMessages(byte[] bytes, int from, int to) {
+    int at = from;
+    next:
+    while (at < to) {
+      for (Protocol protocol : protocols) {
+        long length = protocol.measure(bytes, at, to);
+        if (length != Protocol.FOREIGN && protocol.opens(bytes, at, to)) {
+          return true;
+        }
+        if (length > 0 && length <= to - at) {
+          at += (int) length;
+          continue next;
+        }
+      }
+      return false;
+    }
+    return at > from;
+  }
+
+  /** Says whether any block held packets; if one did, each that does not is a record too. */
+  private boolean readBase64(Origin file, Reader text) throws IOException {
+    long[] foreignBlocks = {0};
+    boolean[] recognised = {false};
+    Armour.read(
+        text,
+        block -> {
+          byte[] bytes = block.bytes();
+          boolean ours = holdsMessages(bytes, 0, bytes.length);
+          recognised[0] |= ours;
+          foreignBlocks[0] += ours ? 0 : 1;
+          for (; recognised[0] && foreignBlocks[0] > 0; foreignBlocks[0]--) {
+            sink.damaged(file, Damage.NOT_A_PACKET);
+          }
+          if (ours) {
+            StreamSplitter splitter = new StreamSplitter(protocols, sink, coverage, true);
+            splitter.feed(file, bytes, 0, bytes.length);
+            splitter.end(file, Damage.CUT_SHORT);
+          }
+        });
+    return recognised[0];
+  }
+
+  private final class Frames implements Frame.Sink {
+    @Override
+    public void frame(Frame frame) {
+      count();
+      origin.timeNanos = frame.timeNanos;
+      link.decode(frame);
+    }
+
+    @Override
+    public void unreadable(String cause) {
+      count();
+      coverage.framesUnreadable(1, cause);
+    }
+
+    @Override
+    public void other() {
+      count();
+    }
+
+    private void count() {
+      origin.frame++;
+      coverage.frameRead();
+    }
+  }
+}

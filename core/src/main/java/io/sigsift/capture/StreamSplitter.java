@@ -1,0 +1,265 @@
+package io.sigsift.capture;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.packet.Coverage;
+import io.sigsift.packet.Damage;
+import io.sigsift.packet.Limits;
+import io.sigsift.packet.Origin;
+import io.sigsift.packet.PacketSink;
+import io.sigsift.packet.Protocol;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a byte stream into messages: a file of raw packets, or one direction of a TCP connection.
+ *
+ * <p>In step, each message starts where the last one ended. After a gap or foreign bytes it hunts:
+ * it takes the first place where a whole, well-formed message starts.
+ */
+final class StreamSplitter {
+  private static final byte[] NOTHING = {};
+
+  /** A longer message is not believed while hunting, since all after it would wait for its end. */
+  private static final int HUNTED_MESSAGE_BYTES = 72 << 10;
+
+  /** Enough of a message for {@link Protocol#opens} to tell. */
+  private static final int OPENING_BYTES = 128;
+
+  /** Measuring a message anew for each small segment must not take quadratic time. */
+  private static final int PROMPT_ATTEMPTS = 256;
+
+  /** Bytes that failed candidates may cost for each byte of the stream. */
+  private static final int WORK_PER_BYTE = 64;
+
+  private final Protocol[] protocols;
+  private final PacketSink sink;
+  private final Coverage coverage;
+
+  private @Nullable Protocol current;
+  private boolean hunting;
+  private boolean recognised;
+  private long work = 16L * HUNTED_MESSAGE_BYTES;
+
+  /** The start of a message that is not yet whole. */
+  private byte[] held = NOTHING;
+
+  private int heldLength;
+  private long needed;
+  private int attempts;
+
+  /** The rest of a message that was already reported. */
+  private long toSkip;
+
+  StreamSplitter(Protocol[] protocols, PacketSink sink, Coverage coverage, boolean atMessageStart) {
+    this.protocols = protocols;
+    this.sink = sink;
+    this.coverage = coverage;
+    this.hunting = !atMessageStart;
+  }
+
+  /** Whether the stream has held any of our traffic. */
+  boolean isRecognised() {
+    return recognised;
+  }
+
+  int heldBytes() {
+    return held.length;
+  }
+
+  void feed(Origin origin, byte[] bytes, int from, int to) {
+    int at = from + (int) Math.min(toSkip, to - from);
+    toSkip -= at - from;
+    work += (long) WORK_PER_BYTE * (to - from);
+    if (heldLength == 0) {
+      hold(bytes, split(origin, bytes, at, to, false), to);
+      return;
+    }
+    hold(bytes, at, to);
+    if (heldLength >= needed) {
+      splitHeld(origin, false);
+    }
+  }
+
+  /** Reports that this many bytes are missing or unusable, as one record. */
+  void gap(Origin origin, Damage damage, long length) {
+    if (toSkip > 0 && length <= toSkip) {
+      toSkip -= length;
+      return;
+    }
+    splitHeld(origin, true);
+    Protocol protocol = current;
+    long rest =
+        protocol != null && protocol.declaresLength() && heldLength > 0 && !hunting
+            ? protocol.measure(held, 0, heldLength) - heldLength - length
+            : -1;
+    if (!reportHeld(origin, damage) && (origin.owned || recognised)) {
+      sink.damaged(origin, damage);
+    }
+    hunting = rest < 0;
+    toSkip = Math.max(rest, 0);
+  }
+
+  /** Reports the message that the stream ends in, if any. */
+  void end(Origin origin, Damage damage) {
+    splitHeld(origin, true);
+    reportHeld(origin, damage);
+  }
+
+  private boolean reportHeld(Origin origin, Damage damage) {
+    Protocol protocol = current;
+    boolean ours =
+        heldLength > 0
+            && protocol != null
+            && ((origin.owned && !hunting)
+                || (recognised && !hunting)
+                || protocol.opens(held, 0, heldLength));
+    if (ours) {
+      requireNonNull(protocol).deliverDamaged(origin, damage, held, 0, heldLength);
+      recognised = true;
+    }
+    held = NOTHING;
+    heldLength = 0;
+    attempts = 0;
+    return ours;
+  }
+
+  private void splitHeld(Origin origin, boolean last) {
+    int done = split(origin, held, 0, heldLength, last);
+    heldLength -= done;
+    if (heldLength == 0) {
+      held = NOTHING;
+    } else if (done > 0) {
+      held = Arrays.copyOfRange(held, done, done + heldLength);
+    }
+  }
+
+  private void hold(byte[] bytes, int from, int to) {
+    int length = heldLength + to - from;
+    if (length > held.length) {
+      held = Arrays.copyOf(held, Math.max(length, 2 * heldLength));
+    }
+    System.arraycopy(bytes, from, held, heldLength, to - from);
+    heldLength = length;
+  }
+
+  /** Delivers what is whole, and returns where the unfinished rest starts. */
+  private int split(Origin origin, byte[] bytes, int from, int to, boolean last) {
+    int at = from;
+    while (at < to) {
+      if (hunting) {
+        at = hunt(bytes, at, to, last);
+        if (hunting) {
+          return at;
+        }
+      }
+      long length = measure(bytes, at, to);
+      Protocol protocol = current;
+      if (protocol == null || length == Protocol.FOREIGN) {
+        loseStep(origin, null, Damage.NOT_A_PACKET, bytes, at++, to);
+      } else if (length == Protocol.BROKEN) {
+        loseStep(origin, protocol, Damage.BAD_ENCODING, bytes, at++, to);
+      } else if (length > 0 && length <= Math.min(to - at, Limits.PACKET_BYTES)) {
+        int end = at + (int) length;
+        hunting = !origin.owned && !protocol.parses(bytes, at, end);
+        work -= hunting ? length : 0;
+        recognised |= !hunting && protocol.deliver(origin, bytes, at, end);
+        at = hunting ? at + 1 : end;
+        attempts = 0;
+      } else if (to - at > Limits.PACKET_BYTES
+          || (length > Limits.PACKET_BYTES && (last || to - at >= OPENING_BYTES))) {
+        loseStep(
+            origin,
+            protocol,
+            protocol.opens(bytes, at, to) ? Damage.TOO_LARGE : Damage.BAD_ENCODING,
+            bytes,
+            at++,
+            to);
+      } else if (!origin.owned
+          && to - at >= OPENING_BYTES
+          && attempts == 0
+          && !protocol.opens(bytes, at, to)) {
+        hunting = true;
+        at++;
+      } else {
+        await(length > Limits.PACKET_BYTES ? OPENING_BYTES : length, to - at);
+        break;
+      }
+    }
+    return at;
+  }
+
+  private void await(long length, int have) {
+    needed = Math.max(length, ++attempts < PROMPT_ATTEMPTS ? have + 1 : have + have / 8);
+  }
+
+  /** Measures with the protocol of the last message, or else with any that takes these bytes. */
+  private long measure(byte[] bytes, int at, int to) {
+    long length = current == null ? Protocol.FOREIGN : current.measure(bytes, at, to);
+    for (int i = 0; length == Protocol.FOREIGN && i < protocols.length; i++) {
+      length = protocols[i].measure(bytes, at, to);
+      current = length == Protocol.FOREIGN ? current : protocols[i];
+    }
+    return length;
+  }
+
+  private void loseStep(
+      Origin origin, @Nullable Protocol protocol, Damage damage, byte[] bytes, int at, int to) {
+    if (protocol != null && (origin.owned || (recognised && damage == Damage.TOO_LARGE))) {
+      protocol.deliverDamaged(origin, damage, bytes, at, Math.min(to, at + HUNTED_MESSAGE_BYTES));
+    } else if (origin.owned) {
+      sink.damaged(origin, damage);
+    }
+    hunting = true;
+    attempts = 0;
+  }
+
+  /** Returns where a message starts and ends the hunt, or else where one may yet start. */
+  private int hunt(byte[] bytes, int from, int to, boolean last) {
+    int cutOff = to;
+    for (int at = from; at < to; at++) {
+      for (Protocol protocol : protocols) {
+        if (!protocol.mayStartWith(bytes[at])) {
+          continue;
+        }
+        int end = Math.min(to, at + HUNTED_MESSAGE_BYTES);
+        long length = protocol.measure(bytes, at, end);
+        boolean whole = length > 0 && length <= end - at;
+        if (length < 0 || length > HUNTED_MESSAGE_BYTES || (!whole && end < to)) {
+          work -= length == Protocol.FOREIGN ? 0 : protocol.declaresLength() ? 1 : end - at;
+        } else if (whole) {
+          if (isMessage(protocol, bytes, at, at + (int) length, to)) {
+            current = protocol;
+            hunting = false;
+            return at;
+          }
+        } else if (cutOff == to && protocol.opens(bytes, at, to)) {
+          current = protocol;
+          cutOff = at;
+          if (!last) {
+            await(length, to - at);
+            return at;
+          }
+        }
+        if (work < 0) {
+          coverage.uncheckedBecause(
+              "a stream holds so many false starts that the search for its next packet was cut"
+                  + " short");
+          work = 0;
+          return to;
+        }
+      }
+    }
+    needed = 0;
+    // The last few bytes may be too few to tell.
+    return last ? cutOff : Math.max(from, to - OPENING_BYTES);
+  }
+
+  private boolean isMessage(Protocol protocol, byte[] bytes, int at, int end, int to) {
+    boolean opens = protocol.opens(bytes, at, end);
+    work -= opens || !protocol.declaresLength() ? end - at : 1;
+    return opens
+        && protocol.parses(bytes, at, end)
+        && (end == to || !protocol.closesContent(bytes[end]));
+  }
+}

@@ -1,0 +1,32 @@
+package io.sigsift.ndn;
+
+import io.sigsift.packet.Sighting;
+import io.sigsift.trust.KeyCollector;
+import io.sigsift.trust.KeyRing;
+import java.security.InvalidKeyException;
+
+/** Picks the certificates out of NDN packets. One thread at a time may use it. */
+public final class CertificateCollector implements KeyCollector {
+  private final NdnPacket packet = new NdnPacket();
+  private final KeyRing ring;
+
+  public CertificateCollector(KeyRing ring) {
+    this.ring = ring;
+  }
+
+  @Override
+  public boolean collect(String input, long frame, byte[] bytes, int from, int to) {
+    if (packet.decode(bytes, from, to) != null || !Certificates.isCertificate(packet)) {
+      return false;
+    }
+    try {
+      if (!ring.knows(Certificates.identity(packet))) {
+        ring.add(Certificates.read(packet, from, new Sighting(input, frame)));
+      }
+      return true;
+    } catch (InvalidKeyException e) {
+      // It holds no key, so it is ordinary Data and gets its record as such.
+      return false;
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package io.sigsift.ndn;
+
+import io.sigsift.Kind;
+import io.sigsift.Reason;
+import io.sigsift.ReplayField;
+import io.sigsift.Verdict;
+import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.Hasher;
+import io.sigsift.crypto.Scheme;
+import io.sigsift.crypto.SignatureCheck;
+import io.sigsift.packet.Packet;
+import org.jspecify.annotations.Nullable;
+
+/** Everything about an NDN packet that can be decided without a key. One worker owns it. */
+final class SignatureRules {
+  private final NdnRules rules;
+  private final Hasher hasher;
+  private final SignatureCheck portion = new SignatureCheck();
+
+  SignatureRules(NdnRules rules, Hasher hasher) {
+    this.rules = rules;
+    this.hasher = hasher;
+  }
+
+  /** Gives a well-formed packet its verdict, or returns the scheme if that takes a key. */
+  @Nullable Scheme apply(NdnPacket decoded, Packet packet) {
+    SignatureType type = decoded.info.type();
+    boolean interest = decoded.kind != Kind.NDN_DATA;
+    boolean unsigned = !decoded.isSigned() || type == SignatureType.NULL;
+    if (isAnonymised(decoded)) {
+      return decide(packet, Verdict.INCOMPLETE, Reason.ANONYMISED);
+    }
+    if (interest && decoded.parametersDigests > 1) {
+      return decide(packet, Verdict.INVALID, Reason.BAD_PARAMETERS_DIGEST);
+    }
+    if (interest
+        && (unsigned || decoded.kind == Kind.NDN_COMMAND)
+        && !hasRightParametersDigest(decoded)) {
+      return decide(packet, Verdict.MALFORMED, Reason.BAD_PARAMETERS_DIGEST);
+    }
+    if (unsigned) {
+      return withoutKey(decoded, packet, Verdict.UNSIGNED);
+    }
+    if (decoded.info.hasType && type == null) {
+      return decide(packet, Verdict.UNSUPPORTED, Reason.UNKNOWN_SIGNATURE_TYPE);
+    }
+    Reason broken = interest ? brokenInterestRule(decoded) : null;
+    if (broken != null || type == null) {
+      return decide(packet, Verdict.INVALID, broken != null ? broken : Reason.MISSING_ELEMENT);
+    }
+    if (type == SignatureType.DIGEST) {
+      return hasRightDigest(decoded)
+          ? withoutKey(decoded, packet, Verdict.DIGEST)
+          : decide(packet, Verdict.INVALID, Reason.BAD_DIGEST);
+    }
+    return decoded.info.locator.isPresent()
+        ? type.scheme()
+        : decide(packet, Verdict.INVALID, Reason.MISSING_KEY_LOCATOR);
+  }
+
+  private @Nullable Scheme withoutKey(NdnPacket decoded, Packet packet, Verdict verdict) {
+    for (int i = 0; decoded.kind != Kind.NDN_DATA && i < rules.signedPrefixes().size(); i++) {
+      if (rules
+          .signedPrefixes()
+          .get(i)
+          .isPrefixOf(decoded.bytes, decoded.name.value, decoded.name.end)) {
+        return decide(packet, Verdict.INVALID, Reason.SIGNATURE_REQUIRED);
+      }
+    }
+    return decide(packet, verdict, decoded.hasTrailer ? Reason.UNSIGNED_TRAILER : null);
+  }
+
+  private @Nullable Reason brokenInterestRule(NdnPacket decoded) {
+    if (decoded.kind == Kind.NDN_COMMAND) {
+      return decoded.hasBrokenCommand ? Reason.MISSING_ELEMENT : null;
+    }
+    if (!decoded.info.hasType
+        || !decoded.signatureValue.isPresent()
+        || !decoded.payload.isPresent()) {
+      return Reason.MISSING_ELEMENT;
+    }
+    if (decoded.parametersDigest.end != decoded.name.end || !hasRightParametersDigest(decoded)) {
+      return Reason.BAD_PARAMETERS_DIGEST;
+    }
+    boolean lacksField =
+        lacks(ReplayField.TIME, decoded.info.time)
+            || lacks(ReplayField.NONCE, decoded.info.nonce)
+            || lacks(ReplayField.SEQUENCE, decoded.info.sequenceNumber);
+    return lacksField ? Reason.MISSING_REPLAY_FIELD : null;
+  }
+
+  private boolean lacks(ReplayField field, Span span) {
+    return !span.isPresent() && rules.requiredFields().contains(field);
+  }
+
+  private boolean hasRightParametersDigest(NdnPacket decoded) {
+    if (!decoded.payload.isPresent() || !decoded.parametersDigest.isPresent()) {
+      return decoded.payload.isPresent() == decoded.parametersDigest.isPresent();
+    }
+    return hasher.sha256Equals(
+        decoded.bytes,
+        decoded.payload.start,
+        decoded.end - decoded.payload.start,
+        decoded.bytes,
+        decoded.parametersDigest.value);
+  }
+
+  private boolean hasRightDigest(NdnPacket decoded) {
+    decoded.describeTo(portion);
+    return portion.signatureLength == Hash.SHA256.length()
+        && hasher.sha256Equals(
+            portion.message,
+            portion.messageOffset,
+            portion.messageLength,
+            portion.signature,
+            portion.signatureOffset);
+  }
+
+  private static boolean isAnonymised(NdnPacket decoded) {
+    return decoded.signatureValue.length() > 0
+        && isZero(decoded.bytes, decoded.signatureValue)
+        && isZero(decoded.bytes, decoded.payload);
+  }
+
+  private static boolean isZero(byte[] bytes, Span span) {
+    for (int i = span.value; i < span.end; i++) {
+      if (bytes[i] != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static @Nullable Scheme decide(Packet packet, Verdict verdict, @Nullable Reason reason) {
+    packet.decide(verdict, reason);
+    return null;
+  }
+}

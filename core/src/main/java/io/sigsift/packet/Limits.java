@@ -1,0 +1,35 @@
+package io.sigsift.packet;
+
+/** Every bound on input, in one place. {@code docs/limits.md} says what happens past each. */
+public final class Limits {
+  private static final long HEAP = Runtime.getRuntime().maxMemory();
+
+  /** One NDN or CCNx message; forwarders stop at 8,800 bytes. */
+  public static final int PACKET_BYTES = 4 << 20;
+
+  /** One frame or pcapng packet block. */
+  public static final int FRAME_BYTES = 8 << 20;
+
+  /** One key, certificate or policy file. */
+  public static final int KEY_FILE_BYTES = 16 << 20;
+
+  /** Certificates between a key and its anchor, as in ndn-cxx. */
+  public static final int CHAIN_LENGTH = 25;
+
+  /** Distinct keys with a chain that are tried for one key name. */
+  public static final int CHAINED_KEYS_PER_NAME = 64;
+
+  /** Distinct keys without a chain that are tried for one key name. */
+  public static final int UNCHAINED_KEYS_PER_NAME = 16;
+
+  /** Chains that are remembered for one key. */
+  public static final int CHAINS_PER_KEY = 1024;
+
+  /** Memory for NDN certificates. */
+  public static final long CERTIFICATE_BYTES = HEAP / 5 * 2;
+
+  /** Memory for replay state. */
+  public static final long REPLAY_BYTES = HEAP / 10;
+
+  private Limits() {}
+}

@@ -1,0 +1,105 @@
+package io.sigsift.packet;
+
+import io.sigsift.Kind;
+import io.sigsift.Reason;
+import io.sigsift.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A packet on its way from the reader to the sink, and the record that it becomes. It belongs to a
+ * ring slot and is reused: a sink that keeps anything must copy it.
+ */
+public final class Packet {
+  private static final byte[] NOTHING = {};
+
+  // Set by the reader.
+  public String input = "";
+  public long frame;
+  public long timeNanos;
+  public Endpoint source = Endpoint.NONE;
+  public Endpoint destination = Endpoint.NONE;
+  public Format format = Format.NDN;
+  public byte[] bytes = NOTHING;
+  public int from;
+  public int to;
+  public boolean nack;
+  public @Nullable Damage damage;
+
+  /** The time at which validity and freshness are judged. */
+  public long clockMillis;
+
+  /** In live input, keys learnt after this count do not yet exist for the packet. */
+  public long keysKnown;
+
+  // Set by a judge.
+  public Kind kind = Kind.UNKNOWN;
+  public @Nullable Notation notation;
+  public byte[] nameBytes = NOTHING;
+  public int nameFrom;
+  public int nameTo;
+  public Verdict verdict = Verdict.MALFORMED;
+  public @Nullable Reason reason;
+  public @Nullable String algorithm;
+  public @Nullable String key;
+  public final Freshness freshness = new Freshness();
+
+  /** Makes this the given packet, with no verdict yet. */
+  public void load(Origin origin, Format format, byte[] bytes, int from, int to) {
+    input = origin.input;
+    frame = origin.nextRecord();
+    timeNanos = origin.timeNanos;
+    source = origin.source;
+    destination = origin.destination;
+    this.format = format;
+    this.bytes = bytes;
+    this.from = from;
+    this.to = to;
+    nack = false;
+    damage = null;
+  }
+
+  /** Forgets any earlier verdict. */
+  public void clearRecord() {
+    kind = Kind.UNKNOWN;
+    notation = null;
+    nameBytes = NOTHING;
+    nameFrom = 0;
+    nameTo = 0;
+    verdict = Verdict.MALFORMED;
+    reason = null;
+    algorithm = null;
+    key = null;
+    freshness.signer = null;
+  }
+
+  public void name(Notation notation, byte[] bytes, int from, int to) {
+    this.notation = notation;
+    nameBytes = bytes;
+    nameFrom = from;
+    nameTo = to;
+  }
+
+  /** The printed name, or null if it could not be read. */
+  public @Nullable String name() {
+    return notation == null ? null : notation.print(nameBytes, nameFrom, nameTo);
+  }
+
+  public void decide(Verdict verdict, @Nullable Reason reason) {
+    this.verdict = verdict;
+    this.reason = reason;
+  }
+
+  /** Whether the record lets a run succeed. Stripping a signature from Data must never do that. */
+  public boolean passes(boolean allowUnsigned) {
+    return switch (verdict) {
+      case VALID -> true;
+      case UNSIGNED ->
+          allowUnsigned
+              || kind == Kind.NDN_INTEREST
+              || kind == Kind.NDN_NACK
+              || kind == Kind.CCNX_INTEREST;
+      case DIGEST -> allowUnsigned;
+      default -> false;
+    };
+  }
+}

@@ -1,0 +1,102 @@
+package io.sigsift.pipeline;
+
+import io.sigsift.crypto.Engine;
+import io.sigsift.crypto.Engines;
+import io.sigsift.keyfile.AnchorFiles;
+import io.sigsift.ndn.BuiltInPolicy;
+import io.sigsift.ndn.Name;
+import io.sigsift.ndn.NdnRules;
+import io.sigsift.ndn.Policy;
+import io.sigsift.trust.Anchor;
+import io.sigsift.trust.ReplayRules;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checked options, with their files read. Immutable, and shared by all runs of a verifier.
+ *
+ * @param anchors the trusted keys
+ * @param certificates the packets given to complete chains
+ * @param ndn the options for NDN
+ * @param replay the options of the replay rules
+ * @param at the clock for input without times; null for the time of reading
+ * @param allowUnsigned whether digest and unsigned records pass
+ * @param threads the number of workers
+ * @param engine the signature engine
+ * @param cache whether caches are used
+ */
+public record Configuration(
+    List<Anchor> anchors,
+    List<GivenPacket> certificates,
+    NdnRules ndn,
+    ReplayRules replay,
+    @Nullable Instant at,
+    boolean allowUnsigned,
+    int threads,
+    Engine engine,
+    boolean cache) {
+  private static final int MAX_THREADS = 1024;
+  private static final Duration MAX_GRACE = Duration.ofDays(365_000);
+
+  /**
+   * Reads the files that the settings name.
+   *
+   * @throws IOException naming the file and the cause
+   * @throws IllegalArgumentException if an option is out of range
+   */
+  public static Configuration load(Settings settings) throws IOException {
+    require(
+        settings.threads >= 1 && settings.threads <= MAX_THREADS,
+        "the number of threads must be from 1 to " + MAX_THREADS);
+    require(settings.nonceWindow >= 1, "the nonce window must be at least 1");
+    require(
+        !settings.gracePeriod.isNegative() && settings.gracePeriod.compareTo(MAX_GRACE) <= 0,
+        "the grace period must be from 0 to 1000 years");
+    require(
+        settings.at == null || Math.abs(settings.at.getEpochSecond()) < Long.MAX_VALUE / 4000,
+        "the time is out of range");
+    AnchorFiles anchors =
+        new AnchorFiles(
+            Objects.requireNonNullElseGet(settings.at, Instant::now), settings.warnings);
+    for (Settings.KeyPath key : settings.trust) {
+      anchors.trust(key.name(), key.path());
+    }
+    for (Settings.KeyPath secret : settings.secrets) {
+      anchors.secret(secret.name(), secret.path());
+    }
+    Policy policy = settings.anyPolicy ? BuiltInPolicy.ANY : BuiltInPolicy.DEFAULT;
+    return new Configuration(
+        anchors.anchors(),
+        GivenPacket.readAll(settings.certificates, settings.warnings),
+        new NdnRules(
+            policy,
+            settings.signedPrefixes.stream().map(Name::parse).toList(),
+            Set.copyOf(settings.requiredFields)),
+        new ReplayRules(
+            settings.replayScope,
+            settings.gracePeriod.toMillis(),
+            settings.nonceWindow,
+            settings.firstSequenceNumber),
+        settings.at,
+        settings.allowUnsigned,
+        settings.threads,
+        Engines.open(settings.engine, settings.warnings),
+        settings.cache);
+  }
+
+  /** The time at which a packet without one of its own is judged. */
+  public long clockMillis() {
+    return at != null ? at.toEpochMilli() : System.currentTimeMillis();
+  }
+
+  private static void require(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package io.sigsift.pipeline;
+
+import java.util.function.BooleanSupplier;
+
+/** Lets threads sleep until another has made progress, so that none spins. */
+final class Doorbell {
+  /** Call after the change that waiters look for is visible. */
+  synchronized void ring() {
+    notifyAll();
+  }
+
+  /** Returns once the condition holds. An interrupt is kept for the caller to act on. */
+  void await(BooleanSupplier condition) {
+    if (condition.getAsBoolean()) {
+      return;
+    }
+    boolean interrupted = false;
+    synchronized (this) {
+      while (!condition.getAsBoolean()) {
+        try {
+          wait();
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.sigsift.pipeline;
+
+import io.sigsift.cache.CacheCounts;
+import io.sigsift.cache.Checker;
+import io.sigsift.cache.ResultCache;
+import io.sigsift.capture.InputReader;
+import io.sigsift.ndn.CertificateCollector;
+import io.sigsift.ndn.Certificates;
+import io.sigsift.ndn.NdnChainRules;
+import io.sigsift.ndn.NdnJudge;
+import io.sigsift.ndn.NdnPacket;
+import io.sigsift.ndn.NdnProtocol;
+import io.sigsift.packet.Coverage;
+import io.sigsift.packet.Format;
+import io.sigsift.packet.Limits;
+import io.sigsift.packet.PacketSink;
+import io.sigsift.packet.Protocol;
+import io.sigsift.trust.KeyCollector;
+import io.sigsift.trust.KeyRing;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** The one place that lists the formats. An instance holds their keys and caches for one run. */
+public final class Formats {
+  private final Configuration configuration;
+  private final Coverage coverage;
+  private final @Nullable ResultCache cache;
+  private final CacheCounts counts = new CacheCounts();
+  private final AtomicLong learnt = new AtomicLong();
+  private final KeyRing ndnKeys;
+  private final Map<Format, KeyCollector> collectors = new EnumMap<>(Format.class);
+
+  /** Calls {@code discover} before any lookup that the anchors do not answer. */
+  public Formats(Configuration configuration, Coverage coverage, Runnable discover) {
+    this.configuration = configuration;
+    this.coverage = coverage;
+    this.cache = configuration.cache() ? new ResultCache(ResultCache.DEFAULT_ENTRIES) : null;
+    ndnKeys =
+        new KeyRing(
+            configuration.anchors(),
+            new NdnChainRules(configuration.ndn().policy(), newChecker()),
+            discover,
+            learnt,
+            Limits.CERTIFICATE_BYTES);
+    collectors.put(Format.NDN, new CertificateCollector(ndnKeys));
+    for (GivenPacket given : configuration.certificates()) {
+      learn(
+          given.seen().input(),
+          given.seen().frame(),
+          given.format(),
+          given.bytes(),
+          0,
+          given.bytes().length);
+    }
+  }
+
+  public static List<Protocol> protocols(PacketSink sink, Coverage coverage) {
+    return List.of(new NdnProtocol(sink, coverage));
+  }
+
+  public static InputReader reader(PacketSink sink, Coverage coverage) {
+    return new InputReader(protocols(sink, coverage), sink, coverage);
+  }
+
+  static boolean holdsKey(Format format, byte[] bytes, int from, int to) {
+    NdnPacket packet = new NdnPacket();
+    return format == Format.NDN
+        && packet.decode(bytes, from, to) == null
+        && Certificates.isCertificate(packet);
+  }
+
+  /** A set of judges for one thread. */
+  public Judges newJudges() {
+    Checker checker = newChecker();
+    return new Judges(
+        checker, Map.of(Format.NDN, new NdnJudge(configuration.ndn(), ndnKeys, checker, coverage)));
+  }
+
+  /** Learns the keys in a packet, and says whether it held any. */
+  public synchronized boolean learn(
+      String input, long frame, Format format, byte[] bytes, int from, int to) {
+    KeyCollector collector = collectors.get(format);
+    return collector != null && collector.collect(input, frame, bytes, from, to);
+  }
+
+  /** The number of certificates learnt so far. */
+  public long learnt() {
+    return learnt.get();
+  }
+
+  public CacheCounts counts() {
+    return counts;
+  }
+
+  private Checker newChecker() {
+    return new Checker(configuration.engine(), cache, counts);
+  }
+}

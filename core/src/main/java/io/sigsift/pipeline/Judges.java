@@ -1,0 +1,41 @@
+package io.sigsift.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.cache.Checker;
+import io.sigsift.packet.Format;
+import io.sigsift.packet.Judge;
+import io.sigsift.packet.Packet;
+import java.util.Arrays;
+import java.util.Map;
+
+/** One thread's judge for each format. */
+public final class Judges {
+  private final Checker checker;
+  private final Judge[] byFormat;
+
+  Judges(Checker checker, Map<Format, Judge> judges) {
+    this.checker = checker;
+    this.byFormat =
+        Arrays.stream(Format.values())
+            .map(format -> requireNonNull(judges.get(format)))
+            .toArray(Judge[]::new);
+  }
+
+  /** Gives each packet its verdict, replay rules apart. */
+  public void judge(Packet[] packets, int count) {
+    for (int i = 0; i < count; i++) {
+      Packet packet = packets[i];
+      packet.clearRecord();
+      byFormat[packet.format.ordinal()].begin(packet);
+    }
+    checker.run();
+    for (Judge judge : byFormat) {
+      judge.finish();
+    }
+  }
+
+  public void judge(Packet packet) {
+    judge(new Packet[] {packet}, 1);
+  }
+}

@@ -1,0 +1,11 @@
+package io.sigsift.pipeline;
+
+import io.sigsift.packet.Packet;
+
+/** Takes records in input order, on one thread at a time. A packet is only lent for the call. */
+public interface RecordSink {
+  void accept(Packet packet);
+
+  /** No more records are ready; a sink for live input writes out what it holds. */
+  default void idle() {}
+}

@@ -1,0 +1,39 @@
+package io.sigsift.pipeline;
+
+import io.sigsift.ReplayField;
+import io.sigsift.ReplayScope;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The options of a verifier as given, before any file is read. */
+public final class Settings {
+  public static final int DEFAULT_NONCE_WINDOW = 100_000;
+
+  /** A key file, and the NDN name bound to it if any. */
+  public record KeyPath(@Nullable String name, Path path) {}
+
+  public final List<KeyPath> trust = new ArrayList<>();
+  public final List<KeyPath> secrets = new ArrayList<>();
+  public final List<Path> certificates = new ArrayList<>();
+  public boolean anyPolicy;
+  public @Nullable Instant at;
+  public ReplayScope replayScope = ReplayScope.RECEIVER;
+  public Duration gracePeriod = Duration.ofSeconds(60);
+  public int nonceWindow = DEFAULT_NONCE_WINDOW;
+  public long firstSequenceNumber;
+  public final Set<ReplayField> requiredFields = EnumSet.noneOf(ReplayField.class);
+  public final List<String> signedPrefixes = new ArrayList<>();
+  public boolean allowUnsigned;
+  public int threads = Runtime.getRuntime().availableProcessors();
+  public String engine = "conscrypt";
+  public boolean cache = true;
+  public Consumer<String> warnings =
+      message -> System.getLogger("io.sigsift").log(System.Logger.Level.WARNING, message);
+}

@@ -1,0 +1,89 @@
+package io.sigsift.pipeline;
+
+import io.sigsift.packet.Coverage;
+import io.sigsift.packet.Damage;
+import io.sigsift.packet.Format;
+import io.sigsift.packet.Limits;
+import io.sigsift.packet.Origin;
+import io.sigsift.packet.PacketSink;
+import io.sigsift.packet.Protocol;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Unwraps a message that must hold exactly one packet. One thread at a time may use it. */
+public final class SingleMessage {
+  private final Found found = new Found();
+  private final List<Protocol> protocols = Formats.protocols(found, new Coverage());
+  private final Origin origin = new Origin();
+
+  /** Makes exactly one call of the sink, whatever the bytes are. */
+  public void unwrap(Origin where, byte[] bytes, int from, int to, PacketSink sink) {
+    found.count = 0;
+    Damage otherwise = Damage.NOT_A_PACKET;
+    for (int i = 0; i < protocols.size() && from < to; i++) {
+      Protocol protocol = protocols.get(i);
+      long length = protocol.measure(bytes, from, to);
+      if (length == Protocol.FOREIGN) {
+        continue;
+      }
+      if (length != to - from) {
+        protocol.deliverDamaged(
+            origin,
+            length == Protocol.MORE || length > to - from ? Damage.CUT_SHORT : Damage.BAD_ENCODING,
+            bytes,
+            from,
+            to);
+      } else if (length > Limits.PACKET_BYTES) {
+        protocol.deliverDamaged(origin, Damage.TOO_LARGE, bytes, from, to);
+      } else {
+        protocol.deliver(origin, bytes, from, to);
+      }
+      protocol.expire(Long.MAX_VALUE);
+      otherwise = found.count == 0 ? Damage.NOT_A_PACKET : Damage.BAD_ENCODING;
+      break;
+    }
+    if (found.count != 1) {
+      sink.damaged(where, otherwise);
+    } else if (found.damage != null) {
+      sink.damaged(where, found.damage, found.format, found.bytes, found.from, found.to);
+    } else if (found.nack) {
+      sink.nack(where, found.bytes, found.from, found.to);
+    } else {
+      sink.packet(where, found.format, found.bytes, found.from, found.to);
+    }
+  }
+
+  private static final class Found implements PacketSink {
+    int count;
+    Format format = Format.NDN;
+    byte[] bytes = {};
+    int from;
+    int to;
+    boolean nack;
+    @Nullable Damage damage;
+
+    @Override
+    public void packet(Origin origin, Format format, byte[] bytes, int from, int to) {
+      count++;
+      this.format = format;
+      this.bytes = bytes;
+      this.from = from;
+      this.to = to;
+      nack = false;
+      damage = null;
+    }
+
+    @Override
+    public void nack(Origin origin, byte[] bytes, int from, int to) {
+      packet(origin, Format.NDN, bytes, from, to);
+      nack = true;
+    }
+
+    @Override
+    public void damaged(
+        Origin origin, Damage damage, Format format, byte[] bytes, int from, int to) {
+      packet(origin, format, bytes, from, to);
+      this.damage = damage;
+    }
+  }
+}

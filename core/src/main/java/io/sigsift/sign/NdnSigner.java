@@ -1,0 +1,162 @@
+package io.sigsift.sign;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.sigsift.crypto.Hash;
+import io.sigsift.ndn.Certificates;
+import io.sigsift.ndn.Name;
+import io.sigsift.ndn.SignatureType;
+import io.sigsift.ndn.TlvWriter;
+import io.sigsift.ndn.Types;
+import java.time.Instant;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Signs NDN packets. Names are URIs as ndn-cxx prints them, and one that is not throws {@link
+ * IllegalArgumentException}. Immutable.
+ */
+public final class NdnSigner {
+  private static final long CERTIFICATE_FRESHNESS_MILLIS = 3_600_000;
+
+  private final @Nullable SigningKey key;
+
+  /** SignatureType and KeyLocator. */
+  private final byte[] info;
+
+  private NdnSigner(@Nullable SigningKey key, byte @Nullable [] locator) {
+    SignatureType type =
+        key == null ? SignatureType.DIGEST : SignatureType.of(key.verificationKey().type());
+    TlvWriter fields = new TlvWriter().addNumber(Types.SIGNATURE_TYPE, type.number());
+    this.key = key;
+    this.info = (locator == null ? fields : fields.add(Types.KEY_LOCATOR, locator)).toByteArray();
+  }
+
+  /** Returns a signer whose KeyLocator is this key name or certificate name. */
+  public static NdnSigner of(SigningKey key, String locator) {
+    return new NdnSigner(key, nameElement(Name.parse(locator)));
+  }
+
+  /** Returns a signer whose KeyLocator is the key's digest. */
+  public static NdnSigner byKeyDigest(SigningKey key) {
+    return new NdnSigner(
+        key, TlvWriter.element(Types.KEY_DIGEST, key.verificationKey().fingerprint()));
+  }
+
+  /** Returns the signer for DigestSha256, which has no key. */
+  public static NdnSigner digest() {
+    return new NdnSigner(null, null);
+  }
+
+  /** Returns a Data packet. */
+  public byte[] data(String name, byte[] content) {
+    return data(Name.parse(name), new byte[0], content, new byte[0]);
+  }
+
+  /**
+   * Returns the Data {@code prefix/seg=segment}, with the last segment's number as FinalBlockId.
+   */
+  public byte[] segment(String prefix, long segment, long lastSegment, byte[] content) {
+    byte[] last =
+        TlvWriter.element(
+            Types.FINAL_BLOCK_ID, TlvWriter.element(Types.SEGMENT, TlvWriter.number(lastSegment)));
+    return data(
+        Name.parse(prefix).append(Types.SEGMENT, TlvWriter.number(segment)),
+        last,
+        content,
+        new byte[0]);
+  }
+
+  /**
+   * Returns a certificate.
+   *
+   * @param name {@code IDENTITY/KEY/key-id/issuer-id/version}
+   * @param publicKey a DER SubjectPublicKeyInfo
+   */
+  public byte[] certificate(String name, byte[] publicKey, Instant notBefore, Instant notAfter) {
+    Name parsed = Name.parse(name);
+    if (!parsed.hasKeyMarker(4)) {
+      throw new IllegalArgumentException(
+          "'" + name + "' is not of the form IDENTITY/KEY/key-id/issuer-id/version");
+    }
+    byte[] meta =
+        new TlvWriter()
+            .addNumber(Types.CONTENT_TYPE, Types.CONTENT_TYPE_KEY)
+            .addNumber(Types.FRESHNESS_PERIOD, CERTIFICATE_FRESHNESS_MILLIS)
+            .toByteArray();
+    return data(
+        parsed,
+        meta,
+        publicKey,
+        TlvWriter.element(
+            Types.VALIDITY_PERIOD,
+            date(Types.NOT_BEFORE, notBefore),
+            date(Types.NOT_AFTER, notAfter)));
+  }
+
+  /** Returns an Interest signed the current way; its name gains the parameters digest. */
+  public byte[] interest(String name, byte[] parameters, InterestFields fields) {
+    TlvWriter signatureInfo = new TlvWriter().addEncoded(info);
+    if (fields.nonce != null) {
+      signatureInfo.add(Types.SIGNATURE_NONCE, fields.nonce);
+    }
+    if (fields.time != null) {
+      signatureInfo.addNumber(Types.SIGNATURE_TIME, fields.time.toEpochMilli());
+    }
+    if (fields.sequenceNumber != null) {
+      signatureInfo.addNumber(Types.SIGNATURE_SEQ_NUM, fields.sequenceNumber);
+    }
+    Name prefix = Name.parse(name);
+    TlvWriter tail =
+        new TlvWriter()
+            .add(Types.APPLICATION_PARAMETERS, parameters)
+            .add(Types.INTEREST_SIGNATURE_INFO, signatureInfo.toByteArray());
+    byte[] signed =
+        new TlvWriter().addEncoded(prefix.encoded()).addEncoded(tail.toByteArray()).toByteArray();
+    byte[] digested = tail.add(Types.INTEREST_SIGNATURE_VALUE, sign(signed)).toByteArray();
+    return wrapInterest(prefix.append(Types.PARAMETERS_DIGEST, Hash.SHA256.of(digested)), digested);
+  }
+
+  /** Returns an Interest signed the older way, in four more name components. */
+  public byte[] command(String name, Instant time, long nonce) {
+    Name signed =
+        Name.parse(name)
+            .append(Types.GENERIC, TlvWriter.number(time.toEpochMilli()))
+            .append(Types.GENERIC, TlvWriter.number(nonce))
+            .append(Types.GENERIC, TlvWriter.element(Types.SIGNATURE_INFO, info));
+    return wrapInterest(
+        signed.append(
+            Types.GENERIC, TlvWriter.element(Types.SIGNATURE_VALUE, sign(signed.encoded()))),
+        new byte[0]);
+  }
+
+  private byte[] data(Name name, byte[] meta, byte[] content, byte[] moreInfo) {
+    TlvWriter fields = new TlvWriter().addEncoded(nameElement(name));
+    if (meta.length > 0) {
+      fields.add(Types.META_INFO, meta);
+    }
+    byte[] signed =
+        fields.add(Types.CONTENT, content).add(Types.SIGNATURE_INFO, info, moreInfo).toByteArray();
+    return TlvWriter.element(
+        Types.DATA, signed, TlvWriter.element(Types.SIGNATURE_VALUE, sign(signed)));
+  }
+
+  /** The forwarding nonce comes from the name, which already differs for every signed Interest. */
+  private static byte[] wrapInterest(Name name, byte[] tail) {
+    byte[] nonce = Arrays.copyOf(Hash.SHA256.of(name.encoded()), 4);
+    return TlvWriter.element(
+        Types.INTEREST, nameElement(name), TlvWriter.element(Types.NONCE, nonce), tail);
+  }
+
+  private byte[] sign(byte[] signedPortion) {
+    return key == null ? Hash.SHA256.of(signedPortion) : key.sign(signedPortion);
+  }
+
+  private static byte[] nameElement(Name name) {
+    return TlvWriter.element(Types.NAME, name.encoded());
+  }
+
+  private static byte[] date(int type, Instant time) {
+    return TlvWriter.element(type, Certificates.DATE.format(time).getBytes(US_ASCII));
+  }
+}

@@ -1,0 +1,97 @@
+package io.sigsift.sign;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.Scheme;
+import io.sigsift.crypto.Signing;
+import io.sigsift.crypto.VerificationKey;
+import java.security.GeneralSecurityException;
+import java.security.InvalidKeyException;
+import java.security.KeyPair;
+import java.security.PrivateKey;
+import java.security.SecureRandom;
+import org.jspecify.annotations.Nullable;
+
+/** A private key with its public half, or an HMAC secret. Immutable. */
+public final class SigningKey {
+  private final VerificationKey verificationKey;
+  private final @Nullable PrivateKey privateKey;
+
+  private SigningKey(VerificationKey verificationKey, @Nullable PrivateKey privateKey) {
+    this.verificationKey = verificationKey;
+    this.privateKey = privateKey;
+  }
+
+  /** Returns a new key pair. */
+  public static SigningKey generate(KeyAlgorithm algorithm) {
+    try {
+      return of(Signing.generate(algorithm.type, algorithm.bits, new SecureRandom()));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this Java runtime cannot make " + algorithm + " keys", e);
+    }
+  }
+
+  /**
+   * Returns the key for an RSA, EC, Ed25519 or DSA pair.
+   *
+   * @throws IllegalArgumentException if the pair is of another sort
+   */
+  public static SigningKey of(KeyPair pair) {
+    try {
+      VerificationKey key = VerificationKey.parse(pair.getPublic().getEncoded());
+      return new SigningKey(key, Signing.privateKey(key.type(), pair.getPrivate().getEncoded()));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalArgumentException(
+          "cannot sign with this " + pair.getPublic().getAlgorithm() + " key", e);
+    }
+  }
+
+  /**
+   * Returns the key for HMAC-SHA256 under a secret.
+   *
+   * @throws IllegalArgumentException if the secret is empty
+   */
+  public static SigningKey hmac(byte[] secret) {
+    try {
+      return new SigningKey(VerificationKey.hmac(secret), null);
+    } catch (InvalidKeyException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Returns the public key as a DER SubjectPublicKeyInfo.
+   *
+   * @throws IllegalStateException if this is an HMAC secret
+   */
+  public byte[] publicKey() {
+    if (privateKey == null) {
+      throw new IllegalStateException("an HMAC secret has no public key");
+    }
+    return verificationKey.encoded();
+  }
+
+  VerificationKey verificationKey() {
+    return verificationKey;
+  }
+
+  byte[] sign(byte[] message) {
+    return sign(requireNonNull(Scheme.usualFor(verificationKey.type())), Hash.SHA256, message);
+  }
+
+  byte[] sign(Scheme scheme, Hash hash, byte[] message) {
+    try {
+      return privateKey == null
+          ? Signing.hmac(verificationKey, message)
+          : Signing.sign(privateKey, verificationKey.bits(), scheme, hash, message);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("cannot sign with " + scheme.label(hash), e);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return verificationKey.toString();
+  }
+}

@@ -1,0 +1,61 @@
+package io.sigsift.trust;
+
+import io.sigsift.Reason;
+import io.sigsift.crypto.VerificationKey;
+import io.sigsift.packet.Bytes;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A key under one name, with its chains. Its {@link KeyRing} changes it; workers only read. */
+public final class KnownKey {
+  private final VerificationKey key;
+  private final Bytes fingerprint;
+  private final @Nullable Bytes name;
+  private final @Nullable Anchor anchor;
+  private final long since;
+
+  final List<Bytes> handles = new ArrayList<>(2);
+  final List<Certificate> certificates = new ArrayList<>(1);
+
+  /** Why a key with a chain could not vouch for this one, if one tried. */
+  @Nullable Reason refusal;
+
+  /** Replaced whole, so that workers need no lock. */
+  volatile List<Chain> chains = List.of();
+
+  KnownKey(VerificationKey key, @Nullable Bytes name, @Nullable Anchor anchor, long since) {
+    this.key = key;
+    this.fingerprint = Bytes.wrap(key.fingerprint());
+    this.name = name;
+    this.anchor = anchor;
+    this.since = since;
+  }
+
+  public VerificationKey key() {
+    return key;
+  }
+
+  public Bytes fingerprint() {
+    return fingerprint;
+  }
+
+  /** The encoded NDN key name. */
+  public @Nullable Bytes name() {
+    return name;
+  }
+
+  /** The option that gave this key; null if it was found in a certificate. */
+  public @Nullable Anchor anchor() {
+    return anchor;
+  }
+
+  public List<Chain> chains() {
+    return chains;
+  }
+
+  /** Whether the key had arrived when this many certificates were known. */
+  public boolean existsAt(long keysKnown) {
+    return since <= keysKnown;
+  }
+}

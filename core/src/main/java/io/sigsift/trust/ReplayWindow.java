@@ -1,0 +1,121 @@
+package io.sigsift.trust;
+
+import io.sigsift.Reason;
+import io.sigsift.packet.Bytes;
+import io.sigsift.packet.Freshness;
+import io.sigsift.packet.Sighting;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Replay rules for one key at one receiver. */
+final class ReplayWindow {
+  /** A rough count of the objects around a window, and around each nonce. */
+  private static final int OVERHEAD_BYTES = 250;
+
+  /** Who used a nonce, and whether nothing else would give away a replay of that Interest. */
+  private record Use(Sighting seen, boolean onlyDefence) {}
+
+  private final Map<Bytes, Use> nonces = new LinkedHashMap<>(2);
+  private long nonceBytes;
+  private long timeMillis;
+  private @Nullable Sighting timeSetBy;
+  private long sequenceNumber;
+  private @Nullable Sighting sequenceNumberSetBy;
+  private boolean forgotADefence;
+
+  /** The rule that the Interest fails, if any. It changes nothing here. */
+  @Nullable Reason test(Freshness fields, long nowMillis, ReplayRules rules) {
+    fields.earlier = null;
+    if (fields.hasTime && timeSetBy != null && fields.timeMillis <= timeMillis) {
+      fields.earlier = timeSetBy;
+      return Reason.STALE_TIMESTAMP;
+    }
+    if (fields.hasTime
+        && timeSetBy == null
+        && !isWithinGrace(fields, nowMillis, rules.graceMillis())) {
+      return Reason.OUTSIDE_GRACE_PERIOD;
+    }
+    Use use = fields.nonce == null ? null : nonces.get(fields.nonce);
+    if (use != null) {
+      fields.earlier = use.seen();
+      return Reason.REPEATED_NONCE;
+    }
+    if (fields.hasSequenceNumber) {
+      boolean stale =
+          sequenceNumberSetBy == null
+              ? Long.compareUnsigned(fields.sequenceNumber, rules.firstSequenceNumber()) < 0
+              : Long.compareUnsigned(fields.sequenceNumber, sequenceNumber) <= 0;
+      if (stale) {
+        fields.earlier = sequenceNumberSetBy;
+        return Reason.STALE_SEQUENCE_NUMBER;
+      }
+    }
+    return null;
+  }
+
+  /** Records an Interest that has passed every check. */
+  void admit(Freshness fields, Sighting seen, int nonceWindow) {
+    if (fields.hasTime) {
+      timeMillis = fields.timeMillis;
+      timeSetBy = seen;
+    }
+    if (fields.hasSequenceNumber) {
+      sequenceNumber = fields.sequenceNumber;
+      sequenceNumberSetBy = seen;
+    }
+    if (fields.nonce != null) {
+      nonces.put(fields.nonce, new Use(seen, reliesOnNonce(fields)));
+      nonceBytes += OVERHEAD_BYTES + fields.nonce.array().length;
+      if (nonces.size() > nonceWindow) {
+        forgetOldestNonce();
+      }
+    }
+  }
+
+  /** Whether this Interest could be an exact replay of one that is forgotten. */
+  boolean cannotRuleOut(Freshness fields) {
+    return forgotADefence && reliesOnNonce(fields);
+  }
+
+  /** Takes on another window's high-water marks, so that what that one refused is still refused. */
+  void inherit(ReplayWindow other) {
+    if (other.timeSetBy != null && (timeSetBy == null || other.timeMillis > timeMillis)) {
+      timeMillis = other.timeMillis;
+      timeSetBy = other.timeSetBy;
+    }
+    if (other.sequenceNumberSetBy != null
+        && (sequenceNumberSetBy == null
+            || Long.compareUnsigned(other.sequenceNumber, sequenceNumber) > 0)) {
+      sequenceNumber = other.sequenceNumber;
+      sequenceNumberSetBy = other.sequenceNumberSetBy;
+    }
+    forgotADefence |=
+        other.forgotADefence || other.nonces.values().stream().anyMatch(Use::onlyDefence);
+  }
+
+  long weight() {
+    return OVERHEAD_BYTES + nonceBytes;
+  }
+
+  private void forgetOldestNonce() {
+    Iterator<Map.Entry<Bytes, Use>> oldestFirst = nonces.entrySet().iterator();
+    Map.Entry<Bytes, Use> oldest = oldestFirst.next();
+    forgotADefence |= oldest.getValue().onlyDefence();
+    nonceBytes -= OVERHEAD_BYTES + oldest.getKey().array().length;
+    oldestFirst.remove();
+  }
+
+  private static boolean reliesOnNonce(Freshness fields) {
+    return fields.nonce != null && !fields.hasTime && !fields.hasSequenceNumber;
+  }
+
+  /** The current specification bounds only the past, and strictly; the older one both sides. */
+  private static boolean isWithinGrace(Freshness fields, long nowMillis, long graceMillis) {
+    return fields.command
+        ? fields.timeMillis >= nowMillis - graceMillis
+            && fields.timeMillis <= nowMillis + graceMillis
+        : fields.timeMillis > nowMillis - graceMillis;
+  }
+}

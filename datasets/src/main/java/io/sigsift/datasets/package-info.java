@@ -1,0 +1,5 @@
+/** Writes workloads: captures of signed packets, for tests and measurements. */
+@NullMarked
+package io.sigsift.datasets;
+
+import org.jspecify.annotations.NullMarked;

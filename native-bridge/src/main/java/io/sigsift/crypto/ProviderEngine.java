@@ -1,0 +1,157 @@
+package io.sigsift.crypto;
+
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.NoSuchAlgorithmException;
+import java.security.Provider;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.security.spec.MGF1ParameterSpec;
+import java.security.spec.PSSParameterSpec;
+import java.security.spec.X509EncodedKeySpec;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code conscrypt} and {@code jdk} engines, which differ only in their provider. RSA and ECDSA
+ * get the digest through the {@code NONEwith} algorithms: that hashes once, and spares Conscrypt a
+ * finalizable native context for every check.
+ */
+final class ProviderEngine implements Engine {
+  private final @Nullable Provider conscrypt;
+
+  /** With null, the JDK's own providers do everything. */
+  ProviderEngine(@Nullable Provider conscrypt) {
+    this.conscrypt = conscrypt;
+  }
+
+  @Override
+  public String name() {
+    return conscrypt == null ? "jdk" : "conscrypt";
+  }
+
+  @Override
+  public Session newSession() {
+    return new ProviderSession();
+  }
+
+  static PSSParameterSpec pssParameters(Scheme scheme, Hash hash, int modulusBits) {
+    int longest = (modulusBits + 6) / 8 - hash.length() - 2;
+    return new PSSParameterSpec(
+        hash.standardName(),
+        "MGF1",
+        new MGF1ParameterSpec(hash.standardName()),
+        scheme == Scheme.RSA_PSS ? hash.length() : longest,
+        PSSParameterSpec.TRAILER_FIELD_BC);
+  }
+
+  /** Conscrypt has no DSA. */
+  private @Nullable Provider providerFor(KeyType type) {
+    return type == KeyType.DSA ? null : conscrypt;
+  }
+
+  /**
+   * A key from the provider's own factory is much faster than one that it must convert each time.
+   */
+  private PublicKey convert(VerificationKey key) throws GeneralSecurityException {
+    Provider provider = providerFor(key.type());
+    PublicKey converted = provider == null ? key.jdkForm : key.conscryptForm;
+    if (converted != null) {
+      return converted;
+    }
+    String algorithm = key.type().standardName();
+    X509EncodedKeySpec spec = new X509EncodedKeySpec(key.encoded());
+    if (provider == null) {
+      converted = KeyFactory.getInstance(algorithm).generatePublic(spec);
+      key.jdkForm = converted;
+    } else {
+      converted = KeyFactory.getInstance(algorithm, provider).generatePublic(spec);
+      key.conscryptForm = converted;
+    }
+    return converted;
+  }
+
+  private Signature newSignature(Scheme scheme, Hash hash) throws NoSuchAlgorithmException {
+    Provider provider = providerFor(scheme.keyType());
+    String algorithm =
+        switch (scheme) {
+          case RSA_PKCS1 -> "NONEwithRSA";
+          case RSA_PSS, RSA_PSS_LONGEST_SALT ->
+              provider == null ? "RSASSA-PSS" : hash.name() + "withRSA/PSS";
+          case ECDSA -> "NONEwithECDSA";
+          case ED25519 -> "Ed25519";
+          case DSA -> hash.name() + "withDSA";
+          case HMAC -> throw new IllegalArgumentException("HMAC needs no engine");
+        };
+    return provider == null
+        ? Signature.getInstance(algorithm)
+        : Signature.getInstance(algorithm, provider);
+  }
+
+  private final class ProviderSession implements Session {
+    private final @Nullable Verification[][] verifications =
+        new Verification[Scheme.values().length][Hash.values().length];
+
+    @Override
+    public void verify(SignatureCheck[] checks, int count) {
+      for (int i = 0; i < count; i++) {
+        checks[i].outcome = verify(checks[i]);
+      }
+    }
+
+    private Outcome verify(SignatureCheck check) {
+      if (conscrypt == null && check.key().curve() == Curve.P224) {
+        return Outcome.UNSUPPORTED;
+      }
+      @Nullable Verification[] byHash = verifications[check.scheme.ordinal()];
+      try {
+        Verification verification = byHash[check.hash.ordinal()];
+        if (verification == null) {
+          verification = new Verification(newSignature(check.scheme, check.hash), check.hash);
+          byHash[check.hash.ordinal()] = verification;
+        }
+        return verification.matches(check) ? Outcome.MATCH : Outcome.MISMATCH;
+      } catch (NoSuchAlgorithmException e) {
+        return Outcome.UNSUPPORTED;
+      } catch (GeneralSecurityException | RuntimeException e) {
+        // Providers throw for some wrong signatures and keys, and may be left half way through.
+        byHash[check.hash.ordinal()] = null;
+        return Outcome.MISMATCH;
+      }
+    }
+  }
+
+  /** One provider object, initialised again only when the key changes or a check fails. */
+  private final class Verification {
+    private final Signature signature;
+    private final byte[] digestInfo;
+    private @Nullable VerificationKey readyFor;
+
+    Verification(Signature signature, Hash hash) {
+      this.signature = signature;
+      this.digestInfo = hash.newDigestInfo();
+    }
+
+    boolean matches(SignatureCheck check) throws GeneralSecurityException {
+      VerificationKey key = check.key();
+      if (!key.equals(readyFor)) {
+        if (check.scheme == Scheme.RSA_PSS || check.scheme == Scheme.RSA_PSS_LONGEST_SALT) {
+          signature.setParameter(pssParameters(check.scheme, check.hash, key.bits()));
+        }
+        signature.initVerify(convert(key));
+      }
+      int length = check.hash.length();
+      switch (check.scheme) {
+        case RSA_PKCS1 -> {
+          System.arraycopy(check.digest, 0, digestInfo, digestInfo.length - length, length);
+          signature.update(digestInfo);
+        }
+        case ECDSA -> signature.update(check.digest, 0, length);
+        default -> signature.update(check.message, check.messageOffset, check.messageLength);
+      }
+      boolean matches =
+          signature.verify(check.signature, check.signatureOffset, check.signatureLength);
+      readyFor = matches ? key : null;
+      return matches;
+    }
+  }
+}
