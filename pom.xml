@@ -63,6 +63,10 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <includes>
+              <include>**/*Test.java</include>
+              <include>**/*Properties.java</include>
+            </includes>
             <argLine>--enable-native-access=ALL-UNNAMED</argLine>
             <properties>
               <configurationParameters>

@@ -39,7 +39,7 @@ public final class Main {
     line.setParameterExceptionHandler(
         (failure, ignored) -> {
           terminal.error(
-              failure.getMessage().lines().findFirst().orElse("")
+              Failures.describe(failure)
                   + " (see '"
                   + failure.getCommandLine().getCommandSpec().qualifiedName()
                   + " --help')");

@@ -75,7 +75,7 @@ public final class InputReader {
     int sniffed = source.position + Math.min(source.available(), SNIFFED_BYTES);
     boolean text = SavedText.isText(SavedText.decode(source.bytes, source.position, sniffed));
     if (!text && holdsMessages(source.bytes, source.position, source.limit)) {
-      StreamSplitter splitter = new StreamSplitter(protocols, sink, coverage, true);
+      StreamSplitter splitter = StreamSplitter.ofFile(protocols, sink, coverage);
       for (; source.require(1); source.position = source.limit) {
         splitter.feed(file, source.bytes, source.position, source.limit);
       }
@@ -124,7 +124,7 @@ public final class InputReader {
             sink.damaged(file, Damage.NOT_A_PACKET);
           }
           if (ours) {
-            StreamSplitter splitter = new StreamSplitter(protocols, sink, coverage, true);
+            StreamSplitter splitter = StreamSplitter.ofFile(protocols, sink, coverage);
             splitter.feed(file, bytes, 0, bytes.length);
             splitter.end(file, Damage.CUT_SHORT);
           }

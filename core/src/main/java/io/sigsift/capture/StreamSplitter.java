@@ -20,8 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class StreamSplitter {
   private static final byte[] NOTHING = {};
 
-  /** A longer message is not believed while hunting, since all after it would wait for its end. */
-  private static final int HUNTED_MESSAGE_BYTES = 72 << 10;
+  /**
+   * A hunt in a connection believes no longer message, since all after it would wait for its end.
+   */
+  private static final int LONGEST_HUNTED_ON_TCP = 72 << 10;
 
   /** Enough of a message for {@link Protocol#opens} to tell. */
   private static final int OPENING_BYTES = 128;
@@ -35,11 +37,12 @@ final class StreamSplitter {
   private final Protocol[] protocols;
   private final PacketSink sink;
   private final Coverage coverage;
+  private final int longestHunted;
 
   private @Nullable Protocol current;
   private boolean hunting;
   private boolean recognised;
-  private long work = 16L * HUNTED_MESSAGE_BYTES;
+  private long work;
 
   /** The start of a message that is not yet whole. */
   private byte[] held = NOTHING;
@@ -51,11 +54,27 @@ final class StreamSplitter {
   /** The rest of a message that was already reported. */
   private long toSkip;
 
-  StreamSplitter(Protocol[] protocols, PacketSink sink, Coverage coverage, boolean atMessageStart) {
+  private StreamSplitter(
+      Protocol[] protocols,
+      PacketSink sink,
+      Coverage coverage,
+      int longestHunted,
+      boolean atMessageStart) {
     this.protocols = protocols;
     this.sink = sink;
     this.coverage = coverage;
+    this.longestHunted = longestHunted;
+    this.work = 4L * longestHunted;
     this.hunting = !atMessageStart;
+  }
+
+  static StreamSplitter ofFile(Protocol[] protocols, PacketSink sink, Coverage coverage) {
+    return new StreamSplitter(protocols, sink, coverage, Limits.PACKET_BYTES, true);
+  }
+
+  static StreamSplitter ofConnection(
+      Protocol[] protocols, PacketSink sink, Coverage coverage, boolean atMessageStart) {
+    return new StreamSplitter(protocols, sink, coverage, LONGEST_HUNTED_ON_TCP, atMessageStart);
   }
 
   /** Whether the stream has held any of our traffic. */
@@ -206,7 +225,7 @@ final class StreamSplitter {
   private void loseStep(
       Origin origin, @Nullable Protocol protocol, Damage damage, byte[] bytes, int at, int to) {
     if (protocol != null && (origin.owned || (recognised && damage == Damage.TOO_LARGE))) {
-      protocol.deliverDamaged(origin, damage, bytes, at, Math.min(to, at + HUNTED_MESSAGE_BYTES));
+      protocol.deliverDamaged(origin, damage, bytes, at, Math.min(to, at + longestHunted));
     } else if (origin.owned) {
       sink.damaged(origin, damage);
     }
@@ -222,10 +241,10 @@ final class StreamSplitter {
         if (!protocol.mayStartWith(bytes[at])) {
           continue;
         }
-        int end = Math.min(to, at + HUNTED_MESSAGE_BYTES);
+        int end = Math.min(to, at + longestHunted);
         long length = protocol.measure(bytes, at, end);
         boolean whole = length > 0 && length <= end - at;
-        if (length < 0 || length > HUNTED_MESSAGE_BYTES || (!whole && end < to)) {
+        if (length < 0 || length > longestHunted || (!whole && end < to)) {
           work -= length == Protocol.FOREIGN ? 0 : protocol.declaresLength() ? 1 : end - at;
         } else if (whole) {
           if (isMessage(protocol, bytes, at, at + (int) length, to)) {

@@ -89,6 +89,11 @@ public record Configuration(
         settings.cache);
   }
 
+  Configuration withEngine(Engine other) {
+    return new Configuration(
+        anchors, certificates, ndn, replay, at, allowUnsigned, threads, other, cache);
+  }
+
   /** The time at which a packet without one of its own is judged. */
   public long clockMillis() {
     return at != null ? at.toEpochMilli() : System.currentTimeMillis();

@@ -29,7 +29,7 @@ public final class FileRun implements Closeable {
     this.inputs = inputs;
     this.tally = new Tally(configuration.allowUnsigned());
     this.scan = new KeyScan(inputs);
-    this.formats = new Formats(configuration, coverage, this::discoverKeys);
+    this.formats = new Formats(configuration, coverage, this::discover);
   }
 
   /**
@@ -80,9 +80,9 @@ public final class FileRun implements Closeable {
     return bytesRead.get();
   }
 
-  /** Makes sure that the keys of all inputs are known. */
-  public void discoverKeys() {
-    scan.complete(formats);
+  /** See {@link Discovery#advance}. */
+  public boolean discover(boolean toTheEnd) {
+    return scan.advance(formats, toTheEnd);
   }
 
   @Override

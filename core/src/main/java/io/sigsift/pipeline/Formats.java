@@ -15,6 +15,7 @@ import io.sigsift.packet.Format;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Protocol;
+import io.sigsift.trust.Discovery;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
 import java.util.EnumMap;
@@ -33,8 +34,7 @@ public final class Formats {
   private final KeyRing ndnKeys;
   private final Map<Format, KeyCollector> collectors = new EnumMap<>(Format.class);
 
-  /** Calls {@code discover} before any lookup that the anchors do not answer. */
-  public Formats(Configuration configuration, Coverage coverage, Runnable discover) {
+  public Formats(Configuration configuration, Coverage coverage, Discovery discovery) {
     this.configuration = configuration;
     this.coverage = coverage;
     this.cache = configuration.cache() ? new ResultCache(ResultCache.DEFAULT_ENTRIES) : null;
@@ -42,7 +42,7 @@ public final class Formats {
         new KeyRing(
             configuration.anchors(),
             new NdnChainRules(configuration.ndn().policy(), newChecker()),
-            discover,
+            discovery,
             learnt,
             Limits.CERTIFICATE_BYTES);
     collectors.put(Format.NDN, new CertificateCollector(ndnKeys));

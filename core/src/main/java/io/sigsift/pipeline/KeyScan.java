@@ -3,42 +3,70 @@ package io.sigsift.pipeline;
 import io.sigsift.capture.Input;
 import io.sigsift.capture.InputReader;
 import io.sigsift.packet.Coverage;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 
-/** The pass over all inputs for their certificates. It is put off until some key needs it. */
+/**
+ * The pass over the inputs for their certificates. More keys never undo a valid verdict, so the
+ * head of the input is tried first, and the rest is read only when some packet needs it.
+ */
 final class KeyScan {
+  private static final long HEAD_BYTES = 4 << 20;
+
   private final List<Input> inputs;
-  private volatile boolean done;
+  private volatile boolean headRead;
+  private volatile boolean complete;
+  private long allowance;
 
   KeyScan(List<Input> inputs) {
     this.inputs = inputs;
   }
 
-  /** Returns once every input's keys are known. */
-  void complete(Formats formats) {
-    if (!done) {
-      scan(formats);
+  /** See {@link Discovery#advance}. */
+  boolean advance(Formats formats, boolean toTheEnd) {
+    if (!complete && (toTheEnd || !headRead)) {
+      scan(formats, toTheEnd);
     }
+    return complete;
   }
 
-  private synchronized void scan(Formats formats) {
-    if (done) {
+  private synchronized void scan(Formats formats, boolean toTheEnd) {
+    if (complete || (headRead && !toTheEnd)) {
       return;
     }
+    allowance = toTheEnd ? Long.MAX_VALUE : HEAD_BYTES;
     WholePackets sink =
-        (origin, format, bytes, from, to) ->
+        (origin, format, bytes, from, to) -> {
+          // What a reader salvages from a stream that was cut off here may not be in the whole.
+          if (allowance > 0) {
             formats.learn(origin.input, origin.nextRecord(), format, bytes, from, to);
+          }
+        };
     InputReader reader = Formats.reader(sink, new Coverage());
-    for (Input input : inputs) {
-      try (InputStream in = input.open()) {
-        reader.read(input.label(), in);
+    for (int i = 0; i < inputs.size() && allowance > 0; i++) {
+      try (InputStream in = new Rationed(inputs.get(i).open())) {
+        reader.read(inputs.get(i).label(), in);
       } catch (IOException e) {
         // The main pass meets the same fault, and reports it.
       }
     }
     reader.finish();
-    done = true;
+    complete = allowance > 0;
+    headRead = true;
+  }
+
+  private final class Rationed extends FilterInputStream {
+    Rationed(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int count = allowance > 0 ? in.read(into, offset, length) : -1;
+      allowance -= Math.max(count, 0);
+      return count;
+    }
   }
 }

@@ -7,6 +7,7 @@ import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
 import io.sigsift.packet.PacketSink;
+import io.sigsift.trust.Discovery;
 import io.sigsift.trust.ReplayTable;
 import java.util.Objects;
 import java.util.Queue;
@@ -25,7 +26,7 @@ public final class SinglePackets {
   public SinglePackets(Configuration configuration) {
     Coverage coverage = new Coverage();
     this.configuration = configuration;
-    this.formats = new Formats(configuration, coverage, () -> {});
+    this.formats = new Formats(configuration, coverage, Discovery.NONE);
     this.replay = new ReplayTable(configuration.replay(), coverage, Limits.REPLAY_BYTES);
   }
 

@@ -6,7 +6,7 @@ import io.sigsift.packet.Origin;
 import io.sigsift.packet.PacketSink;
 
 /** A sink for those who want only packets that may hold keys. */
-interface WholePackets extends PacketSink {
+public interface WholePackets extends PacketSink {
   @Override
   default void nack(Origin origin, byte[] bytes, int from, int to) {
     origin.nextRecord();

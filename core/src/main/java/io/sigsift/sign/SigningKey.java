@@ -1,8 +1,10 @@
 package io.sigsift.sign;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.ReproducibleEcdsa;
 import io.sigsift.crypto.Scheme;
 import io.sigsift.crypto.Signing;
 import io.sigsift.crypto.VerificationKey;
@@ -11,6 +13,7 @@ import java.security.InvalidKeyException;
 import java.security.KeyPair;
 import java.security.PrivateKey;
 import java.security.SecureRandom;
+import java.security.interfaces.ECPrivateKey;
 import org.jspecify.annotations.Nullable;
 
 /** A private key with its public half, or an HMAC secret. Immutable. */
@@ -18,7 +21,11 @@ public final class SigningKey {
   private final VerificationKey verificationKey;
   private final @Nullable PrivateKey privateKey;
 
-  private SigningKey(VerificationKey verificationKey, @Nullable PrivateKey privateKey) {
+  private final boolean seeded;
+
+  private SigningKey(
+      VerificationKey verificationKey, @Nullable PrivateKey privateKey, boolean seeded) {
+    this.seeded = seeded;
     this.verificationKey = verificationKey;
     this.privateKey = privateKey;
   }
@@ -33,6 +40,26 @@ public final class SigningKey {
   }
 
   /**
+   * Returns a key pair for tests and workloads. The seed fixes it and its signatures (PSS apart),
+   * so it protects nothing.
+   *
+   * @throws IllegalArgumentException for P-224, which only Conscrypt makes, and never from a seed
+   */
+  public static SigningKey fromSeed(KeyAlgorithm algorithm, long seed) {
+    if (algorithm == KeyAlgorithm.P224) {
+      throw new IllegalArgumentException("a P-224 key cannot be made from a seed");
+    }
+    try {
+      SecureRandom random = SecureRandom.getInstance("SHA1PRNG");
+      random.setSeed((algorithm + " " + seed).getBytes(US_ASCII));
+      SigningKey key = of(Signing.generate(algorithm.type, algorithm.bits, random));
+      return new SigningKey(key.verificationKey, key.privateKey, true);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this Java runtime cannot make " + algorithm + " keys", e);
+    }
+  }
+
+  /**
    * Returns the key for an RSA, EC, Ed25519 or DSA pair.
    *
    * @throws IllegalArgumentException if the pair is of another sort
@@ -40,7 +67,8 @@ public final class SigningKey {
   public static SigningKey of(KeyPair pair) {
     try {
       VerificationKey key = VerificationKey.parse(pair.getPublic().getEncoded());
-      return new SigningKey(key, Signing.privateKey(key.type(), pair.getPrivate().getEncoded()));
+      return new SigningKey(
+          key, Signing.privateKey(key.type(), pair.getPrivate().getEncoded()), false);
     } catch (GeneralSecurityException e) {
       throw new IllegalArgumentException(
           "cannot sign with this " + pair.getPublic().getAlgorithm() + " key", e);
@@ -54,7 +82,7 @@ public final class SigningKey {
    */
   public static SigningKey hmac(byte[] secret) {
     try {
-      return new SigningKey(VerificationKey.hmac(secret), null);
+      return new SigningKey(VerificationKey.hmac(secret), null, false);
     } catch (InvalidKeyException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
@@ -82,6 +110,9 @@ public final class SigningKey {
 
   byte[] sign(Scheme scheme, Hash hash, byte[] message) {
     try {
+      if (seeded && privateKey instanceof ECPrivateKey ec) {
+        return ReproducibleEcdsa.sign(ec, hash, message);
+      }
       return privateKey == null
           ? Signing.hmac(verificationKey, message)
           : Signing.sign(privateKey, verificationKey.bits(), scheme, hash, message);

@@ -3,6 +3,7 @@ package io.sigsift.trust;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import io.sigsift.crypto.Outcome;
+import io.sigsift.packet.Bytes;
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Packet;
 import java.util.List;
@@ -66,6 +67,11 @@ public final class Decision {
       } else if (packet.verdict == Verdict.NO_KEY) {
         packet.decide(Verdict.UNSUPPORTED, Reason.UNSUPPORTED_KEY);
       }
+    }
+    List<Bytes> unsettled = candidates.unsettled();
+    if (unsettled != null) {
+      decide(packet, ring.findAll(unsettled), evidence);
+      return;
     }
     if (signer != null) {
       packet.decide(Verdict.UNTRUSTED, whyUntrusted(signer, packet.clockMillis));

@@ -63,7 +63,7 @@ public final class KeyRing {
   private final Map<Bytes, List<KnownKey>> chainedByHandle = new HashMap<>();
   private final Map<Bytes, List<Link>> byIssuer = new HashMap<>();
   private final ChainRules rules;
-  private final Runnable discover;
+  private final Discovery discovery;
   private final AtomicLong learnt;
   private final long budget;
   private long weight;
@@ -74,13 +74,13 @@ public final class KeyRing {
   /**
    * Makes a ring that knows only its anchors.
    *
-   * @param discover called before a lookup that the anchors do not answer, to add the input's keys
+   * @param discovery asked before a lookup that the anchors do not answer
    * @param learnt counts the certificates added, perhaps together with other rings
    */
   public KeyRing(
-      List<Anchor> trusted, ChainRules rules, Runnable discover, AtomicLong learnt, long budget) {
+      List<Anchor> trusted, ChainRules rules, Discovery discovery, AtomicLong learnt, long budget) {
     this.rules = rules;
-    this.discover = discover;
+    this.discovery = discovery;
     this.learnt = learnt;
     this.budget = budget;
     for (Anchor anchor : trusted) {
@@ -104,11 +104,24 @@ public final class KeyRing {
 
   /** The keys behind a reference. What an anchor is bound to resolves to that anchor alone. */
   public Candidates find(List<Bytes> handles) {
+    return find(handles, false);
+  }
+
+  /** The same among the keys of the whole input, as any verdict but valid needs. */
+  public Candidates findAll(List<Bytes> handles) {
+    Candidates all = find(handles, true);
+    synchronized (this) {
+      version++;
+    }
+    return all;
+  }
+
+  private Candidates find(List<Bytes> handles, boolean toTheEnd) {
     List<KnownKey> bound = anchorsFor(handles);
     if (!bound.isEmpty()) {
-      return new Candidates(bound, false);
+      return new Candidates(bound, false, null);
     }
-    discover.run();
+    boolean settled = discovery.advance(toTheEnd);
     synchronized (this) {
       List<KnownKey> keys = new ArrayList<>(1);
       boolean truncated = false;
@@ -122,7 +135,7 @@ public final class KeyRing {
         }
         truncated |= all.size() > keys.size();
       }
-      return new Candidates(keys, truncated);
+      return new Candidates(keys, truncated, settled ? null : handles);
     }
   }
 

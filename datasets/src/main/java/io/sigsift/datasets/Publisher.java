@@ -1,0 +1,132 @@
+package io.sigsift.datasets;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.sigsift.Verdict;
+import io.sigsift.crypto.Hash;
+import io.sigsift.ndn.Name;
+import io.sigsift.ndn.NdnPacket;
+import io.sigsift.sign.InterestFields;
+import io.sigsift.sign.KeyAlgorithm;
+import io.sigsift.sign.NdnSigner;
+import io.sigsift.sign.SigningKey;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** The keys of one entry of the mix, and the packets that they sign. Any thread may use it. */
+final class Publisher {
+  private final Workload workload;
+  private final Share share;
+  private final String prefix;
+  private final List<SigningKey> keys;
+
+  /** For each key, the summed popularity of it and all before it. */
+  private final double[] popularity;
+
+  Publisher(Workload workload, int index) {
+    this.workload = workload;
+    this.share = workload.mix.get(index);
+    this.prefix = "/bench/" + index;
+    this.keys =
+        IntStream.range(0, share.algorithm().equals("digest") ? 0 : workload.keys)
+            .parallel()
+            .mapToObj(this::newKey)
+            .toList();
+    this.popularity =
+        IntStream.rangeClosed(1, workload.keys)
+            .mapToDouble(rank -> StrictMath.pow(rank, -workload.zipf))
+            .toArray();
+    for (int i = 1; i < popularity.length; i++) {
+      popularity[i] += popularity[i - 1];
+    }
+  }
+
+  Share share() {
+    return share;
+  }
+
+  List<SigningKey> keys() {
+    return keys;
+  }
+
+  boolean hasSecrets() {
+    return share.algorithm().equals("hmac");
+  }
+
+  String keyName(int key) {
+    return prefix + "/" + key + "/KEY/1";
+  }
+
+  byte[] secret(int key) {
+    return Hash.SHA256.of((workload.seed + keyName(key)).getBytes(US_ASCII));
+  }
+
+  /** The packets that one signature covers. */
+  int unitSize() {
+    return share.format().equals("ccnx") ? workload.treeSize : 1;
+  }
+
+  /** Makes {@code count} packets under one signature, numbered from {@code first}. */
+  List<Planned> publish(long first, int count, SplittableRandom random) {
+    int key = workload.zipf == 0 ? (int) (first / unitSize() % workload.keys) : popularKey(random);
+    return List.of(ndn(key, first, random));
+  }
+
+  private Planned ndn(int key, long number, SplittableRandom random) {
+    boolean certified = !keys.isEmpty() && !hasSecrets();
+    Verdict fault =
+        !isFaulty(random)
+            ? null
+            : List.of(Verdict.INVALID, Verdict.NO_KEY, Verdict.UNTRUSTED)
+                .get(certified ? random.nextInt(3) : 0);
+    NdnSigner signer =
+        keys.isEmpty()
+            ? NdnSigner.digest()
+            : NdnSigner.of(
+                keys.get(key), fault == Verdict.NO_KEY ? "/stranger/KEY/1" : keyName(key));
+    String name =
+        (fault == Verdict.UNTRUSTED ? "/elsewhere" : prefix + "/" + key) + "/seq=" + number;
+    byte[] bytes =
+        share.format().equals("ndn")
+            ? signer.data(name, content(random))
+            : signer.interest(
+                name, content(random), InterestFields.none().withSequenceNumber(number));
+    NdnPacket decoded = new NdnPacket();
+    decoded.decode(bytes, 0, bytes.length);
+    Planned packet =
+        new Planned(
+            bytes,
+            decoded.kind,
+            Name.of(bytes, decoded.name.value, decoded.name.end).toString(),
+            fault != null ? fault : keys.isEmpty() ? Verdict.DIGEST : Verdict.VALID);
+    return fault == Verdict.INVALID ? packet.altered(decoded.payload.value) : packet;
+  }
+
+  private boolean isFaulty(SplittableRandom random) {
+    return random.nextDouble() < workload.faults;
+  }
+
+  private byte[] content(SplittableRandom random) {
+    byte[] content = new byte[workload.size];
+    random.nextBytes(content);
+    return content;
+  }
+
+  private int popularKey(SplittableRandom random) {
+    int found =
+        Arrays.binarySearch(popularity, random.nextDouble(popularity[popularity.length - 1]));
+    return found < 0 ? -found - 1 : found;
+  }
+
+  private SigningKey newKey(int key) {
+    return hasSecrets()
+        ? SigningKey.hmac(secret(key))
+        : SigningKey.fromSeed(
+            KeyAlgorithm.valueOf(share.algorithm().toUpperCase(Locale.ROOT)),
+            ByteBuffer.wrap(secret(key)).getLong());
+  }
+}

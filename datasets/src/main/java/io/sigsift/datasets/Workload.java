@@ -1,0 +1,64 @@
+package io.sigsift.datasets;
+
+import java.time.Instant;
+import java.util.List;
+
+/** What to generate. The same values give the same bytes, on one Java version. */
+public final class Workload {
+  /** The time of the first frame; the certificates are valid for a century from it. */
+  public static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
+
+  public long seed = 1;
+
+  /** The records to write, copies included and certificates not. */
+  public int packets = 100_000;
+
+  public List<Share> mix = Share.parse("ndn:p256");
+
+  /** The bytes of content in each packet. */
+  public int size = 1100;
+
+  /** The keys for each entry of the mix. */
+  public int keys = 4;
+
+  /** The exponent of the keys' popularity; at 0 they take turns. */
+  public double zipf;
+
+  /** How often each packet is seen. */
+  public int copies = 1;
+
+  /** The CCNx objects under one signature. */
+  public int treeSize = 1;
+
+  /** The share of packets with a planted fault. */
+  public double faults;
+
+  public CaptureWriter.Container container = CaptureWriter.Container.PCAP;
+
+  void check() {
+    int largest = container == CaptureWriter.Container.RAW ? 1 << 20 : 60_000;
+    require(packets >= 1, "the number of packets must be at least 1");
+    require(
+        size >= 1 && size <= largest,
+        "the size must be from 1 to " + largest + " bytes in this container");
+    require(keys >= 1 && keys <= 1_000_000, "the number of keys must be from 1 to 1000000");
+    require(zipf >= 0 && zipf <= 10, "the Zipf exponent must be from 0 to 10");
+    require(copies >= 1 && copies <= 1000, "the number of copies must be from 1 to 1000");
+    require(treeSize >= 1 && treeSize <= 4096, "the tree size must be from 1 to 4096");
+    require(faults >= 0 && faults <= 1, "the share of faults must be from 0 to 1");
+    require(
+        mix.stream().noneMatch(Share::isEnvelope)
+            || (isEnvelopes() && container == CaptureWriter.Container.RAW),
+        "DSSE envelopes go only in a raw file, and with no packets beside them");
+  }
+
+  public boolean isEnvelopes() {
+    return mix.stream().allMatch(Share::isEnvelope);
+  }
+
+  private static void require(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package io.sigsift.jmh;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.results.format.ResultFormatType;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.CommandLineOptionException;
+import org.openjdk.jmh.runner.options.CommandLineOptions;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+
+/** Runs the benchmarks that JMH's arguments select, then writes JSON, a table and charts. */
+public final class Bench {
+  private Bench() {}
+
+  /**
+   * A first argument {@code --brief} runs each benchmark once on tiny workloads, to show that it
+   * works.
+   */
+  public static void main(String[] args)
+      throws IOException, RunnerException, CommandLineOptionException {
+    boolean brief = args.length > 0 && args[0].equals("--brief");
+    Path folder = Files.createDirectories(Path.of("target", brief ? "bench-brief" : "bench"));
+    Path json = folder.resolve("results.json");
+    ChainedOptionsBuilder options =
+        new OptionsBuilder()
+            .parent(new CommandLineOptions(Arrays.copyOfRange(args, brief ? 1 : 0, args.length)))
+            .jvmArgsPrepend("-XX:+UseSerialGC", "--enable-native-access=ALL-UNNAMED")
+            .shouldFailOnError(true)
+            .resultFormat(ResultFormatType.JSON)
+            .result(json.toString());
+    if (brief) {
+      System.setProperty(Generated.BRIEF, "true");
+      options
+          .forks(0)
+          .warmupIterations(0)
+          .measurementIterations(1)
+          .measurementTime(TimeValue.milliseconds(20));
+    }
+    Collection<RunResult> results = new Runner(options.build()).run();
+    Map<String, List<Figure>> byBenchmark =
+        results.stream()
+            .map(Figure::of)
+            .collect(
+                Collectors.groupingBy(Figure::benchmark, LinkedHashMap::new, Collectors.toList()));
+    StringBuilder tables = new StringBuilder();
+    for (Map.Entry<String, List<Figure>> benchmark : byBenchmark.entrySet()) {
+      Files.writeString(
+          folder.resolve(benchmark.getKey() + ".svg"),
+          Chart.draw(benchmark.getKey(), benchmark.getValue()));
+      tables.append(Figure.table(benchmark.getKey(), benchmark.getValue()));
+    }
+    Files.writeString(folder.resolve("results.md"), tables);
+    System.out.println("\n" + tables + "JSON, tables and charts are in " + folder);
+  }
+}

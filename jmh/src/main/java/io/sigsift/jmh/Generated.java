@@ -1,0 +1,128 @@
+package io.sigsift.jmh;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sigsift.ReplayScope;
+import io.sigsift.cli.Main;
+import io.sigsift.cli.Terminal;
+import io.sigsift.datasets.CaptureWriter;
+import io.sigsift.datasets.Generator;
+import io.sigsift.datasets.Share;
+import io.sigsift.datasets.Workload;
+import io.sigsift.packet.Coverage;
+import io.sigsift.pipeline.Formats;
+import io.sigsift.pipeline.Settings;
+import io.sigsift.pipeline.WholePackets;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A workload on disk, kept between runs because signing it takes longer than verifying it. */
+final class Generated {
+  /** Set for the run that only shows that the benchmarks work; workloads are then tiny. */
+  static final String BRIEF = "sigsift.bench.brief";
+
+  private final List<String> arguments;
+  private final int packets;
+
+  private Generated(List<String> arguments, int packets) {
+    this.arguments = arguments;
+    this.packets = packets;
+  }
+
+  static int scaled(int count) {
+    return Boolean.getBoolean(BRIEF) ? Math.min(count, 64) : count;
+  }
+
+  /** The workload for a description such as {@code ccnx:rsa2048 tree=128 size=1024}. */
+  static Generated of(String description, int packets) throws IOException {
+    Workload workload = parse(description);
+    workload.packets = scaled(packets);
+    workload.keys = Math.min(workload.keys, workload.packets);
+    Path folder =
+        Path.of(
+                System.getProperty("sigsift.bench.workloads", "target/workloads"),
+                description.replaceAll("[^a-z0-9]", "-") + "-" + workload.packets)
+            .toAbsolutePath();
+    Path arguments = folder.resolve("arguments");
+    if (!Files.exists(arguments)) {
+      Files.write(arguments, new Generator(workload, folder).generate());
+    }
+    return new Generated(Files.readAllLines(arguments), workload.packets);
+  }
+
+  static Workload parse(String description) {
+    List<String> words = List.of(description.split(" ", -1));
+    Workload workload = new Workload();
+    workload.mix = Share.parse(words.get(0));
+    workload.container =
+        workload.isEnvelopes() ? CaptureWriter.Container.RAW : CaptureWriter.Container.PCAP;
+    for (String word : words.subList(1, words.size())) {
+      int value = Integer.parseInt(word.substring(word.indexOf('=') + 1));
+      switch (word.substring(0, word.indexOf('='))) {
+        case "size" -> workload.size = value;
+        case "keys" -> workload.keys = value;
+        case "tree" -> workload.treeSize = value;
+        case "copies" -> workload.copies = value;
+        default -> throw new IllegalArgumentException(word);
+      }
+    }
+    return workload;
+  }
+
+  int packets() {
+    return packets;
+  }
+
+  Path file() {
+    return Path.of(arguments.get(arguments.size() - 1));
+  }
+
+  /** Runs the whole command in this process, and fails unless every record passes. */
+  void verify(String... options) {
+    ByteArrayOutputStream errors = new ByteArrayOutputStream();
+    String[] call =
+        Stream.of(List.of("verify", "--allow-unsigned"), List.of(options), arguments)
+            .flatMap(List::stream)
+            .toArray(String[]::new);
+    if (Main.run(new Terminal(OutputStream.nullOutputStream(), errors, false), call) != 0) {
+      throw new IllegalStateException("the workload did not verify: " + errors.toString(UTF_8));
+    }
+  }
+
+  /** Settings that trust the workload's keys, and know its certificates. */
+  Settings settings() {
+    Settings settings = new Settings();
+    settings.replayScope = ReplayScope.OFF;
+    for (int i = 0; i + 1 < arguments.size(); i += 2) {
+      String value = arguments.get(i + 1);
+      if (arguments.get(i).equals("--trust")) {
+        settings.trust.add(new Settings.KeyPath(null, Path.of(value)));
+      } else {
+        settings.secrets.add(
+            new Settings.KeyPath(
+                value.substring(0, value.indexOf('=')),
+                Path.of(value.substring(value.indexOf('=') + 1))));
+      }
+    }
+    return settings;
+  }
+
+  /** The certificates, and after them the packets. */
+  List<byte[]> messages() throws IOException {
+    List<byte[]> messages = new ArrayList<>();
+    WholePackets sink =
+        (origin, format, bytes, from, to) -> messages.add(Arrays.copyOfRange(bytes, from, to));
+    try (InputStream in = Files.newInputStream(file())) {
+      Formats.reader(sink, new Coverage()).read("", in);
+    }
+    return messages;
+  }
+}

@@ -1,0 +1,88 @@
+package io.sigsift.jmh;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.crypto.Providers;
+import io.sigsift.datasets.Workload;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The whole {@code verify} command on a generated file, beside a baseline on as many threads. */
+@BenchmarkMode(Mode.SingleShotTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3)
+@Measurement(iterations = 7)
+@Fork(1)
+public class Throughput {
+  static final int THREADS = Runtime.getRuntime().availableProcessors();
+
+  /**
+   * A workload and the bare loop of its algorithm, each sized to take about a second on two cores.
+   */
+  static final class Contest {
+    final Generated generated;
+    final BareLoop bare;
+    final int bareCount;
+
+    Contest(String description, boolean accelerated) throws IOException, GeneralSecurityException {
+      Workload workload = Generated.parse(description);
+      String algorithm = workload.mix.get(0).algorithm();
+      int count =
+          algorithm.startsWith("rsa")
+              ? 100_000
+              : algorithm.equals("digest") || algorithm.equals("hmac") ? 1_000_000 : 50_000;
+      boolean amortised = accelerated || workload.copies > 1 || workload.treeSize >= 8;
+      generated =
+          Generated.of(
+              description, !amortised ? count : workload.treeSize >= 32 ? 800_000 : 300_000);
+      bare = new BareLoop(requireNonNull(Providers.conscrypt()), algorithm, workload.size);
+      bareCount = Generated.scaled(count);
+    }
+
+    void againstBare(Pair pair, int threads, String engine) throws Exception {
+      pair.measure(
+          generated.packets(),
+          () -> generated.verify("--threads", Integer.toString(threads), "--engine", engine),
+          bareCount,
+          () -> bare.run(bareCount, threads));
+    }
+  }
+
+  /** The default engine on each workload. */
+  @State(Scope.Benchmark)
+  public static class Workloads {
+    @Param({
+      "ndn:p256",
+      "ndn:ed25519",
+      "ndn:rsa2048",
+      "ndn:digest",
+      "ndn:hmac",
+      "ndn:p256 copies=10"
+    })
+    public String workload;
+
+    Contest contest;
+
+    @Setup
+    public void generate() throws IOException, GeneralSecurityException {
+      contest = new Contest(workload, false);
+    }
+  }
+
+  @Benchmark
+  public void againstBareLoop(Workloads state, Pair pair) throws Exception {
+    state.contest.againstBare(pair, THREADS, "conscrypt");
+  }
+}

@@ -1,0 +1,132 @@
+package io.sigsift.crypto;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.math.BigInteger;
+import java.security.InvalidKeyException;
+import java.security.KeyPair;
+import java.security.SecureRandom;
+import java.security.Signature;
+import java.security.interfaces.ECPrivateKey;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EnginesTest {
+  private static final byte[] MESSAGE = "message".getBytes(UTF_8);
+
+  static Stream<Arguments> schemes() {
+    return Stream.of("conscrypt", "jdk")
+        .flatMap(
+            engine ->
+                Stream.of(
+                    Arguments.of(engine, Scheme.RSA_PKCS1, 2048),
+                    Arguments.of(engine, Scheme.RSA_PSS, 2048),
+                    Arguments.of(engine, Scheme.RSA_PSS_LONGEST_SALT, 2048),
+                    Arguments.of(engine, Scheme.ECDSA, 256),
+                    Arguments.of(engine, Scheme.ECDSA, 384),
+                    Arguments.of(engine, Scheme.ECDSA, 521),
+                    Arguments.of(engine, Scheme.ED25519, 255),
+                    Arguments.of(engine, Scheme.DSA, 2048)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("schemes")
+  void acceptsOnlyTheSignedMessageWithinOneSession(String engine, Scheme scheme, int bits)
+      throws Exception {
+    KeyPair pair = Signing.generate(scheme.keyType(), bits, new SecureRandom());
+    VerificationKey key = VerificationKey.parse(pair.getPublic().getEncoded());
+    byte[] signature =
+        Signing.sign(
+            Signing.privateKey(key.type(), pair.getPrivate().getEncoded()),
+            bits,
+            scheme,
+            Hash.SHA256,
+            MESSAGE);
+    SignatureCheck[] checks =
+        Stream.of(MESSAGE, MESSAGE, new byte[1], MESSAGE)
+            .map(
+                message ->
+                    new SignatureCheck()
+                        .message(message)
+                        .signature(signature)
+                        .under(key, scheme, Hash.SHA256))
+            .toArray(SignatureCheck[]::new);
+    Stream.of(checks).forEach(check -> check.digestWith(new Hasher()));
+
+    Engines.open(engine, warning -> {}).newSession().verify(checks, checks.length);
+
+    assertThat(checks)
+        .extracting(check -> check.outcome)
+        .containsExactly(Outcome.MATCH, Outcome.MATCH, Outcome.MISMATCH, Outcome.MATCH);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"conscrypt", "jdk"})
+  void rejectsADigestInfoWithoutItsNull(String engine) throws Exception {
+    KeyPair pair = Signing.generate(KeyType.RSA, 2048, new SecureRandom());
+    Signature raw = Signature.getInstance("NONEwithRSA");
+    raw.initSign(pair.getPrivate());
+    raw.update(
+        Der.encode(
+            Der.SEQUENCE,
+            Der.encode(Der.SEQUENCE, Der.oid("608648016503040201")),
+            Der.encode(Der.OCTET_STRING, Hash.SHA256.of(MESSAGE))));
+
+    assertThat(
+            Checks.outcome(
+                engine,
+                VerificationKey.parse(pair.getPublic().getEncoded()),
+                Scheme.RSA_PKCS1,
+                Hash.SHA256,
+                MESSAGE,
+                raw.sign()))
+        .isEqualTo(Outcome.MISMATCH);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"conscrypt", "jdk"})
+  void takesAHighSButNoLooseDer(String engine) throws Exception {
+    KeyPair pair = Signing.generate(KeyType.EC, 256, new SecureRandom());
+    VerificationKey key = VerificationKey.parse(pair.getPublic().getEncoded());
+    Der fields =
+        new Der(ReproducibleEcdsa.sign((ECPrivateKey) pair.getPrivate(), Hash.SHA256, MESSAGE))
+            .enter(Der.SEQUENCE);
+    BigInteger r = fields.unsigned();
+    BigInteger s = fields.unsigned();
+    BigInteger order = Curve.P256.parameters().getOrder();
+    Function<byte[], Outcome> with =
+        second ->
+            Checks.outcome(
+                engine,
+                key,
+                Scheme.ECDSA,
+                Hash.SHA256,
+                MESSAGE,
+                Der.encode(Der.SEQUENCE, Der.integer(r), second));
+
+    assertThat(with.apply(Der.integer(s))).isEqualTo(Outcome.MATCH);
+    assertThat(with.apply(Der.integer(order.subtract(s)))).isEqualTo(Outcome.MATCH);
+    assertThat(with.apply(Der.integer(s.add(order)))).isEqualTo(Outcome.MISMATCH);
+    assertThat(with.apply(Der.integer(BigInteger.ZERO))).isEqualTo(Outcome.MISMATCH);
+    assertThat(with.apply(Der.encode(Der.INTEGER, Der.fixedWidth(s, 34))))
+        .isEqualTo(Outcome.MISMATCH);
+    assertThat(with.apply(Der.encode(Der.INTEGER, Der.fixedWidth(s.max(order.subtract(s)), 32))))
+        .isEqualTo(Outcome.MISMATCH);
+  }
+
+  @Test
+  void refusesAPointOffTheCurve() throws Exception {
+    byte[] encoded = Signing.generate(KeyType.EC, 256, new SecureRandom()).getPublic().getEncoded();
+    encoded[encoded.length - 1] ^= 1;
+
+    assertThatThrownBy(() -> VerificationKey.parse(encoded))
+        .isInstanceOf(InvalidKeyException.class);
+  }
+}
