@@ -22,6 +22,8 @@ public enum Reason {
   UNSUPPORTED_KEY(41, "the key's algorithm, curve or size is not implemented"),
   TOO_LARGE(42, "it is past a size limit"),
 
+  UNKNOWN_DIGEST(43, "the digest algorithm is not implemented"),
+
   BAD_SIGNATURE(60, "the signature does not match"),
   BAD_DIGEST(61, "the digest does not match"),
   BAD_PARAMETERS_DIGEST(62, "the parameters digest is missing, misplaced, repeated or wrong"),
@@ -29,6 +31,9 @@ public enum Reason {
   KEY_TYPE_MISMATCH(64, "the signature type does not fit the key"),
   SIGNATURE_REQUIRED(65, "this prefix takes only Interests signed with a key"),
   MISSING_REPLAY_FIELD(66, "a required time, nonce or sequence number is missing"),
+
+  BAD_WITNESS(67, "the Merkle witness is not a path to a root"),
+  WRONG_EMBEDDED_KEY(68, "the key in the locator is not the publisher's"),
 
   UNKNOWN_KEY(80, "the signing key is neither in the options nor in the input"),
 
@@ -41,13 +46,16 @@ public enum Reason {
   CHAIN_TOO_LONG(106, "the key's chain is longer than the limit"),
   NAME_NOT_ALLOWED(107, "the policy does not let this key sign this name"),
 
+  SHA1_REFUSED(108, "it uses SHA-1, which the options refuse"),
+
   STALE_TIMESTAMP(120, "the timestamp is not later than that of an earlier Interest"),
   OUTSIDE_GRACE_PERIOD(121, "the key's first timestamp is too far from the clock"),
   REPEATED_NONCE(122, "the nonce was used before"),
   STALE_SEQUENCE_NUMBER(
       123, "the sequence number is not above an earlier one, or below the first allowed"),
 
-  UNSIGNED_TRAILER(140, "elements after the signature value are not signed");
+  UNSIGNED_TRAILER(140, "elements after the signature value are not signed"),
+  WEAK_SHA1(141, "it uses SHA-1, for which collisions can be made");
 
   private final int number;
   private final String description;

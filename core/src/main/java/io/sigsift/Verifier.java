@@ -120,6 +120,12 @@ public final class Verifier implements AutoCloseable {
       return this;
     }
 
+    /** Makes a CCNx signature or Merkle tree that uses SHA-1 untrusted. */
+    public Builder refuseSha1() {
+      settings.refuseSha1 = true;
+      return this;
+    }
+
     /** Sets the clock for input without timestamps; the default is the time of reading. */
     public Builder at(Instant time) {
       settings.at = time;

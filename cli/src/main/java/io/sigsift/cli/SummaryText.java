@@ -105,6 +105,15 @@ record SummaryText(
                 + plural(cache.verifications.sum(), "verification")
                 + ", "
                 + (configuration.cache() ? plural(cache.hits.sum(), "cache hit") : "no cache")));
+    if (cache.merkleHits.sum() + cache.merkleMisses.sum() > 0) {
+      lines.add(
+          Map.entry(
+              "merkle",
+              "cache hits "
+                  + number(cache.merkleHits.sum())
+                  + ", misses "
+                  + number(cache.merkleMisses.sum())));
+    }
     lines.add(
         Map.entry(
             "rate",
@@ -120,6 +129,14 @@ record SummaryText(
               "this trace is anonymised: "
                   + plural(tally.count(Reason.ANONYMISED), "packet")
                   + " had payload and signature zeroed, as ndntdump does without --keep-payload"));
+    }
+    if (tally.count(Reason.WEAK_SHA1) > 0) {
+      lines.add(
+          Map.entry(
+              "note",
+              "SHA-1 protects "
+                  + plural(tally.count(Reason.WEAK_SHA1), "valid record")
+                  + "; --refuse-sha1 refuses it"));
     }
     coverage.unchecked().forEach(cause -> lines.add(Map.entry("unchecked", cause)));
     lines.add(Map.entry("result", result()));

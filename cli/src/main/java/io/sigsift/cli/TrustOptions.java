@@ -90,6 +90,11 @@ final class TrustOptions {
       description = "An Interest under this prefix is invalid unless it is signed with a key.")
   List<String> signedPrefixes = new ArrayList<>();
 
+  @Option(
+      names = "--refuse-sha1",
+      description = "A CCNx signature or Merkle tree that uses SHA-1 is untrusted.")
+  boolean refuseSha1;
+
   @Option(names = "--allow-unsigned", description = "Let digest and unsigned records pass.")
   boolean allowUnsigned;
 
@@ -125,6 +130,7 @@ final class TrustOptions {
       throw new IllegalArgumentException("unknown policy '" + policy + "'; choose default or any");
     }
     settings.at = at;
+    settings.refuseSha1 = refuseSha1;
     settings.replayScope = replay;
     settings.gracePeriod = grace;
     settings.nonceWindow = nonceWindow;

@@ -8,4 +8,9 @@ public final class CacheCounts {
 
   /** Checks that reached the engine. */
   public final LongAdder verifications = new LongAdder();
+
+  /** Merkle leaves whose root needed no public-key operation. */
+  public final LongAdder merkleHits = new LongAdder();
+
+  public final LongAdder merkleMisses = new LongAdder();
 }

@@ -22,11 +22,25 @@ public final class Checker {
   private final Round queued = new Round();
   private final Round immediate = new Round();
   private final byte[] identity = new byte[32];
+  private long verifications;
 
   public Checker(Engine engine, @Nullable ResultCache cache, CacheCounts counts) {
     this.engine = engine.newSession();
     this.cache = cache;
     this.counts = counts;
+  }
+
+  public boolean isCaching() {
+    return cache != null;
+  }
+
+  public CacheCounts counts() {
+    return counts;
+  }
+
+  /** How many of this checker's checks have reached the engine. */
+  public long verifications() {
+    return verifications;
   }
 
   public Hasher hasher() {
@@ -89,6 +103,7 @@ public final class Checker {
       if (cache == null) {
         engine.verify(checks, count);
         counts.verifications.add(count);
+        verifications += count;
         return;
       }
       int verified = verifyMisses(cache, count);
@@ -105,6 +120,7 @@ public final class Checker {
         }
       }
       counts.verifications.add(verified);
+      verifications += verified;
       counts.hits.add(count - verified);
     }
 

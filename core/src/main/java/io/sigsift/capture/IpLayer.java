@@ -5,7 +5,9 @@ import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Endpoint;
 import io.sigsift.packet.Origin;
+import io.sigsift.packet.Protocol;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * IPv4, IPv6, their tunnels and UDP. Checksums are never checked: hosts and anonymisers leave them
@@ -136,24 +138,30 @@ final class IpLayer {
       link.payload(LinkLayer.BRIDGED, bytes, from + 16, to);
       return;
     }
-    address(bytes, from, false);
+    Protocol owner = address(bytes, from, false);
     int length = BigEndian.u16(bytes, from + 4);
     int last = length < 8 ? end : Math.min(from + length, end);
     Damage missing =
         last <= to ? null : Objects.requireNonNullElse(link.missing(), Damage.SNAP_LENGTH);
-    if (datagrams.deliver(origin, bytes, from + 8, Math.min(last, to), missing, false)) {
+    boolean heartbeat =
+        owner != null && missing == null && owner.isHeartbeat(bytes, from + 8, last);
+    if (heartbeat
+        || datagrams.deliver(origin, bytes, from + 8, Math.min(last, to), missing, false)) {
       coverage.framesUsed(1);
     }
   }
 
-  /** Completes the origin from the ports at the start of a UDP or TCP header. */
-  private void address(byte[] bytes, int at, boolean tcp) {
+  /**
+   * Completes the origin from the ports that start a UDP or TCP header, and returns their owner.
+   */
+  private @Nullable Protocol address(byte[] bytes, int at, boolean tcp) {
     int sourcePort = BigEndian.u16(bytes, at);
     int destinationPort = BigEndian.u16(bytes, at + 2);
     origin.source = endpoints.of(family, sourceHigh, sourceLow, sourcePort);
     origin.destination = endpoints.of(family, destinationHigh, destinationLow, destinationPort);
-    origin.owned =
-        datagrams.ownerOf(destinationPort, tcp) != null
-            || datagrams.ownerOf(sourcePort, tcp) != null;
+    Protocol owner = datagrams.ownerOf(destinationPort, tcp);
+    owner = owner != null ? owner : datagrams.ownerOf(sourcePort, tcp);
+    origin.owned = owner != null;
+    return owner;
   }
 }

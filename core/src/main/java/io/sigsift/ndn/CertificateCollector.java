@@ -14,6 +14,11 @@ public final class CertificateCollector implements KeyCollector {
     this.ring = ring;
   }
 
+  public static boolean holdsKey(byte[] bytes, int from, int to) {
+    NdnPacket packet = new NdnPacket();
+    return packet.decode(bytes, from, to) == null && Certificates.isCertificate(packet);
+  }
+
   @Override
   public boolean collect(String input, long frame, byte[] bytes, int from, int to) {
     if (packet.decode(bytes, from, to) != null || !Certificates.isCertificate(packet)) {

@@ -2,5 +2,6 @@ package io.sigsift.packet;
 
 /** The formats that a packet can be in. */
 public enum Format {
-  NDN
+  NDN,
+  CCNX
 }

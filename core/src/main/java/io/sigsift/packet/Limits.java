@@ -28,6 +28,9 @@ public final class Limits {
   /** Memory for NDN certificates. */
   public static final long CERTIFICATE_BYTES = HEAP / 5 * 2;
 
+  /** Memory for CCNx key objects and embedded keys. */
+  public static final long KEY_OBJECT_BYTES = HEAP / 10;
+
   /** Memory for replay state. */
   public static final long REPLAY_BYTES = HEAP / 10;
 

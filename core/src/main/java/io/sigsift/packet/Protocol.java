@@ -17,6 +17,11 @@ public interface Protocol {
   /** Whether this is one of the protocol's registered ports. */
   boolean ownsPort(int port, boolean tcp);
 
+  /** Whether a whole datagram on the protocol's own port only keeps the link alive. */
+  default boolean isHeartbeat(byte[] bytes, int from, int to) {
+    return false;
+  }
+
   /** A quick test of a message's first byte, for searching. */
   boolean mayStartWith(byte first);
 

@@ -1,5 +1,6 @@
 package io.sigsift.pipeline;
 
+import io.sigsift.ccnx.CcnxRules;
 import io.sigsift.crypto.Engine;
 import io.sigsift.crypto.Engines;
 import io.sigsift.keyfile.AnchorFiles;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param anchors the trusted keys
  * @param certificates the packets given to complete chains
  * @param ndn the options for NDN
+ * @param ccnx the options for CCNx
  * @param replay the options of the replay rules
  * @param at the clock for input without times; null for the time of reading
  * @param allowUnsigned whether digest and unsigned records pass
@@ -34,6 +36,7 @@ public record Configuration(
     List<Anchor> anchors,
     List<GivenPacket> certificates,
     NdnRules ndn,
+    CcnxRules ccnx,
     ReplayRules replay,
     @Nullable Instant at,
     boolean allowUnsigned,
@@ -77,6 +80,7 @@ public record Configuration(
             policy,
             settings.signedPrefixes.stream().map(Name::parse).toList(),
             Set.copyOf(settings.requiredFields)),
+        new CcnxRules(settings.anyPolicy, settings.refuseSha1),
         new ReplayRules(
             settings.replayScope,
             settings.gracePeriod.toMillis(),
@@ -91,7 +95,7 @@ public record Configuration(
 
   Configuration withEngine(Engine other) {
     return new Configuration(
-        anchors, certificates, ndn, replay, at, allowUnsigned, threads, other, cache);
+        anchors, certificates, ndn, ccnx, replay, at, allowUnsigned, threads, other, cache);
   }
 
   /** The time at which a packet without one of its own is judged. */

@@ -4,11 +4,13 @@ import io.sigsift.cache.CacheCounts;
 import io.sigsift.cache.Checker;
 import io.sigsift.cache.ResultCache;
 import io.sigsift.capture.InputReader;
+import io.sigsift.ccnx.CcnxChainRules;
+import io.sigsift.ccnx.CcnxJudge;
+import io.sigsift.ccnx.CcnxProtocol;
+import io.sigsift.ccnx.KeyObjectCollector;
 import io.sigsift.ndn.CertificateCollector;
-import io.sigsift.ndn.Certificates;
 import io.sigsift.ndn.NdnChainRules;
 import io.sigsift.ndn.NdnJudge;
-import io.sigsift.ndn.NdnPacket;
 import io.sigsift.ndn.NdnProtocol;
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Format;
@@ -32,6 +34,7 @@ public final class Formats {
   private final CacheCounts counts = new CacheCounts();
   private final AtomicLong learnt = new AtomicLong();
   private final KeyRing ndnKeys;
+  private final KeyRing ccnxKeys;
   private final Map<Format, KeyCollector> collectors = new EnumMap<>(Format.class);
 
   public Formats(Configuration configuration, Coverage coverage, Discovery discovery) {
@@ -45,7 +48,15 @@ public final class Formats {
             discovery,
             learnt,
             Limits.CERTIFICATE_BYTES);
+    ccnxKeys =
+        new KeyRing(
+            configuration.anchors(),
+            new CcnxChainRules(configuration.ccnx(), newChecker()),
+            discovery,
+            learnt,
+            Limits.KEY_OBJECT_BYTES);
     collectors.put(Format.NDN, new CertificateCollector(ndnKeys));
+    collectors.put(Format.CCNX, new KeyObjectCollector(ccnxKeys));
     for (GivenPacket given : configuration.certificates()) {
       learn(
           given.seen().input(),
@@ -58,7 +69,7 @@ public final class Formats {
   }
 
   public static List<Protocol> protocols(PacketSink sink, Coverage coverage) {
-    return List.of(new NdnProtocol(sink, coverage));
+    return List.of(new NdnProtocol(sink, coverage), new CcnxProtocol(sink));
   }
 
   public static InputReader reader(PacketSink sink, Coverage coverage) {
@@ -66,17 +77,21 @@ public final class Formats {
   }
 
   static boolean holdsKey(Format format, byte[] bytes, int from, int to) {
-    NdnPacket packet = new NdnPacket();
     return format == Format.NDN
-        && packet.decode(bytes, from, to) == null
-        && Certificates.isCertificate(packet);
+        ? CertificateCollector.holdsKey(bytes, from, to)
+        : format == Format.CCNX && KeyObjectCollector.holdsKey(bytes, from, to);
   }
 
   /** A set of judges for one thread. */
   public Judges newJudges() {
     Checker checker = newChecker();
     return new Judges(
-        checker, Map.of(Format.NDN, new NdnJudge(configuration.ndn(), ndnKeys, checker, coverage)));
+        checker,
+        Map.of(
+            Format.NDN,
+            new NdnJudge(configuration.ndn(), ndnKeys, checker, coverage),
+            Format.CCNX,
+            new CcnxJudge(configuration.ccnx(), ccnxKeys, checker, coverage)));
   }
 
   /** Learns the keys in a packet, and says whether it held any. */

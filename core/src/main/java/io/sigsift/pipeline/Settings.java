@@ -23,6 +23,7 @@ public final class Settings {
   public final List<KeyPath> secrets = new ArrayList<>();
   public final List<Path> certificates = new ArrayList<>();
   public boolean anyPolicy;
+  public boolean refuseSha1;
   public @Nullable Instant at;
   public ReplayScope replayScope = ReplayScope.RECEIVER;
   public Duration gracePeriod = Duration.ofSeconds(60);

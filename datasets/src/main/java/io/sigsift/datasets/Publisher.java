@@ -2,20 +2,24 @@ package io.sigsift.datasets;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.sigsift.Kind;
 import io.sigsift.Verdict;
 import io.sigsift.crypto.Hash;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
+import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.sign.SigningKey;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The keys of one entry of the mix, and the packets that they sign. Any thread may use it. */
 final class Publisher {
@@ -73,7 +77,25 @@ final class Publisher {
   /** Makes {@code count} packets under one signature, numbered from {@code first}. */
   List<Planned> publish(long first, int count, SplittableRandom random) {
     int key = workload.zipf == 0 ? (int) (first / unitSize() % workload.keys) : popularKey(random);
-    return List.of(ndn(key, first, random));
+    return share.isNdn() ? List.of(ndn(key, first, random)) : ccnx(key, first, count, random);
+  }
+
+  private List<Planned> ccnx(int key, long first, int count, SplittableRandom random) {
+    List<String> names =
+        LongStream.range(first, first + count)
+            .mapToObj(number -> "ccnx:" + prefix + "/" + key + "/" + number)
+            .toList();
+    List<byte[]> objects =
+        CcnxSigner.of(keys.get(key))
+            .withTime(Workload.START)
+            .batch(names, names.stream().map(name -> content(random)).toList());
+    List<Planned> packets = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      Planned packet = new Planned(objects.get(i), Kind.CCNX_CONTENT, names.get(i), Verdict.VALID);
+      // Two closers follow the content.
+      packets.add(isFaulty(random) ? packet.altered(packet.bytes().length - 3) : packet);
+    }
+    return packets;
   }
 
   private Planned ndn(int key, long number, SplittableRandom random) {

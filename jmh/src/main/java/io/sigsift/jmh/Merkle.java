@@ -1,0 +1,42 @@
+package io.sigsift.jmh;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Mode;
+import java.util.concurrent.TimeUnit;
+import java.io.IOException;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+
+/** The mean cost of a 1,024-byte CCNx object under RSA-2048, by the size of its tree. */
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Warmup(iterations = 2, time = 1)
+@Measurement(iterations = 2, time = 1)
+@Fork(1)
+@State(Scope.Thread)
+public class Merkle {
+  private static final int OBJECTS = 16_384;
+
+  @Param({"cached", "uncached"})
+  public String cache;
+
+  @Param({"1", "2", "8", "32", "128", "1024"})
+  public int leaves;
+
+  private Generated generated;
+
+  @Setup
+  public void generate() throws IOException { generated = Generated.of("ccnx:rsa2048 size=1024 tree=" + leaves, OBJECTS); }
+
+  /** Each call starts with empty caches, so that every root is verified once in it. */
+  @Benchmark
+  @OperationsPerInvocation(OBJECTS)
+  public void perObject() { generated.verify(cache.equals("cached") ? new String[] {"--threads", "1"} : new String[] {"--threads", "1", "--no-cache"}); }
+}
