@@ -18,11 +18,18 @@ public enum Reason {
   NACK_WITHOUT_INTEREST(25, "a Nack header is on something other than an Interest"),
   CONFLICTING_OVERLAP(26, "segments or fragments overlap with different bytes"),
 
+  BAD_BASE64(27, "the payload or a signature is not base64"),
+  DUPLICATE_FIELD(28, "a field of the envelope is given twice"),
+  LEGACY_IN_TOTO(
+      29, "this is the older in-toto form, 'signed' beside 'signatures', and no envelope"),
+
   UNKNOWN_SIGNATURE_TYPE(40, "the signature type is not implemented"),
   UNSUPPORTED_KEY(41, "the key's algorithm, curve or size is not implemented"),
   TOO_LARGE(42, "it is past a size limit"),
 
   UNKNOWN_DIGEST(43, "the digest algorithm is not implemented"),
+
+  NO_ENVELOPE(44, "the bundle holds a message signature, not an envelope"),
 
   BAD_SIGNATURE(60, "the signature does not match"),
   BAD_DIGEST(61, "the digest does not match"),
@@ -34,6 +41,11 @@ public enum Reason {
 
   BAD_WITNESS(67, "the Merkle witness is not a path to a root"),
   WRONG_EMBEDDED_KEY(68, "the key in the locator is not the publisher's"),
+
+  SIGNATURE_IN_HEX(69, "the signature is written in hex instead of base64"),
+  SIGNATURE_ENCODED_TWICE(70, "the signature is base64-encoded twice"),
+  SIGNED_PAYLOAD_ONLY(71, "the signature covers the payload alone, without its type"),
+  BAD_PAYLOAD(72, "the payload type is JSON, but the payload is not"),
 
   UNKNOWN_KEY(80, "the signing key is neither in the options nor in the input"),
 
@@ -47,6 +59,9 @@ public enum Reason {
   NAME_NOT_ALLOWED(107, "the policy does not let this key sign this name"),
 
   SHA1_REFUSED(108, "it uses SHA-1, which the options refuse"),
+
+  PAYLOAD_TYPE_NOT_ALLOWED(109, "the payload type is not among those accepted"),
+  BELOW_THRESHOLD(110, "too few distinct trusted keys signed"),
 
   STALE_TIMESTAMP(120, "the timestamp is not later than that of an earlier Interest"),
   OUTSIDE_GRACE_PERIOD(121, "the key's first timestamp is too far from the clock"),

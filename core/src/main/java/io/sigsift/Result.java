@@ -4,6 +4,7 @@ import io.sigsift.packet.Endpoint;
 import io.sigsift.packet.Notation;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Optional;
@@ -24,7 +25,12 @@ public final class Result {
   private final @Nullable String algorithm;
   private final @Nullable String key;
 
+  private final @Nullable DsseVersion dsseVersion;
+  private final @Nullable ByteBuffer payload;
+
   Result(Packet packet) {
+    dsseVersion = packet.dsseVersion;
+    payload = packet.payload;
     input = packet.input;
     frame = packet.frame;
     timeNanos = packet.timeNanos;
@@ -94,6 +100,22 @@ public final class Result {
   /** Returns the signing key: its NDN name, or {@code sha256:} and its digest. */
   public Optional<String> key() {
     return Optional.ofNullable(key);
+  }
+
+  /** Returns the encoding under which an envelope's signature matched. */
+  public Optional<DsseVersion> dsseVersion() {
+    return Optional.ofNullable(dsseVersion);
+  }
+
+  /** Returns a copy of the very bytes that were verified, if this is a valid envelope. */
+  public Optional<byte[]> payload() {
+    return Optional.ofNullable(payload)
+        .map(
+            verified -> {
+              byte[] copy = new byte[verified.remaining()];
+              verified.get(verified.position(), copy);
+              return copy;
+            });
   }
 
   @Override

@@ -168,6 +168,30 @@ public final class Verifier implements AutoCloseable {
       return this;
     }
 
+    /** Accepts envelopes of this payload type; until this is called, any type is accepted. */
+    public Builder payloadType(String type) {
+      settings.payloadTypes.add(type);
+      return this;
+    }
+
+    /** Sets how many distinct trusted keys must have signed an envelope; the default is 1. */
+    public Builder threshold(int keys) {
+      settings.threshold = keys;
+      return this;
+    }
+
+    /** Accepts envelope signatures only over this encoding; by default both are tried. */
+    public Builder dsseVersion(DsseVersion version) {
+      settings.dsseVersion = version;
+      return this;
+    }
+
+    /** Makes an envelope invalid if its payload type is JSON and its payload does not parse. */
+    public Builder checkPayload() {
+      settings.checkPayload = true;
+      return this;
+    }
+
     /** Lets digest and unsigned records pass in {@link Summary#passed}. */
     public Builder allowUnsigned() {
       settings.allowUnsigned = true;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class Csv extends RecordWriter {
   Csv(Terminal terminal) {
     super(terminal);
-    out.append("input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key\n");
+    out.append("input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key,pae\n");
   }
 
   @Override
@@ -32,6 +32,7 @@ final class Csv extends RecordWriter {
     next(packet.reason == null ? null : packet.reason.code());
     next(packet.algorithm);
     next(packet.key);
+    next(packet.dsseVersion == null ? null : packet.dsseVersion.code());
     out.append('\n');
   }
 

@@ -22,6 +22,8 @@ final class JsonLines extends RecordWriter {
   private static final byte[] ALGORITHM = member("algorithm");
   private static final byte[] KEY = member("key");
 
+  private static final byte[] PAE = member("pae");
+
   JsonLines(Terminal terminal) {
     super(terminal);
   }
@@ -50,6 +52,7 @@ final class JsonLines extends RecordWriter {
     field(REASON, packet.reason == null ? null : packet.reason.code());
     field(ALGORITHM, packet.algorithm);
     field(KEY, packet.key);
+    field(PAE, packet.dsseVersion == null ? null : packet.dsseVersion.code());
     out.append('}').append('\n');
   }
 

@@ -3,6 +3,7 @@ package io.sigsift.cli;
 import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
+import io.sigsift.packet.Limits;
 import io.sigsift.pipeline.Configuration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -107,6 +108,17 @@ final class ProblemText {
       case CHAIN_TOO_LONG -> "pass a certificate nearer to the key with --trust FILE.";
       case OUTSIDE_GRACE_PERIOD ->
           "for input without timestamps, set the clock with --at TIME; --grace widens the period.";
+      case PAYLOAD_TYPE_NOT_ALLOWED -> "if you accept this type, add it with --payload-type TYPE.";
+      case BELOW_THRESHOLD ->
+          "pass the other signers' keys with --trust FILE, or lower --threshold.";
+      case TOO_LARGE ->
+          kind == Kind.DSSE
+              ? "an envelope may have "
+                  + (Limits.ENVELOPE_BYTES >> 20)
+                  + " MiB of JSON (an eighth of the heap, at most 256), "
+                  + Limits.SIGNATURES_PER_ENVELOPE
+                  + " signatures and 100 levels."
+              : "a packet may have " + (Limits.PACKET_BYTES >> 20) + " MiB.";
       case SNAP_LENGTH -> "capture whole frames, as with tcpdump -s 0.";
       default -> null;
     };

@@ -122,6 +122,12 @@ record SummaryText(
                 "%,.0f records/s (%.3f s)",
                 (double) tally.records() * 1e9 / (double) nanos,
                 (double) nanos / 1e9)));
+    lines.addAll(conclusions());
+    return lines;
+  }
+
+  private List<Map.Entry<String, String>> conclusions() {
+    List<Map.Entry<String, String>> lines = new ArrayList<>();
     if (tally.count(Reason.ANONYMISED) > 0) {
       lines.add(
           Map.entry(

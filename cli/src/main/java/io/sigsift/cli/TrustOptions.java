@@ -1,5 +1,6 @@
 package io.sigsift.cli;
 
+import io.sigsift.DsseVersion;
 import io.sigsift.ReplayField;
 import io.sigsift.ReplayScope;
 import io.sigsift.pipeline.Configuration;
@@ -95,6 +96,30 @@ final class TrustOptions {
       description = "A CCNx signature or Merkle tree that uses SHA-1 is untrusted.")
   boolean refuseSha1;
 
+  @Option(
+      names = "--payload-type",
+      paramLabel = "TYPE",
+      description = "An accepted DSSE payload type. Default: any.")
+  List<String> payloadTypes = new ArrayList<>();
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "N",
+      description = "Distinct trusted keys that must have signed an envelope. Default: 1.")
+  int threshold = 1;
+
+  @Option(
+      names = "--pae",
+      paramLabel = "v1|0.1.0",
+      converter = Values.Pae.class,
+      description = "Accept envelope signatures only over this encoding. Default: both.")
+  @Nullable DsseVersion pae;
+
+  @Option(
+      names = "--check-payload",
+      description = "An envelope of a JSON payload type is invalid unless its payload parses.")
+  boolean checkPayload;
+
   @Option(names = "--allow-unsigned", description = "Let digest and unsigned records pass.")
   boolean allowUnsigned;
 
@@ -137,6 +162,10 @@ final class TrustOptions {
     settings.firstSequenceNumber = firstSequenceNumber;
     settings.requiredFields.addAll(requiredFields);
     settings.signedPrefixes.addAll(signedPrefixes);
+    settings.payloadTypes.addAll(payloadTypes);
+    settings.threshold = threshold;
+    settings.dsseVersion = pae;
+    settings.checkPayload = checkPayload;
     settings.allowUnsigned = allowUnsigned;
     settings.threads = threads;
     settings.engine = engine;

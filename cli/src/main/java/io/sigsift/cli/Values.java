@@ -1,5 +1,6 @@
 package io.sigsift.cli;
 
+import io.sigsift.DsseVersion;
 import io.sigsift.pipeline.Settings;
 import java.io.File;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 
 /** Reads the values of options, with errors that say what was expected. */
@@ -97,6 +99,20 @@ final class Values {
         throw new CommandLine.TypeConversionException(
             "'" + text + "' is not a number from 0 to 2^64 - 1");
       }
+    }
+  }
+
+  /** A DSSE version by its word in records. */
+  static final class Pae implements CommandLine.ITypeConverter<DsseVersion> {
+    @Override
+    public DsseVersion convert(String text) {
+      return Stream.of(DsseVersion.values())
+          .filter(version -> version.code().equals(text))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new CommandLine.TypeConversionException(
+                      "'" + text + "' is neither v1 nor 0.1.0"));
     }
   }
 }

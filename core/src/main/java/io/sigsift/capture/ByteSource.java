@@ -8,22 +8,22 @@ import org.jspecify.annotations.Nullable;
  * A window on a stream, for parsing in place. A failed read looks like the end of the stream, so
  * that what came before it is still verified; {@link #failure} then has the cause.
  */
-final class ByteSource {
+public final class ByteSource {
   private static final int READ_BYTES = 128 << 10;
 
-  byte[] bytes = new byte[4096];
-  int position;
-  int limit;
+  public byte[] bytes = new byte[4096];
+  public int position;
+  public int limit;
 
   private final InputStream in;
   private boolean ended;
   private @Nullable IOException failure;
 
-  ByteSource(InputStream in) {
+  public ByteSource(InputStream in) {
     this.in = in;
   }
 
-  int available() {
+  public int available() {
     return limit - position;
   }
 
@@ -32,11 +32,11 @@ final class ByteSource {
   }
 
   /** Reads until this many bytes are in the window; false if the stream ends first. */
-  boolean require(int count) {
+  public boolean require(int count) {
     return available() >= count || fill(count);
   }
 
-  boolean startsWith(byte[] magic) {
+  public boolean startsWith(byte[] magic) {
     for (int i = 0; i < magic.length; i++) {
       if (!require(i + 1) || bytes[position + i] != magic[i]) {
         return false;
@@ -57,7 +57,7 @@ final class ByteSource {
   }
 
   /** The rest as a stream. */
-  InputStream asStream() {
+  public InputStream asStream() {
     return new InputStream() {
       @Override
       public int read() {
@@ -89,7 +89,9 @@ final class ByteSource {
     // Small files stay cheap; the window grows once it has been filled.
     int size = Math.max(count, limit == bytes.length ? READ_BYTES : 0);
     byte[] window = size > bytes.length ? new byte[Math.max(size, 2 * bytes.length)] : bytes;
-    System.arraycopy(bytes, position, window, 0, available());
+    if (window != bytes || position > 0) {
+      System.arraycopy(bytes, position, window, 0, available());
+    }
     bytes = window;
     limit -= position;
     position = 0;

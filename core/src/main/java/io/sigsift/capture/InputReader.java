@@ -1,5 +1,7 @@
 package io.sigsift.capture;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Origin;
@@ -10,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;
 
@@ -17,15 +20,18 @@ import java.util.Objects;
  * Finds each input's format from its bytes, and hands its packets to a sink. One thread owns it.
  */
 public final class InputReader {
-  private static final int SNIFFED_BYTES = 1024;
+  private static final int SNIFFED_BYTES = 64 << 10;
 
   private final Protocol[] protocols;
+  private final TextFormat documents;
   private final PacketSink sink;
   private final Coverage coverage;
   private final Origin origin = new Origin();
   private final LinkLayer link;
 
-  public InputReader(List<Protocol> protocols, PacketSink sink, Coverage coverage) {
+  public InputReader(
+      List<Protocol> protocols, TextFormat documents, PacketSink sink, Coverage coverage) {
+    this.documents = documents;
     this.protocols = protocols.toArray(Protocol[]::new);
     this.sink = sink;
     this.coverage = coverage;
@@ -68,25 +74,40 @@ public final class InputReader {
     }
   }
 
+  /** Looks at no more than it must, since live input may pause after its first packet. */
   private void readFile(Origin file, ByteSource source) throws IOException {
-    if (!holdsMessages(source.bytes, source.position, source.limit)) {
-      source.require(SNIFFED_BYTES);
-    }
-    int sniffed = source.position + Math.min(source.available(), SNIFFED_BYTES);
-    boolean text = SavedText.isText(SavedText.decode(source.bytes, source.position, sniffed));
-    if (!text && holdsMessages(source.bytes, source.position, source.limit)) {
-      StreamSplitter splitter = StreamSplitter.ofFile(protocols, sink, coverage);
-      for (; source.require(1); source.position = source.limit) {
-        splitter.feed(file, source.bytes, source.position, source.limit);
+    boolean text;
+    Charset charset;
+    do {
+      int sniffed = source.position + Math.min(source.available(), SNIFFED_BYTES);
+      String head = SavedText.decode(source.bytes, source.position, sniffed);
+      charset = SavedText.charset(source.bytes, source.position, sniffed);
+      text = SavedText.isText(head);
+      if (!text && holdsMessages(source.bytes, source.position, source.limit)) {
+        readMessages(file, source);
+        return;
       }
-      splitter.end(file, Damage.CUT_SHORT);
-    } else if (!text
-        || !readBase64(
+      if (documents.recognises(head, text && source.available() >= SNIFFED_BYTES)) {
+        documents.read(
             file,
-            new InputStreamReader(
-                source.asStream(), SavedText.charset(source.bytes, source.position, sniffed)))) {
+            charset.equals(UTF_8)
+                ? source
+                : new ByteSource(
+                    new Utf8Stream(new InputStreamReader(source.asStream(), charset))));
+        return;
+      }
+    } while (source.available() < SNIFFED_BYTES && source.require(source.available() + 1));
+    if (!text || !readBase64(file, new InputStreamReader(source.asStream(), charset))) {
       throw new IOException("not a capture, packet file or envelope that sigsift knows");
     }
+  }
+
+  private void readMessages(Origin file, ByteSource source) {
+    StreamSplitter splitter = StreamSplitter.ofFile(protocols, sink, coverage);
+    for (; source.require(1); source.position = source.limit) {
+      splitter.feed(file, source.bytes, source.position, source.limit);
+    }
+    splitter.end(file, Damage.CUT_SHORT);
   }
 
   /** Whether a message opens here, or right behind some that are framed but broken. */

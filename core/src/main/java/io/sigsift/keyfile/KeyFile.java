@@ -31,11 +31,12 @@ import org.jspecify.annotations.Nullable;
 /** The public keys in one file. Every error says what the file is instead. */
 public final class KeyFile {
   private static final int SAFE_BAG = 128;
-  private static final String PRIVATE =
-      "this is a private key; give its public key or certificate instead";
+  static final String PRIVATE = "this is a private key; give its public key or certificate instead";
 
   /** What {@code ndnsec cert-dump -p} prints above the key. */
   private static final Pattern DUMPED_NAME = Pattern.compile("(?i)Certificate name:\\s+(/\\S+)");
+
+  private static final Pattern JSON = Pattern.compile("\\s*(\\[\\s*)?\\{");
 
   private final String source;
   private final List<Anchor> anchors = new ArrayList<>();
@@ -64,6 +65,8 @@ public final class KeyFile {
     try {
       if (text.isBlank()) {
         throw new InvalidKeyException("the file is empty");
+      } else if (JSON.matcher(text).lookingAt()) {
+        return JsonKeys.parse(text, source);
       } else if (SavedText.isText(text)) {
         file.readText(text, warnings);
       } else {
@@ -73,6 +76,13 @@ public final class KeyFile {
       throw new IOException(e.getMessage(), e);
     }
     return file.anchors;
+  }
+
+  /** The first key in text that another file quotes. */
+  static Anchor parsePem(String text, String source) throws IOException, InvalidKeyException {
+    KeyFile file = new KeyFile(source);
+    file.readText(text, warning -> {});
+    return file.anchors.get(0);
   }
 
   private void readText(String text, Consumer<String> warnings)
@@ -157,7 +167,8 @@ public final class KeyFile {
               certificate.keyName(),
               certificate.name(),
               source,
-              notAfter));
+              notAfter,
+              Anchor.Usage.ANY));
     }
   }
 
@@ -188,7 +199,8 @@ public final class KeyFile {
             null,
             null,
             source,
-            notAfter));
+            notAfter,
+            Anchor.Usage.ANY));
   }
 
   private static boolean isTrailingSpace(int value) {
@@ -196,6 +208,7 @@ public final class KeyFile {
   }
 
   private static InvalidKeyException unknown() {
-    return new InvalidKeyException("not a public key or certificate (NDN, PEM, DER or X.509)");
+    return new InvalidKeyException(
+        "not a public key or certificate (NDN, PEM, DER, X.509 or JSON)");
   }
 }

@@ -10,6 +10,11 @@ public final class Limits {
   /** One frame or pcapng packet block. */
   public static final int FRAME_BYTES = 8 << 20;
 
+  /** One envelope or bundle as JSON text, in which a payload takes four bytes for three. */
+  public static final int ENVELOPE_BYTES = (int) Math.min(256 << 20, HEAP / 8);
+
+  public static final int SIGNATURES_PER_ENVELOPE = 256;
+
   /** One key, certificate or policy file. */
   public static final int KEY_FILE_BYTES = 16 << 20;
 

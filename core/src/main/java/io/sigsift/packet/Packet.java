@@ -1,8 +1,10 @@
 package io.sigsift.packet;
 
+import io.sigsift.DsseVersion;
 import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,11 @@ public final class Packet {
   public @Nullable Reason reason;
   public @Nullable String algorithm;
   public @Nullable String key;
+  public @Nullable DsseVersion dsseVersion;
+
+  /** The bytes that were verified, for a valid envelope only. */
+  public @Nullable ByteBuffer payload;
+
   public final Freshness freshness = new Freshness();
 
   /** Makes this the given packet, with no verdict yet. */
@@ -69,6 +76,8 @@ public final class Packet {
     reason = null;
     algorithm = null;
     key = null;
+    dsseVersion = null;
+    payload = null;
     freshness.signer = null;
   }
 

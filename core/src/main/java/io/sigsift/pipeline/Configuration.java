@@ -1,8 +1,10 @@
 package io.sigsift.pipeline;
 
+import io.sigsift.DsseVersion;
 import io.sigsift.ccnx.CcnxRules;
 import io.sigsift.crypto.Engine;
 import io.sigsift.crypto.Engines;
+import io.sigsift.dsse.DsseRules;
 import io.sigsift.keyfile.AnchorFiles;
 import io.sigsift.ndn.BuiltInPolicy;
 import io.sigsift.ndn.Name;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param certificates the packets given to complete chains
  * @param ndn the options for NDN
  * @param ccnx the options for CCNx
+ * @param dsse the options for envelopes
  * @param replay the options of the replay rules
  * @param at the clock for input without times; null for the time of reading
  * @param allowUnsigned whether digest and unsigned records pass
@@ -37,6 +40,7 @@ public record Configuration(
     List<GivenPacket> certificates,
     NdnRules ndn,
     CcnxRules ccnx,
+    DsseRules dsse,
     ReplayRules replay,
     @Nullable Instant at,
     boolean allowUnsigned,
@@ -63,6 +67,7 @@ public record Configuration(
     require(
         settings.at == null || Math.abs(settings.at.getEpochSecond()) < Long.MAX_VALUE / 4000,
         "the time is out of range");
+    require(settings.threshold >= 1, "the threshold must be at least 1");
     AnchorFiles anchors =
         new AnchorFiles(
             Objects.requireNonNullElseGet(settings.at, Instant::now), settings.warnings);
@@ -81,6 +86,13 @@ public record Configuration(
             settings.signedPrefixes.stream().map(Name::parse).toList(),
             Set.copyOf(settings.requiredFields)),
         new CcnxRules(settings.anyPolicy, settings.refuseSha1),
+        new DsseRules(
+            Set.copyOf(settings.payloadTypes),
+            settings.threshold,
+            settings.dsseVersion == null
+                ? List.of(DsseVersion.values())
+                : List.of(settings.dsseVersion),
+            settings.checkPayload),
         new ReplayRules(
             settings.replayScope,
             settings.gracePeriod.toMillis(),
@@ -95,7 +107,7 @@ public record Configuration(
 
   Configuration withEngine(Engine other) {
     return new Configuration(
-        anchors, certificates, ndn, ccnx, replay, at, allowUnsigned, threads, other, cache);
+        anchors, certificates, ndn, ccnx, dsse, replay, at, allowUnsigned, threads, other, cache);
   }
 
   /** The time at which a packet without one of its own is judged. */

@@ -8,6 +8,8 @@ import io.sigsift.ccnx.CcnxChainRules;
 import io.sigsift.ccnx.CcnxJudge;
 import io.sigsift.ccnx.CcnxProtocol;
 import io.sigsift.ccnx.KeyObjectCollector;
+import io.sigsift.dsse.DsseJudge;
+import io.sigsift.dsse.EnvelopeFiles;
 import io.sigsift.ndn.CertificateCollector;
 import io.sigsift.ndn.NdnChainRules;
 import io.sigsift.ndn.NdnJudge;
@@ -73,7 +75,7 @@ public final class Formats {
   }
 
   public static InputReader reader(PacketSink sink, Coverage coverage) {
-    return new InputReader(protocols(sink, coverage), sink, coverage);
+    return new InputReader(protocols(sink, coverage), new EnvelopeFiles(sink), sink, coverage);
   }
 
   static boolean holdsKey(Format format, byte[] bytes, int from, int to) {
@@ -91,7 +93,9 @@ public final class Formats {
             Format.NDN,
             new NdnJudge(configuration.ndn(), ndnKeys, checker, coverage),
             Format.CCNX,
-            new CcnxJudge(configuration.ccnx(), ccnxKeys, checker, coverage)));
+            new CcnxJudge(configuration.ccnx(), ccnxKeys, checker, coverage),
+            Format.DSSE,
+            new DsseJudge(configuration.dsse(), configuration.anchors(), checker)));
   }
 
   /** Learns the keys in a packet, and says whether it held any. */

@@ -1,5 +1,6 @@
 package io.sigsift.pipeline;
 
+import io.sigsift.DsseVersion;
 import io.sigsift.ReplayField;
 import io.sigsift.ReplayScope;
 import java.nio.file.Path;
@@ -7,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -31,6 +33,10 @@ public final class Settings {
   public long firstSequenceNumber;
   public final Set<ReplayField> requiredFields = EnumSet.noneOf(ReplayField.class);
   public final List<String> signedPrefixes = new ArrayList<>();
+  public final Set<String> payloadTypes = new HashSet<>();
+  public int threshold = 1;
+  public @Nullable DsseVersion dsseVersion;
+  public boolean checkPayload;
   public boolean allowUnsigned;
   public int threads = Runtime.getRuntime().availableProcessors();
   public String engine = "conscrypt";

@@ -1,5 +1,6 @@
 package io.sigsift.pipeline;
 
+import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Format;
@@ -12,12 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Unwraps a message that must hold exactly one packet. One thread at a time may use it. */
 public final class SingleMessage {
+  private static final int BYTE_ORDER_MARK = 0xefbbbf;
+
   private final Found found = new Found();
   private final List<Protocol> protocols = Formats.protocols(found, new Coverage());
   private final Origin origin = new Origin();
 
   /** Makes exactly one call of the sink, whatever the bytes are. */
   public void unwrap(Origin where, byte[] bytes, int from, int to, PacketSink sink) {
+    if (unwrapEnvelope(where, bytes, from, to, sink)) {
+      return;
+    }
     found.count = 0;
     Damage otherwise = Damage.NOT_A_PACKET;
     for (int i = 0; i < protocols.size() && from < to; i++) {
@@ -51,6 +57,26 @@ public final class SingleMessage {
     } else {
       sink.packet(where, found.format, found.bytes, found.from, found.to);
     }
+  }
+
+  private static boolean unwrapEnvelope(
+      Origin where, byte[] bytes, int from, int to, PacketSink sink) {
+    int at =
+        to - from > 3 && BigEndian.number(bytes, from, from + 3) == BYTE_ORDER_MARK
+            ? from + 3
+            : from;
+    while (at < to && Character.isWhitespace(bytes[at])) {
+      at++;
+    }
+    if (at == to || bytes[at] != '{') {
+      return false;
+    }
+    if (to - at > Limits.ENVELOPE_BYTES) {
+      sink.damaged(where, Damage.TOO_LARGE, Format.DSSE, bytes, at, at);
+    } else {
+      sink.packet(where, Format.DSSE, bytes, at, to);
+    }
+    return true;
   }
 
   private static final class Found implements PacketSink {

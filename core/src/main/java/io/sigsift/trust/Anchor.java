@@ -1,5 +1,7 @@
 package io.sigsift.trust;
 
+import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.Scheme;
 import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Bytes;
 import java.time.Instant;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param certificateName the name of the NDN certificate that it came in
  * @param source the file that it came from
  * @param notAfter the end of its certificate's validity, which only ever earns a warning
+ * @param usage what its file says about its use on envelopes
  */
 public record Anchor(
     VerificationKey key,
@@ -21,14 +24,19 @@ public record Anchor(
     @Nullable Bytes keyName,
     @Nullable Bytes certificateName,
     String source,
-    @Nullable Instant notAfter) {
+    @Nullable Instant notAfter,
+    Usage usage) {
+  /** What a JSON key adds: an id, which is a hint, and a scheme and digest, which bind. */
+  public record Usage(@Nullable String id, @Nullable Scheme scheme, @Nullable Hash hash) {
+    public static final Usage ANY = new Usage(null, null, null);
+  }
 
   /** A key with no name and no certificate. */
   public static Anchor bare(VerificationKey key, String source) {
-    return new Anchor(key, key.fingerprint(), null, null, source, null);
+    return new Anchor(key, key.fingerprint(), null, null, source, null, Usage.ANY);
   }
 
   public Anchor named(Bytes name) {
-    return new Anchor(key, keyDigest, name, certificateName, source, notAfter);
+    return new Anchor(key, keyDigest, name, certificateName, source, notAfter, usage);
   }
 }

@@ -1,13 +1,16 @@
 package io.sigsift.datasets;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sigsift.DsseVersion;
 import io.sigsift.Kind;
 import io.sigsift.Verdict;
 import io.sigsift.crypto.Hash;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
 import io.sigsift.sign.CcnxSigner;
+import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
@@ -23,6 +26,8 @@ import java.util.stream.LongStream;
 
 /** The keys of one entry of the mix, and the packets that they sign. Any thread may use it. */
 final class Publisher {
+  private static final String PAYLOAD_TYPE = "application/octet-stream";
+
   private final Workload workload;
   private final Share share;
   private final String prefix;
@@ -77,7 +82,22 @@ final class Publisher {
   /** Makes {@code count} packets under one signature, numbered from {@code first}. */
   List<Planned> publish(long first, int count, SplittableRandom random) {
     int key = workload.zipf == 0 ? (int) (first / unitSize() % workload.keys) : popularKey(random);
-    return share.isNdn() ? List.of(ndn(key, first, random)) : ccnx(key, first, count, random);
+    return share.isNdn()
+        ? List.of(ndn(key, first, random))
+        : share.isEnvelope() ? List.of(envelope(key, random)) : ccnx(key, first, count, random);
+  }
+
+  private Planned envelope(int key, SplittableRandom random) {
+    DsseSigner signer =
+        DsseSigner.of(keys.get(key))
+            .withVersion(share.format().equals("dsse") ? DsseVersion.V1 : DsseVersion.V0_1_0);
+    String json = new String(signer.envelope(PAYLOAD_TYPE, content(random)), UTF_8) + "\n";
+    String type = isFaulty(random) ? "application/altered" : PAYLOAD_TYPE;
+    return new Planned(
+        json.replace(PAYLOAD_TYPE, type).getBytes(UTF_8),
+        Kind.DSSE,
+        type,
+        type.equals(PAYLOAD_TYPE) ? Verdict.VALID : Verdict.INVALID);
   }
 
   private List<Planned> ccnx(int key, long first, int count, SplittableRandom random) {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * @param weight its share of the packets, relative to the other entries
  */
 public record Share(String format, String algorithm, int weight) {
-  static final List<String> FORMATS = List.of("ndn", "interest", "ccnx");
+  static final List<String> FORMATS = List.of("ndn", "interest", "ccnx", "dsse", "dsse-0.1.0");
   static final List<String> ALGORITHMS =
       List.of("p256", "p384", "p521", "ed25519", "rsa2048", "rsa3072", "rsa4096", "hmac", "digest");
 

@@ -35,7 +35,7 @@ public class Latency {
       "ndn:p384",
       "ndn:p521",
       "ndn:ed25519",
-      "interest:p256", "ccnx:rsa2048"
+      "interest:p256", "ccnx:rsa2048", "dsse:p256"
     })
     public String workload;
 

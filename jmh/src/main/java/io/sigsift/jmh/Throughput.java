@@ -69,7 +69,7 @@ public class Throughput {
       "ndn:rsa2048",
       "ndn:digest",
       "ndn:hmac",
-      "ndn:p256 copies=10", "ccnx:rsa2048 tree=128 size=1024"
+      "ndn:p256 copies=10", "ccnx:rsa2048 tree=128 size=1024", "dsse:p256 keys=1 size=1024", "dsse-0.1.0:p256 keys=1 size=1024"
     })
     public String workload;
 

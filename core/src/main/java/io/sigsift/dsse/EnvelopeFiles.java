@@ -1,0 +1,229 @@
+package io.sigsift.dsse;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import io.sigsift.capture.ByteSource;
+import io.sigsift.capture.TextFormat;
+import io.sigsift.packet.Damage;
+import io.sigsift.packet.Format;
+import io.sigsift.packet.Limits;
+import io.sigsift.packet.Origin;
+import io.sigsift.packet.PacketSink;
+import io.sigsift.packet.SavedText;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts JSON text into envelopes: one, several in a row, an array, or the lists that npm and Cloud
+ * Build wrap them in. After a broken one it goes on at the next line that is indented no deeper.
+ */
+public final class EnvelopeFiles implements TextFormat {
+  private static final Pattern MEMBER =
+      Pattern.compile(
+          "\"(payload|payloadType|signatures|dsseEnvelope|verificationMaterial|messageSignature|attestations|provenance_summary)\"\\s*:");
+  private static final byte[] BYTE_ORDER_MARK = "\ufeff".getBytes(UTF_8);
+  private static final int RECORD_SEPARATOR = 0x1e;
+
+  private final PacketSink sink;
+
+  public EnvelopeFiles(PacketSink sink) {
+    this.sink = sink;
+  }
+
+  @Override
+  public boolean recognises(String head, boolean longer) {
+    boolean json = head.stripLeading().startsWith("{") || head.stripLeading().startsWith("[");
+    return (json && longer) || ((json || SavedText.isText(head)) && MEMBER.matcher(head).find());
+  }
+
+  @Override
+  public void read(Origin file, ByteSource text) {
+    new Reading(file, text).readAll();
+  }
+
+  /**
+   * The state of one file. Offsets count from the window's position, where the current object
+   * starts.
+   */
+  private final class Reading {
+    private final Origin file;
+    private final ByteSource text;
+    private final List<int[]> nested = new ArrayList<>();
+    private boolean inArray;
+    private int column;
+    private boolean exhausted;
+
+    Reading(Origin file, ByteSource text) {
+      this.file = file;
+      this.text = text;
+    }
+
+    void readAll() {
+      while (text.require(1)) {
+        int next = text.bytes[text.position];
+        if (next == '{') {
+          readObject();
+        } else if (text.startsWith(BYTE_ORDER_MARK)) {
+          text.position += BYTE_ORDER_MARK.length;
+        } else if (isSpace(next) || next == ',' || next == (inArray ? ']' : '[')) {
+          inArray = next == '[' || (inArray && next != ']');
+          column = isLineEnd(next) ? 0 : column + 1;
+          text.position++;
+        } else {
+          sink.damaged(file, Damage.NOT_A_PACKET);
+          skipRestOfValue();
+        }
+      }
+      if (inArray) {
+        report(Damage.CUT_SHORT);
+      }
+    }
+
+    private void readObject() {
+      nested.clear();
+      exhausted = false;
+      try (JsonParser parser = Json.parser(new Lookahead())) {
+        parser.nextToken();
+        boolean envelope = findNested(parser);
+        int length = (int) parser.currentLocation().getByteOffset();
+        for (int[] range : envelope || nested.isEmpty() ? List.of(new int[] {0, length}) : nested) {
+          sink.packet(
+              file, Format.DSSE, text.bytes, text.position + range[0], text.position + range[1]);
+        }
+        text.position += length;
+      } catch (IOException e) {
+        boolean ended = exhausted && text.available() < Limits.ENVELOPE_BYTES;
+        Damage damage =
+            e instanceof StreamConstraintsException || (exhausted && !ended)
+                ? Damage.TOO_LARGE
+                : Damage.BAD_ENCODING;
+        // Finding the next line must not hold back this record in live input.
+        if (!ended) {
+          report(damage);
+        }
+        boolean more = skipToNextObject();
+        if (ended) {
+          report(more ? damage : Damage.CUT_SHORT);
+        }
+        inArray &= more;
+      }
+    }
+
+    /** Walks an object, noting the envelopes in its lists; says whether it is one itself. */
+    private boolean findNested(JsonParser parser) throws IOException {
+      boolean envelope = false;
+      for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
+        envelope |= name.equals("payload") || name.equals("dsseEnvelope");
+        if (name.equals("provenance_summary") && parser.isExpectedStartObjectToken()) {
+          for (String inner = Json.nextMember(parser);
+              inner != null;
+              inner = Json.nextMember(parser)) {
+            noteList(parser, inner.equals("provenance") ? "envelope" : null);
+          }
+        } else {
+          noteList(parser, name.equals("attestations") ? "bundle" : null);
+        }
+      }
+      return envelope;
+    }
+
+    /** An entry without the member is noted too, so that it gets a record. */
+    private void noteList(JsonParser parser, @Nullable String member) throws IOException {
+      if (member == null || !parser.isExpectedStartArrayToken()) {
+        parser.skipChildren();
+        return;
+      }
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        int before = nested.size();
+        int start = (int) parser.currentTokenLocation().getByteOffset();
+        if (parser.isExpectedStartObjectToken()) {
+          for (String name = Json.nextMember(parser);
+              name != null;
+              name = Json.nextMember(parser)) {
+            int from = (int) parser.currentTokenLocation().getByteOffset();
+            parser.skipChildren();
+            if (name.equals(member)) {
+              nested.add(new int[] {from, (int) parser.currentLocation().getByteOffset()});
+            }
+          }
+        }
+        parser.skipChildren();
+        if (nested.size() == before) {
+          nested.add(new int[] {start, (int) parser.currentLocation().getByteOffset()});
+        }
+      }
+    }
+
+    private void skipRestOfValue() {
+      while (text.require(1)
+          && !isLineEnd(text.bytes[text.position])
+          && !(inArray && "{]".indexOf(text.bytes[text.position]) >= 0)) {
+        text.position++;
+      }
+    }
+
+    private boolean skipToNextObject() {
+      int indent = -1;
+      for (; text.require(1); text.position++) {
+        int next = text.bytes[text.position];
+        if (isLineEnd(next)) {
+          indent = 0;
+        } else if (indent >= 0 && isSpace(next)) {
+          indent++;
+        } else if (indent >= 0
+            && (indent < column
+                || (indent == column && next != '}' && next != ']' && next != '"'))) {
+          column = indent;
+          return true;
+        } else {
+          indent = -1;
+        }
+      }
+      return false;
+    }
+
+    private void report(Damage damage) {
+      sink.damaged(file, damage, Format.DSSE, text.bytes, 0, 0);
+    }
+
+    /**
+     * Reads on without moving the window, so that the object can be handed on, or searched again.
+     */
+    private final class Lookahead extends InputStream {
+      private int offset;
+
+      @Override
+      public int read() {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+      }
+
+      @Override
+      public int read(byte[] into, int at, int length) {
+        exhausted = offset >= Limits.ENVELOPE_BYTES || !text.require(offset + 1);
+        if (exhausted) {
+          return -1;
+        }
+        int count = Math.min(length, text.available() - offset);
+        System.arraycopy(text.bytes, text.position + offset, into, at, count);
+        offset += count;
+        return count;
+      }
+    }
+  }
+
+  private static boolean isLineEnd(int value) {
+    return value == '\n' || value == '\r';
+  }
+
+  private static boolean isSpace(int value) {
+    return value == ' ' || value == '\t' || value == RECORD_SEPARATOR || isLineEnd(value);
+  }
+}

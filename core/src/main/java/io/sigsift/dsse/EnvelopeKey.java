@@ -1,0 +1,106 @@
+package io.sigsift.dsse;
+
+import io.sigsift.DsseVersion;
+import io.sigsift.crypto.Curve;
+import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.KeyType;
+import io.sigsift.crypto.Scheme;
+import io.sigsift.crypto.SignatureEncoding;
+import io.sigsift.crypto.VerificationKey;
+import io.sigsift.trust.Anchor;
+import io.sigsift.trust.Handles;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A key and the ways in which it may have signed, the one that last matched first. One worker owns
+ * it.
+ */
+final class EnvelopeKey {
+  /** One way to sign; {@code raw} is ECDSA's r and s side by side, rather than DER. */
+  record Way(DsseVersion version, Scheme scheme, Hash hash, boolean raw) {}
+
+  final VerificationKey key;
+  final String label;
+  final List<Way> ways = new ArrayList<>();
+  final Set<String> ids = new HashSet<>();
+
+  private EnvelopeKey(VerificationKey key) {
+    this.key = key;
+    this.label = Handles.print(key);
+    ids.add(HexFormat.of().formatHex(key.fingerprint()));
+  }
+
+  /** One for each distinct public key, however many files hold it. */
+  static List<EnvelopeKey> of(List<Anchor> anchors, List<DsseVersion> versions) {
+    Map<VerificationKey, EnvelopeKey> keys = new LinkedHashMap<>();
+    for (Anchor anchor : anchors) {
+      if (anchor.key().type() != KeyType.HMAC) {
+        keys.computeIfAbsent(anchor.key(), EnvelopeKey::new).add(anchor.usage(), versions);
+      }
+    }
+    return new ArrayList<>(keys.values());
+  }
+
+  /** The signature as the engine takes it, or null if it cannot have been made this way. */
+  byte @Nullable [] forEngine(Way way, byte[] signature) {
+    if (way.raw()) {
+      return signature.length == 2 * ((key.bits() + 7) / 8)
+          ? SignatureEncoding.rawToDer(signature)
+          : null;
+    }
+    return way.scheme() != Scheme.ECDSA
+            || SignatureEncoding.isDerPair(signature, 0, signature.length)
+        ? signature
+        : null;
+  }
+
+  void prefer(Way way) {
+    Collections.swap(ways, 0, ways.indexOf(way));
+  }
+
+  private void add(Anchor.Usage usage, List<DsseVersion> versions) {
+    if (usage.id() != null) {
+      ids.add(usage.id());
+    }
+    for (DsseVersion version : versions) {
+      for (Scheme scheme : schemes(usage.scheme())) {
+        for (Hash hash : usage.hash() != null ? List.of(usage.hash()) : hashes()) {
+          Stream.of(false, scheme == Scheme.ECDSA)
+              .map(raw -> new Way(version, scheme, hash, raw))
+              .filter(way -> !ways.contains(way))
+              .forEachOrdered(ways::add);
+        }
+      }
+    }
+  }
+
+  private List<Scheme> schemes(@Nullable Scheme bound) {
+    return switch (key.type()) {
+      case RSA ->
+          bound == null
+              ? List.of(Scheme.RSA_PSS, Scheme.RSA_PKCS1, Scheme.RSA_PSS_LONGEST_SALT)
+              : bound == Scheme.RSA_PSS
+                  ? List.of(bound, Scheme.RSA_PSS_LONGEST_SALT)
+                  : List.of(bound);
+      case EC -> List.of(Scheme.ECDSA);
+      case ED25519 -> List.of(Scheme.ED25519);
+      default -> List.of();
+    };
+  }
+
+  /** Node.js signs with SHA-256 on any curve unless it is told otherwise. */
+  private List<Hash> hashes() {
+    return key.curve() == Curve.P384
+        ? List.of(Hash.SHA384, Hash.SHA256)
+        : key.curve() == Curve.P521 ? List.of(Hash.SHA512, Hash.SHA256) : List.of(Hash.SHA256);
+  }
+}

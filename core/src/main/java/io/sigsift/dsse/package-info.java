@@ -1,0 +1,5 @@
+/** DSSE envelopes, in signing-spec 0.1.0 and version 1, bare or in Sigstore bundles. */
+@NullMarked
+package io.sigsift.dsse;
+
+import org.jspecify.annotations.NullMarked;

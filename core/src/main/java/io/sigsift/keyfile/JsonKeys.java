@@ -1,0 +1,186 @@
+package io.sigsift.keyfile;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import io.sigsift.crypto.Curve;
+import io.sigsift.crypto.Der;
+import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.Scheme;
+import io.sigsift.crypto.VerificationKey;
+import io.sigsift.trust.Anchor;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.security.InvalidKeyException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads securesystemslib keys and JWKs (RFC 7517): one, several in a row, an array or a JWK set.
+ */
+final class JsonKeys {
+  private static final Pattern SCHEME =
+      Pattern.compile(
+          "(ed25519|EdDSA|Ed25519)|(ecdsa-sha2-nistp|ES|rsassa-pss-sha|PS|rsa-pkcs1v15-sha|RS)(224|256|384|512|521)");
+
+  private final String source;
+  private final List<Anchor> anchors = new ArrayList<>();
+
+  private JsonKeys(String source) {
+    this.source = source;
+  }
+
+  static List<Anchor> parse(String text, String source) throws InvalidKeyException {
+    JsonKeys keys = new JsonKeys(source);
+    try (JsonParser parser =
+        new JsonFactory()
+            .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
+            .createParser(text)) {
+      while (parser.nextToken() != null) {
+        keys.readValue(parser);
+      }
+    } catch (JsonProcessingException e) {
+      throw new InvalidKeyException(
+          "broken JSON"
+              + (e.getLocation() == null ? "" : " in line " + e.getLocation().getLineNr())
+              + ": "
+              + e.getOriginalMessage(),
+          e);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new InvalidKeyException("a broken JSON key: " + e.getMessage(), e);
+    }
+    if (keys.anchors.isEmpty()) {
+      throw notAKey();
+    }
+    return keys.anchors;
+  }
+
+  private void readValue(JsonParser parser) throws IOException, InvalidKeyException {
+    if (parser.isExpectedStartArrayToken()) {
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        readValue(parser);
+      }
+      return;
+    }
+    int before = anchors.size();
+    Map<String, String> fields = new HashMap<>();
+    readFields(parser, fields);
+    if (!fields.getOrDefault("private", "").isEmpty()
+        || fields.containsKey("d")
+        || fields.containsKey("k")) {
+      throw new InvalidKeyException(KeyFile.PRIVATE);
+    } else if (fields.containsKey("kty")) {
+      add(jwk(fields), fields.get("kid"), fields.get("alg"));
+    } else if (fields.containsKey("keytype")) {
+      add(securesystemslib(field(fields, "public")), fields.get("keyid"), fields.get("scheme"));
+    } else if (anchors.size() == before) {
+      throw notAKey();
+    }
+  }
+
+  private void readFields(JsonParser parser, Map<String, String> fields)
+      throws IOException, InvalidKeyException {
+    if (!parser.isExpectedStartObjectToken()) {
+      throw notAKey();
+    }
+    for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+      if (parser.nextToken() == JsonToken.VALUE_STRING) {
+        fields.put(name, parser.getText());
+      } else if (name.equals("keyval")) {
+        readFields(parser, fields);
+      } else if (name.equals("keys") && parser.isExpectedStartArrayToken()) {
+        readValue(parser);
+      }
+      parser.skipChildren();
+    }
+  }
+
+  private VerificationKey securesystemslib(String value) throws IOException, InvalidKeyException {
+    return value.matches("\\p{XDigit}{64}")
+        ? VerificationKey.ed25519(HexFormat.of().parseHex(value))
+        : KeyFile.parsePem(value, source).key();
+  }
+
+  private static VerificationKey jwk(Map<String, String> fields) throws InvalidKeyException {
+    String sort =
+        field(fields, "kty").equals("RSA")
+            ? "RSA"
+            : field(fields, "kty") + " " + field(fields, "crv");
+    return switch (sort) {
+      case "RSA" -> VerificationKey.rsa(number(fields, "n"), number(fields, "e"));
+      case "OKP Ed25519" -> VerificationKey.ed25519(bytes(fields, "x"));
+      case "EC P-256", "EC P-384", "EC P-521" -> {
+        int width = (Integer.parseInt(sort.substring(5)) + 7) / 8;
+        yield VerificationKey.ec(
+            Curve.valueOf("P" + sort.substring(5)),
+            ByteBuffer.allocate(1 + 2 * width)
+                .put((byte) 4)
+                .put(Der.fixedWidth(number(fields, "x"), width))
+                .put(Der.fixedWidth(number(fields, "y"), width))
+                .array());
+      }
+      default -> throw new InvalidKeyException("a JWK of type " + sort + " is not supported");
+    };
+  }
+
+  private void add(VerificationKey key, @Nullable String id, @Nullable String schemeName)
+      throws InvalidKeyException {
+    Anchor.Usage usage = new Anchor.Usage(id, null, null);
+    if (schemeName != null) {
+      Matcher parts = SCHEME.matcher(schemeName);
+      if (!parts.matches()) {
+        throw new InvalidKeyException("the scheme '" + schemeName + "' is not supported");
+      }
+      Scheme scheme =
+          switch (Objects.requireNonNullElse(parts.group(2), "")) {
+            case "" -> Scheme.ED25519;
+            case "ES", "ecdsa-sha2-nistp" -> Scheme.ECDSA;
+            case "PS", "rsassa-pss-sha" -> Scheme.RSA_PSS;
+            default -> Scheme.RSA_PKCS1;
+          };
+      if (scheme.keyType() != key.type()) {
+        throw new InvalidKeyException(
+            "the scheme '" + schemeName + "' does not fit its " + key + " key");
+      }
+      usage =
+          new Anchor.Usage(
+              id,
+              scheme,
+              scheme == Scheme.ED25519
+                  ? null
+                  : Hash.valueOf("SHA" + parts.group(3).replace("521", "512")));
+    }
+    anchors.add(new Anchor(key, key.fingerprint(), null, null, source, null, usage));
+  }
+
+  private static BigInteger number(Map<String, String> fields, String name)
+      throws InvalidKeyException {
+    return new BigInteger(1, bytes(fields, name));
+  }
+
+  private static byte[] bytes(Map<String, String> fields, String name) throws InvalidKeyException {
+    return Base64.getUrlDecoder().decode(field(fields, name).replace('+', '-').replace('/', '_'));
+  }
+
+  private static String field(Map<String, String> fields, String name) throws InvalidKeyException {
+    String value = fields.get(name);
+    if (value == null) {
+      throw new InvalidKeyException("the JSON key has no '" + name + "'");
+    }
+    return value;
+  }
+
+  private static InvalidKeyException notAKey() {
+    return new InvalidKeyException("this JSON is neither a JWK nor a securesystemslib key");
+  }
+}
