@@ -2,7 +2,7 @@ package io.sigsift;
 
 import io.sigsift.capture.Input;
 import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.FileRun;
+import io.sigsift.pipeline.InputRun;
 import io.sigsift.pipeline.Settings;
 import io.sigsift.pipeline.SinglePackets;
 import java.io.IOException;
@@ -53,7 +53,7 @@ public final class Verifier implements AutoCloseable {
    */
   public Summary verify(List<Path> inputs, Consumer<? super Result> records) throws IOException {
     open();
-    try (FileRun run = new FileRun(configuration, Input.expand(inputs))) {
+    try (InputRun run = new InputRun(configuration, Input.expand(inputs))) {
       run.verify(packet -> records.accept(new Result(packet)));
       return new Summary(run.tally(), run.coverage());
     }

@@ -2,10 +2,17 @@ package io.sigsift;
 
 import static io.sigsift.Fixtures.concat;
 
+import io.sigsift.ndn.TlvWriter;
+import io.sigsift.ndn.Types;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 
 /** Builds frames and capture files for tests. Hosts are numbered; checksums are left at zero. */
 public final class Frames {
@@ -163,5 +170,99 @@ public final class Frames {
             .putInt(frame.length)
             .put(frame)
             .array());
+  }
+
+  public static final int FIN = 1;
+  public static final int SYN = 2;
+  public static final int ACK = 16;
+
+  /** An Ethernet frame with a segment from host 1 to a TCP port of host 2. */
+  public static byte[] segment(int port, int sequence, int flags, byte[] payload) {
+    return ethernet(0x0800, ipv4(TCP, tcp(40_000, port, sequence, 0, flags, payload)));
+  }
+
+  public static byte[] acknowledgement(int port, int sequence) {
+    return ethernet(
+        0x0800, ipv4(TCP, 2, 1, 0, 0, tcp(port, 40_000, 0, sequence, ACK, new byte[0])));
+  }
+
+  public static byte[] tcp(
+      int source, int destination, int sequence, int acknowledged, int flags, byte[] payload) {
+    return ByteBuffer.allocate(20 + payload.length)
+        .putShort((short) source)
+        .putShort((short) destination)
+        .putInt(sequence)
+        .putInt(acknowledged)
+        .put((byte) 0x50)
+        .put((byte) flags)
+        .putShort((short) -1)
+        .putInt(0)
+        .put(payload)
+        .array();
+  }
+
+  /**
+   * The Ethernet frames of a UDP datagram to port 6363, in IP fragments of a size divisible by 8.
+   */
+  public static List<byte[]> fragments(boolean version6, int id, int size, byte[] payload) {
+    byte[] datagram = udp(6363, payload);
+    List<byte[]> frames = new ArrayList<>();
+    for (int at = 0; at < datagram.length; at += size) {
+      int more = at + size < datagram.length ? 1 : 0;
+      byte[] piece = Arrays.copyOfRange(datagram, at, Math.min(datagram.length, at + size));
+      frames.add(
+          version6
+              ? ethernet(
+                  0x86dd,
+                  ipv6(
+                      44,
+                      concat(
+                          ByteBuffer.allocate(8)
+                              .putShort((short) (UDP << 8))
+                              .putShort((short) (at | more))
+                              .putInt(id)
+                              .array(),
+                          piece)))
+              : ethernet(0x0800, ipv4(UDP, 1, 2, id, more << 13 | at / 8, piece)));
+    }
+    return frames;
+  }
+
+  /** A packet as NDNLPv2 fragments; the TxSequence tells a resend from the original. */
+  public static List<byte[]> linkFragments(
+      long sequence, long txSequence, int count, byte[] packet) {
+    LongFunction<byte[]> wide = number -> ByteBuffer.allocate(8).putLong(number).array();
+    return IntStream.range(0, count)
+        .mapToObj(
+            i ->
+                TlvWriter.element(
+                    Types.LP_PACKET,
+                    new TlvWriter()
+                        .add(Types.LP_SEQUENCE, wide.apply(sequence + i))
+                        .addNumber(Types.LP_FRAG_INDEX, i)
+                        .addNumber(Types.LP_FRAG_COUNT, count)
+                        .add(Types.LP_TX_SEQUENCE, wide.apply(txSequence + i))
+                        .add(
+                            Types.LP_FRAGMENT,
+                            Arrays.copyOfRange(
+                                packet, packet.length * i / count, packet.length * (i + 1) / count))
+                        .toByteArray()))
+        .toList();
+  }
+
+  public static byte[] webSocket(int firstByte, boolean masked, byte[] payload) {
+    ByteBuffer frame =
+        ByteBuffer.allocate(8 + payload.length)
+            .put((byte) firstByte)
+            .put((byte) ((masked ? 0x80 : 0) | Math.min(payload.length, 126)));
+    byte[] mask = masked ? hex("a1b2c3d4") : new byte[0];
+    (payload.length < 126 ? frame : frame.putShort((short) payload.length)).put(mask);
+    IntStream.range(0, payload.length)
+        .forEach(i -> frame.put((byte) (payload[i] ^ (masked ? mask[i % 4] : 0))));
+    return Arrays.copyOf(frame.array(), frame.position());
+  }
+
+  public static byte[] pcap(List<byte[]> frames) {
+    return pcap(frames.toArray(byte[][]::new));
   }
 }

@@ -30,7 +30,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(run(Terminal.system(), args));
+    Interruption.exit(run(Terminal.system(), args));
   }
 
   /** Runs one command and returns its exit status. */

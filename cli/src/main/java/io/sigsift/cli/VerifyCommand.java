@@ -2,9 +2,10 @@ package io.sigsift.cli;
 
 import io.sigsift.capture.Input;
 import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.FileRun;
+import io.sigsift.pipeline.InputRun;
 import io.sigsift.pipeline.Tally;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Parameters;
       "  sigsift verify --trust root.ndncert trace.pcapng",
       "  sigsift verify --trust keys/ --format jsonl day1.pcap day2.pcap > records.jsonl",
       "  sigsift verify --trust /org/app/KEY/1=app.pem --at 2026-12-21T12:00:00Z packets.tlv",
+      "  tcpdump -U -w - | sigsift verify --trust root.ndncert --follow -",
       "%nExit status: 0 if every record is valid, or an unsigned Interest or Nack; 1 if not, or if",
       "something went unchecked; 2 for a wrong call, an unreadable key or input, or no packets."
     })
@@ -43,6 +45,20 @@ final class VerifyCommand implements Callable<Integer> {
               + " summary on standard error.")
   OutputFormat format = OutputFormat.TEXT;
 
+  @Option(
+      names = "--follow",
+      description =
+          "The input is live: print records as packets come. A key counts from its arrival.")
+  boolean follow;
+
+  @Option(
+      names = "--key-wait",
+      paramLabel = "DURATION",
+      converter = Values.Span.class,
+      description =
+          "With --follow, how long a packet is held while its key is missing. Default: 2s.")
+  Duration keyWait = Duration.ofSeconds(2);
+
   @Mixin TrustOptions trust = new TrustOptions();
 
   private final Terminal terminal;
@@ -56,57 +72,40 @@ final class VerifyCommand implements Callable<Integer> {
     Configuration configuration = trust.load(terminal);
     List<Input> inputs =
         arguments.stream().flatMap(argument -> Input.ofArgument(argument).stream()).toList();
-    Problems problems = new Problems(configuration.allowUnsigned());
-    Census census = new Census();
-    RecordWriter writer = format.writer(terminal);
-    long started = System.nanoTime();
-    try (FileRun run = new FileRun(configuration, inputs)) {
+    try (InputRun run = new InputRun(configuration, inputs, follow ? keyWait : null)) {
+      Findings findings = new Findings(terminal, configuration, format, follow);
+      long started = System.nanoTime();
+      Interruption interruption = new Interruption(run::stop);
       Progress progress =
-          new Progress(
-              terminal,
-              () ->
-                  inputs.stream()
-                      .mapToLong(Input::size)
-                      .reduce(0, (a, b) -> a < 0 || b < 0 ? -1 : a + b),
-              run::bytesRead,
-              "MB",
-              1e6);
-      try (progress) {
-        run.verify(
-            packet -> {
-              census.add(packet);
-              if (writer != null) {
-                writer.accept(packet);
-              } else {
-                problems.add(packet);
-              }
-            });
+          new Progress(terminal, () -> totalSize(inputs), run::bytesRead, "MB", 1e6);
+      try (interruption;
+          progress) {
+        run.verify(findings);
       }
-      SummaryText summary =
+      findings.conclude(
           new SummaryText(
               configuration,
               run.tally(),
               run.coverage(),
               run.formats().counts(),
-              census,
-              System.nanoTime() - started);
-      boolean readNothing =
-          run.tally().records() == 0
-              && run.coverage().frames() == 0
-              && run.coverage().unchecked().isEmpty();
-      if (writer != null) {
-        writer.idle();
-        terminal.note(readNothing ? "" : summary.print());
-      } else if (!readNothing) {
-        terminal.print(
-            new ProblemText(problems, configuration, inputs.size() > 1).print() + summary.print());
-      }
-      run.coverage().errors().forEach(terminal::error);
-      int status = run.tally().exitStatus(run.coverage());
-      if (status == Tally.ERROR && run.coverage().errors().isEmpty()) {
-        terminal.error("no NDN packet, CCNx message or DSSE envelope in any input");
-      }
-      return status;
+              findings.census,
+              System.nanoTime() - started),
+          inputs.size() > 1);
+      return status(terminal, run);
     }
+  }
+
+  /** Names each input that failed, and returns the exit status. */
+  static int status(Terminal terminal, InputRun run) {
+    run.coverage().errors().forEach(terminal::error);
+    int status = run.tally().exitStatus(run.coverage());
+    if (status == Tally.ERROR && run.coverage().errors().isEmpty()) {
+      terminal.error("no NDN packet, CCNx message or DSSE envelope in any input");
+    }
+    return status;
+  }
+
+  private static long totalSize(List<Input> inputs) {
+    return inputs.stream().mapToLong(Input::size).reduce(0, (a, b) -> a < 0 || b < 0 ? -1 : a + b);
   }
 }

@@ -5,6 +5,7 @@ import io.sigsift.packet.Origin;
 import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Protocol;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the messages in a UDP datagram, an Ethernet frame or a WebSocket message. */
@@ -25,6 +26,16 @@ public final class Datagrams {
       }
     }
     return null;
+  }
+
+  /** Whether the bytes open a message of any protocol. */
+  boolean opens(byte[] bytes, int from, int to) {
+    return from < to
+        && Stream.of(protocols)
+            .anyMatch(
+                protocol ->
+                    protocol.measure(bytes, from, to) != Protocol.FOREIGN
+                        && protocol.opens(bytes, from, to));
   }
 
   /**

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
+import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Protocol;
@@ -22,20 +23,28 @@ import java.util.Objects;
 public final class InputReader {
   private static final int SNIFFED_BYTES = 64 << 10;
 
-  private final Protocol[] protocols;
+  private static final int MAX_LAYERS = 4;
+  private static final long SECOND = 1_000_000_000L;
+
+  private final Framing framing;
   private final TextFormat documents;
   private final PacketSink sink;
   private final Coverage coverage;
-  private final Origin origin = new Origin();
   private final LinkLayer link;
+
+  /** The time of the last frame, while a further capture could continue it. */
+  private long lastNanos = Origin.NO_TIME;
+
+  private long expiredNanos;
+  private boolean recognised;
 
   public InputReader(
       List<Protocol> protocols, TextFormat documents, PacketSink sink, Coverage coverage) {
+    this.framing = Framing.of(protocols, sink, coverage);
     this.documents = documents;
-    this.protocols = protocols.toArray(Protocol[]::new);
     this.sink = sink;
     this.coverage = coverage;
-    this.link = new LinkLayer(origin, protocols, sink, coverage);
+    this.link = new LinkLayer(protocols, sink, coverage);
   }
 
   /**
@@ -44,33 +53,50 @@ public final class InputReader {
    * @throws IOException if it is unreadable or in no known format; what came before is delivered
    */
   public void read(String label, InputStream in) throws IOException {
-    ByteSource source = new ByteSource(in);
-    try {
-      readPlain(label, source);
-    } catch (IOException e) {
-      throw Objects.requireNonNullElse(source.failure(), e);
-    }
-    IOException failure = source.failure();
-    if (failure != null) {
-      throw failure;
-    }
+    recognised = false;
+    read(label, in, 0);
   }
 
   /** Reports what still waits for pieces, after the last input. */
   public void finish() {
-    for (Protocol protocol : protocols) {
-      protocol.expire(Long.MAX_VALUE);
+    link.expire(Long.MAX_VALUE);
+    lastNanos = Origin.NO_TIME;
+  }
+
+  private void read(String label, InputStream in, int layers) throws IOException {
+    ByteSource source = new ByteSource(in);
+    try {
+      Compression compression = Compression.of(source);
+      if (compression == null) {
+        readPlain(label, source);
+      } else if (layers == MAX_LAYERS) {
+        throw new IOException("compressed more than " + MAX_LAYERS + " times over");
+      } else {
+        try (InputStream plain = compression.open(source.asStream())) {
+          read(label, plain, layers + 1);
+        }
+      }
+    } catch (IOException e) {
+      throw Objects.requireNonNullElse(source.failure(), e);
+    }
+    IOException failure = source.failure();
+    if (failure != null && (layers == 0 || !recognised)) {
+      throw failure;
+    } else if (failure != null) {
+      coverage.uncheckedBecause(label + ": " + failure.getMessage());
     }
   }
 
   private void readPlain(String label, ByteSource source) throws IOException {
-    CaptureFile capture = CaptureFile.of(source, new Frames());
+    CaptureFile capture = CaptureFile.of(source, new Frames(label));
     if (capture != null) {
-      origin.input = label;
-      origin.frame = 0;
       capture.read();
+      recognised = true;
     } else if (source.require(1)) {
+      finish();
       readFile(Origin.ofFile(label), source);
+      finish();
+      recognised = true;
     }
   }
 
@@ -103,7 +129,7 @@ public final class InputReader {
   }
 
   private void readMessages(Origin file, ByteSource source) {
-    StreamSplitter splitter = StreamSplitter.ofFile(protocols, sink, coverage);
+    StreamSplitter splitter = StreamSplitter.ofFile(framing);
     for (; source.require(1); source.position = source.limit) {
       splitter.feed(file, source.bytes, source.position, source.limit);
     }
@@ -115,7 +141,7 @@ public final class InputReader {
     int at = from;
     next:
     while (at < to) {
-      for (Protocol protocol : protocols) {
+      for (Protocol protocol : framing.protocols()) {
         long length = protocol.measure(bytes, at, to);
         if (length != Protocol.FOREIGN && protocol.opens(bytes, at, to)) {
           return true;
@@ -145,7 +171,7 @@ public final class InputReader {
             sink.damaged(file, Damage.NOT_A_PACKET);
           }
           if (ours) {
-            StreamSplitter splitter = StreamSplitter.ofFile(protocols, sink, coverage);
+            StreamSplitter splitter = StreamSplitter.ofFile(framing);
             splitter.feed(file, bytes, 0, bytes.length);
             splitter.end(file, Damage.CUT_SHORT);
           }
@@ -154,11 +180,33 @@ public final class InputReader {
   }
 
   private final class Frames implements Frame.Sink {
+    private final String label;
+    private long number;
+    private boolean first = true;
+
+    Frames(String label) {
+      this.label = label;
+    }
+
     @Override
     public void frame(Frame frame) {
       count();
-      origin.timeNanos = frame.timeNanos;
-      link.decode(frame);
+      long now = frame.timeNanos;
+      // A rotated file takes up the connections of the one before; any other file starts afresh.
+      if (first
+          && (lastNanos == Origin.NO_TIME
+              || now < lastNanos
+              || now - lastNanos > Limits.REASSEMBLY_NANOS)) {
+        finish();
+        link.begin(now);
+        expiredNanos = now;
+      } else if (now != Origin.NO_TIME && Math.abs(now - expiredNanos) >= SECOND) {
+        link.expire(now);
+        expiredNanos = now;
+      }
+      first = false;
+      lastNanos = now;
+      link.decode(label, number, frame);
     }
 
     @Override
@@ -173,7 +221,7 @@ public final class InputReader {
     }
 
     private void count() {
-      origin.frame++;
+      number++;
       coverage.frameRead();
     }
   }

@@ -1,12 +1,15 @@
 package io.sigsift.capture;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Endpoint;
 import io.sigsift.packet.Origin;
+import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Protocol;
-import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,30 +27,62 @@ final class IpLayer {
   private static final int GRE = 47;
   private static final int AUTHENTICATION = 51;
   private static final int DESTINATION_OPTIONS = 60;
+  private static final Set<Integer> MAY_CARRY_PACKETS =
+      Set.of(
+          HOP_BY_HOP,
+          IPV4_IN_IP,
+          TCP,
+          UDP,
+          IPV6_IN_IP,
+          ROUTING,
+          GRE,
+          AUTHENTICATION,
+          DESTINATION_OPTIONS);
 
   private static final int VXLAN_PORT = 4789;
   private static final int LINUX_VXLAN_PORT = 8472;
+  private static final int HOST_SLOTS = 4096;
+
+  private final Endpoints endpoints = new Endpoints();
+
+  /** Pairs of hosts that lately exchanged our traffic, by hash. */
+  private final long[] ourHosts = new long[HOST_SLOTS];
 
   private final LinkLayer link;
   private final Origin origin;
-  private final Endpoints endpoints;
+  private final CaptureStart start;
   private final Datagrams datagrams;
-  private final Coverage coverage;
+  private final TcpStreams tcp;
+  private final IpFragments fragments;
+  private final PacketSink sink;
 
-  // The addresses of the innermost IP header so far.
+  // The innermost IP header so far.
   private Endpoint.Family family = Endpoint.Family.IPV4;
   private long sourceHigh;
   private long sourceLow;
   private long destinationHigh;
   private long destinationLow;
+  private IpFragments.@Nullable Datagram datagram;
 
   IpLayer(
-      LinkLayer link, Origin origin, Endpoints endpoints, Datagrams datagrams, Coverage coverage) {
+      LinkLayer link,
+      Origin origin,
+      CaptureStart start,
+      Datagrams datagrams,
+      TcpStreams tcp,
+      PacketSink sink,
+      Coverage coverage) {
     this.link = link;
     this.origin = origin;
-    this.endpoints = endpoints;
+    this.start = start;
     this.datagrams = datagrams;
-    this.coverage = coverage;
+    this.tcp = tcp;
+    this.sink = sink;
+    this.fragments = new IpFragments(this::take, coverage);
+  }
+
+  void expire(long nowNanos) {
+    fragments.expire(nowNanos);
   }
 
   void version4(byte[] bytes, int from, int to) {
@@ -59,35 +94,73 @@ final class IpLayer {
     // With segmentation offload the length may be left at zero.
     int end = total == 0 ? to : from + total;
     if ((bytes[from] & 0xf0) != 0x40 || header < 20 || end < from + header) {
-      coverage.framesUnreadable(1, "broken IP header");
+      link.unreadable("broken IP header");
       return;
     }
-    family = Endpoint.Family.IPV4;
-    sourceHigh = 0;
-    sourceLow = Integer.toUnsignedLong(BigEndian.i32(bytes, from + 12));
-    destinationHigh = 0;
-    destinationLow = Integer.toUnsignedLong(BigEndian.i32(bytes, from + 16));
+    hosts(
+        Endpoint.Family.IPV4,
+        0,
+        Integer.toUnsignedLong(BigEndian.i32(bytes, from + 12)),
+        0,
+        Integer.toUnsignedLong(BigEndian.i32(bytes, from + 16)));
     int protocol = bytes[from + 9] & 0xff;
     int fragment = BigEndian.u16(bytes, from + 6) & 0x3fff;
+    int payload = from + header;
     if (fragment == 0) {
-      transport(protocol, bytes, from + header, Math.min(end, to), end);
-    } else {
-      coverage.framesUnreadable(1, "IP fragments are not reassembled");
+      transport(protocol, bytes, payload, Math.min(end, to), end);
+    } else if (link.has(header, from, to)) {
+      fragment(
+          BigEndian.u16(bytes, from + 4) << 8 | protocol,
+          new IpFragments.Fragment(
+              protocol,
+              8 * (fragment & 0x1fff),
+              end - payload,
+              fragment < 0x2000,
+              bytes,
+              payload,
+              Math.min(end, to)));
     }
   }
 
   void version6(byte[] bytes, int from, int to) {
-    if (!link.has(40, from, to)) {
-      return;
+    if (link.has(40, from, to)) {
+      int length = BigEndian.u16(bytes, from + 4);
+      int end = length == 0 ? to : from + 40 + length;
+      hosts(
+          Endpoint.Family.IPV6,
+          BigEndian.i64(bytes, from + 8),
+          BigEndian.i64(bytes, from + 16),
+          BigEndian.i64(bytes, from + 24),
+          BigEndian.i64(bytes, from + 32));
+      transport(bytes[from + 6] & 0xff, bytes, from + 40, Math.min(end, to), end);
     }
-    int length = BigEndian.u16(bytes, from + 4);
-    int end = length == 0 ? to : from + 40 + length;
-    family = Endpoint.Family.IPV6;
-    sourceHigh = BigEndian.i64(bytes, from + 8);
-    sourceLow = BigEndian.i64(bytes, from + 16);
-    destinationHigh = BigEndian.i64(bytes, from + 24);
-    destinationLow = BigEndian.i64(bytes, from + 32);
-    transport(bytes[from + 6] & 0xff, bytes, from + 40, Math.min(end, to), end);
+  }
+
+  void reassembled(byte[] bytes, int from, int to) {
+    IpFragments.Datagram whole = requireNonNull(datagram);
+    transport(whole.protocol(), bytes, from, Math.min(to, whole.length()), whole.length());
+  }
+
+  private void hosts(
+      Endpoint.Family family,
+      long sourceHigh,
+      long sourceLow,
+      long destinationHigh,
+      long destinationLow) {
+    this.family = family;
+    this.sourceHigh = sourceHigh;
+    this.sourceLow = sourceLow;
+    this.destinationHigh = destinationHigh;
+    this.destinationLow = destinationLow;
+    origin.atCaptureStart =
+        start.isFirst(
+            BigEndian.mix(sourceHigh ^ sourceLow) + (destinationHigh ^ destinationLow),
+            origin.timeNanos);
+  }
+
+  /** The same in both directions. */
+  private long hostsHash() {
+    return BigEndian.mix(sourceHigh ^ sourceLow) + BigEndian.mix(destinationHigh ^ destinationLow);
   }
 
   /** The capture has the bytes up to {@code to}; the packet had them up to {@code end}. */
@@ -108,8 +181,21 @@ final class IpLayer {
     }
     switch (protocol) {
       case UDP -> udp(bytes, at, to, end);
-      case TCP -> coverage.framesUnreadable(1, "TCP is not reassembled");
-      case FRAGMENT -> coverage.framesUnreadable(1, "IP fragments are not reassembled");
+      case TCP -> {
+        if (link.has(TcpStreams.HEADER_BYTES, at, to)) {
+          address(bytes, at, true);
+          tcp.segment(origin, bytes, at, to, end, link.ifCut(), link.frames());
+        }
+      }
+      case FRAGMENT -> {
+        if (link.has(8, at, to)) {
+          int place = BigEndian.u16(bytes, at + 2);
+          fragment(
+              BigEndian.i32(bytes, at + 4),
+              new IpFragments.Fragment(
+                  bytes[at] & 0xff, place & ~7, end - at - 8, (place & 1) == 0, bytes, at + 8, to));
+        }
+      }
       case IPV4_IN_IP -> link.payload(LinkLayer.IPV4, bytes, at, to);
       case IPV6_IN_IP -> link.payload(LinkLayer.IPV6, bytes, at, to);
       case GRE -> {
@@ -126,10 +212,45 @@ final class IpLayer {
     }
   }
 
+  private void fragment(int identification, IpFragments.Fragment fragment) {
+    if (family == Endpoint.Family.IPV6 || MAY_CARRY_PACKETS.contains(fragment.protocol())) {
+      Hosts hosts =
+          new Hosts(origin.link, family, sourceHigh, sourceLow, destinationHigh, destinationLow);
+      fragments.add(
+          new IpFragments.Key(hosts, identification), fragment, origin.copy(), link.ifCut());
+    }
+  }
+
+  private void take(IpFragments.Datagram whole) {
+    Hosts hosts = whole.hosts();
+    origin.set(whole.origin());
+    hosts(
+        hosts.family(),
+        hosts.sourceHigh(),
+        hosts.sourceLow(),
+        hosts.destinationHigh(),
+        hosts.destinationLow());
+    link.standFor(whole.frames(), whole.damage());
+    if (whole.bytes().length > 0 || whole.damage() == null) {
+      datagram = whole;
+      link.payload(LinkLayer.IP_PAYLOAD, whole.bytes(), 0, whole.bytes().length);
+    } else if (whole.protocol() == UDP
+        && ourHosts[(int) hostsHash() & (HOST_SLOTS - 1)] == hostsHash()) {
+      // The ports went with the first fragment, but these hosts are known to speak our protocols.
+      origin.source = Endpoint.NONE;
+      origin.destination = Endpoint.NONE;
+      sink.damaged(origin, whole.damage());
+      link.used();
+    } else if (MAY_CARRY_PACKETS.contains(whole.protocol())) {
+      link.unreadable("IP fragments whose first is missing");
+    }
+  }
+
   private void udp(byte[] bytes, int from, int to, int end) {
     if (!link.has(8, from, to)) {
       return;
     }
+    Protocol owner = address(bytes, from, false);
     int port = BigEndian.u16(bytes, from + 2);
     if ((port == VXLAN_PORT || port == LINUX_VXLAN_PORT)
         && to - from >= 16
@@ -138,29 +259,31 @@ final class IpLayer {
       link.payload(LinkLayer.BRIDGED, bytes, from + 16, to);
       return;
     }
-    Protocol owner = address(bytes, from, false);
+    origin.atCaptureStart = start.isFirst(origin);
     int length = BigEndian.u16(bytes, from + 4);
     int last = length < 8 ? end : Math.min(from + length, end);
-    Damage missing =
-        last <= to ? null : Objects.requireNonNullElse(link.missing(), Damage.SNAP_LENGTH);
+    Damage missing = last <= to ? null : link.ifCut();
     boolean heartbeat =
         owner != null && missing == null && owner.isHeartbeat(bytes, from + 8, last);
     if (heartbeat
         || datagrams.deliver(origin, bytes, from + 8, Math.min(last, to), missing, false)) {
-      coverage.framesUsed(1);
+      ourHosts[(int) hostsHash() & (HOST_SLOTS - 1)] = hostsHash();
+      link.used();
+    } else if (missing == Damage.CUT_SHORT) {
+      link.unreadable("the file ends inside it");
     }
   }
 
   /**
    * Completes the origin from the ports that start a UDP or TCP header, and returns their owner.
    */
-  private @Nullable Protocol address(byte[] bytes, int at, boolean tcp) {
+  private @Nullable Protocol address(byte[] bytes, int at, boolean overTcp) {
     int sourcePort = BigEndian.u16(bytes, at);
     int destinationPort = BigEndian.u16(bytes, at + 2);
     origin.source = endpoints.of(family, sourceHigh, sourceLow, sourcePort);
     origin.destination = endpoints.of(family, destinationHigh, destinationLow, destinationPort);
-    Protocol owner = datagrams.ownerOf(destinationPort, tcp);
-    owner = owner != null ? owner : datagrams.ownerOf(sourcePort, tcp);
+    Protocol owner = datagrams.ownerOf(destinationPort, overTcp);
+    owner = owner != null ? owner : datagrams.ownerOf(sourcePort, overTcp);
     origin.owned = owner != null;
     return owner;
   }

@@ -18,6 +18,11 @@ final class LinkLayer {
   /** Ethernet inside a tunnel. */
   static final int BRIDGED = 0x6558;
 
+  /**
+   * Not an ethertype: a reassembled datagram, which counts as a level of nesting like any header.
+   */
+  static final int IP_PAYLOAD = -1;
+
   private static final int NDN = 0x8624;
   private static final int VLAN = 0x8100;
   private static final int SERVICE_VLAN = 0x88a8;
@@ -45,21 +50,45 @@ final class LinkLayer {
   private static final int MAX_NESTING = 16;
 
   private final Endpoints endpoints = new Endpoints();
-  private final Origin origin;
+  private final CaptureStart start = new CaptureStart();
+  private final Origin origin = new Origin();
+  private final List<Protocol> protocols;
+  private final TcpStreams tcp;
   private final Datagrams datagrams;
   private final Coverage coverage;
   private final IpLayer ip;
   private @Nullable Damage missing;
   private int nesting;
 
-  LinkLayer(Origin origin, List<Protocol> protocols, PacketSink sink, Coverage coverage) {
-    this.origin = origin;
+  /** The frames that the bytes at hand came in. */
+  private int frames = 1;
+
+  LinkLayer(List<Protocol> protocols, PacketSink sink, Coverage coverage) {
+    this.protocols = protocols;
     this.datagrams = new Datagrams(protocols, sink);
     this.coverage = coverage;
-    this.ip = new IpLayer(this, origin, endpoints, datagrams, coverage);
+    this.tcp = new TcpStreams(protocols, datagrams, sink, coverage);
+    this.ip = new IpLayer(this, origin, start, datagrams, tcp, sink, coverage);
   }
 
-  void decode(Frame frame) {
+  /** The next frame is the first of a capture that continues no other. */
+  void begin(long timeNanos) {
+    start.begin(timeNanos);
+  }
+
+  /** Gives up on pieces that have waited too long; {@code Long.MAX_VALUE} gives up on all. */
+  void expire(long nowNanos) {
+    nesting = 0;
+    ip.expire(nowNanos);
+    tcp.expire(nowNanos);
+    protocols.forEach(protocol -> protocol.expire(nowNanos));
+  }
+
+  void decode(String input, long number, Frame frame) {
+    origin.input = input;
+    origin.frame = number;
+    origin.timeNanos = frame.timeNanos;
+    frames = 1;
     byte[] bytes = frame.bytes;
     int from = frame.from;
     int to = frame.to;
@@ -79,13 +108,31 @@ final class LinkLayer {
       case LINK_RAW, LINK_OLD_RAW, LINK_OPENBSD_RAW, LINK_IPV4, LINK_IPV6 -> anyIp(bytes, from, to);
       case LINK_PPP, LINK_PPP_HDLC ->
           ppp(bytes, from < to && bytes[from] == (byte) 0xff ? from + 2 : from, to);
-      default -> coverage.framesUnreadable(1, "link type " + frame.linkType + " is not supported");
+      default -> unreadable("link type " + frame.linkType + " is not supported");
     }
   }
 
-  /** Why the current frame lacks its end; null if it is whole. */
-  @Nullable Damage missing() {
-    return missing;
+  /** Why the bytes at hand would lack their end, if they do. */
+  Damage ifCut() {
+    return missing != null ? missing : Damage.SNAP_LENGTH;
+  }
+
+  int frames() {
+    return frames;
+  }
+
+  /** The bytes at hand are now a datagram that came in several frames. */
+  void standFor(int count, @Nullable Damage damage) {
+    frames = count;
+    missing = damage;
+  }
+
+  void used() {
+    coverage.framesUsed(frames);
+  }
+
+  void unreadable(String cause) {
+    coverage.framesUnreadable(frames, cause);
   }
 
   /** Says whether a header fits, and accounts for the frame if it does not. */
@@ -105,17 +152,19 @@ final class LinkLayer {
   /** Decodes what follows an ethertype. */
   void payload(int ethertype, byte[] bytes, int from, int to) {
     if (++nesting > MAX_NESTING) {
-      coverage.framesUnreadable(1, "more than " + MAX_NESTING + " nested headers");
+      unreadable("more than " + MAX_NESTING + " nested headers");
       return;
     }
     switch (ethertype) {
       case IPV4 -> ip.version4(bytes, from, to);
+      case IP_PAYLOAD -> ip.reassembled(bytes, from, to);
       case IPV6 -> ip.version6(bytes, from, to);
       case BRIDGED -> ethernet(bytes, from, to);
       case NDN -> {
         origin.owned = true;
+        origin.atCaptureStart = start.isFirst(origin);
         datagrams.deliver(origin, bytes, from, to, missing, true);
-        coverage.framesUsed(1);
+        used();
       }
       case VLAN, SERVICE_VLAN, OLD_SERVICE_VLAN -> {
         if (has(4, from, to)) {

@@ -54,27 +54,36 @@ final class StreamSplitter {
   /** The rest of a message that was already reported. */
   private long toSkip;
 
-  private StreamSplitter(
-      Protocol[] protocols,
-      PacketSink sink,
-      Coverage coverage,
-      int longestHunted,
-      boolean atMessageStart) {
-    this.protocols = protocols;
-    this.sink = sink;
-    this.coverage = coverage;
+  private final boolean[] starts;
+  private long fed;
+  private long firstMessageAt = -1;
+
+  private StreamSplitter(Framing framing, int longestHunted, boolean atMessageStart) {
+    this.protocols = framing.protocols().toArray(Protocol[]::new);
+    this.starts = framing.starts();
+    this.sink = framing.sink();
+    this.coverage = framing.coverage();
     this.longestHunted = longestHunted;
     this.work = 4L * longestHunted;
     this.hunting = !atMessageStart;
   }
 
-  static StreamSplitter ofFile(Protocol[] protocols, PacketSink sink, Coverage coverage) {
-    return new StreamSplitter(protocols, sink, coverage, Limits.PACKET_BYTES, true);
+  static StreamSplitter ofFile(Framing framing) {
+    return new StreamSplitter(framing, Limits.PACKET_BYTES, true);
   }
 
-  static StreamSplitter ofConnection(
-      Protocol[] protocols, PacketSink sink, Coverage coverage, boolean atMessageStart) {
-    return new StreamSplitter(protocols, sink, coverage, LONGEST_HUNTED_ON_TCP, atMessageStart);
+  static StreamSplitter ofConnection(Framing framing, boolean atMessageStart) {
+    return new StreamSplitter(framing, LONGEST_HUNTED_ON_TCP, atMessageStart);
+  }
+
+  /** How many bytes came before the first message or gap; -1 if there has been neither. */
+  long firstMessageAt() {
+    return firstMessageAt;
+  }
+
+  /** The bytes so far of the message that is not yet whole. */
+  int unfinishedBytes() {
+    return hunting ? 0 : heldLength;
   }
 
   /** Whether the stream has held any of our traffic. */
@@ -89,6 +98,7 @@ final class StreamSplitter {
   void feed(Origin origin, byte[] bytes, int from, int to) {
     int at = from + (int) Math.min(toSkip, to - from);
     toSkip -= at - from;
+    fed += to - from;
     work += (long) WORK_PER_BYTE * (to - from);
     if (heldLength == 0) {
       hold(bytes, split(origin, bytes, at, to, false), to);
@@ -107,6 +117,7 @@ final class StreamSplitter {
       return;
     }
     splitHeld(origin, true);
+    firstMessageAt = firstMessageAt < 0 ? fed - heldLength : firstMessageAt;
     Protocol protocol = current;
     long rest =
         protocol != null && protocol.declaresLength() && heldLength > 0 && !hunting
@@ -183,6 +194,7 @@ final class StreamSplitter {
         hunting = !origin.owned && !protocol.parses(bytes, at, end);
         work -= hunting ? length : 0;
         recognised |= !hunting && protocol.deliver(origin, bytes, at, end);
+        firstMessageAt = firstMessageAt < 0 && !hunting ? fed - (to - at) : firstMessageAt;
         at = hunting ? at + 1 : end;
         attempts = 0;
       } else if (to - at > Limits.PACKET_BYTES
@@ -237,6 +249,9 @@ final class StreamSplitter {
   private int hunt(byte[] bytes, int from, int to, boolean last) {
     int cutOff = to;
     for (int at = from; at < to; at++) {
+      if (!starts[bytes[at] & 0xff]) {
+        continue;
+      }
       for (Protocol protocol : protocols) {
         if (!protocol.mayStartWith(bytes[at])) {
           continue;

@@ -18,11 +18,11 @@ public final class NdnProtocol implements Protocol {
   private final LinkPacket link = new LinkPacket();
   private final NdnPacket packet = new NdnPacket();
   private final PacketSink sink;
-  private final Coverage coverage;
+  private final LinkReassembly reassembly;
 
   public NdnProtocol(PacketSink sink, Coverage coverage) {
     this.sink = sink;
-    this.coverage = coverage;
+    this.reassembly = new LinkReassembly(sink, coverage);
   }
 
   @Override
@@ -97,8 +97,8 @@ public final class NdnProtocol implements Protocol {
       sink.damaged(origin, Damage.BAD_LINK_HEADER);
     } else if (!link.fragment.isPresent()) {
       return origin.owned;
-    } else if (link.fragCount > 1) {
-      coverage.uncheckedBecause("NDNLPv2 fragments are not reassembled");
+    } else if (needsState()) {
+      reassembly.add(origin, link, bytes, null);
     } else if (link.nack) {
       sink.nack(origin, bytes, link.fragment.value, to);
     } else {
@@ -111,7 +111,21 @@ public final class NdnProtocol implements Protocol {
   public void deliverDamaged(Origin origin, Damage damage, byte[] bytes, int from, int to) {
     boolean wrapped =
         isLinkPacket(bytes, from, to) && link.decode(bytes, from, to) && link.fragment.isPresent();
-    sink.damaged(origin, damage, Format.NDN, bytes, wrapped ? link.fragment.value : from, to);
+    if (wrapped && needsState()) {
+      reassembly.add(origin, link, bytes, damage);
+    } else {
+      sink.damaged(origin, damage, Format.NDN, bytes, wrapped ? link.fragment.value : from, to);
+    }
+  }
+
+  @Override
+  public void expire(long nowNanos) {
+    reassembly.expire(nowNanos);
+  }
+
+  /** Whether the LpPacket at hand is one of several fragments, or may be sent again. */
+  private boolean needsState() {
+    return link.fragCount > 1 || (link.hasSequence && link.hasTxSequence);
   }
 
   private boolean isLinkPacket(byte[] bytes, int from, int to) {

@@ -22,4 +22,15 @@ public final class Freshness {
 
   /** Set by the replay rules: the Interest that this one repeats. */
   public @Nullable Sighting earlier;
+
+  void set(Freshness other) {
+    signer = other.signer;
+    command = other.command;
+    hasTime = other.hasTime;
+    timeMillis = other.timeMillis;
+    hasSequenceNumber = other.hasSequenceNumber;
+    sequenceNumber = other.sequenceNumber;
+    nonce = other.nonce;
+    earlier = other.earlier;
+  }
 }

@@ -39,5 +39,25 @@ public final class Limits {
   /** Memory for replay state. */
   public static final long REPLAY_BYTES = HEAP / 10;
 
+  /**
+   * Memory for TCP connections; a run has two readers, so each limit on reassembly counts twice.
+   */
+  public static final long STREAM_BYTES = Math.min(1L << 30, HEAP / 10);
+
+  /** Memory for IP fragments, and as much again for NDNLPv2's. */
+  public static final long FRAGMENT_BYTES = Math.min(256L << 20, HEAP / 32);
+
+  /** The capture time for which a missing fragment or segment is awaited, as Linux does for IP. */
+  public static final long REASSEMBLY_NANOS = 30_000_000_000L;
+
+  /** The window of an xz stream; {@code xz -9} needs 65 MiB. */
+  public static final int XZ_WINDOW_BYTES = (int) Math.min(1L << 30, HEAP / 3);
+
+  /** The window of a zstd stream, as a power of two. */
+  public static final int ZSTD_WINDOW_BITS = 30;
+
+  /** Memory for records that wait for a key in live input. */
+  public static final long WAITING_BYTES = Math.min(256L << 20, HEAP / 8);
+
   private Limits() {}
 }

@@ -5,6 +5,7 @@ import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,10 @@ public final class Packet {
   public @Nullable Reason reason;
   public @Nullable String algorithm;
   public @Nullable String key;
+
+  /** Whether a certificate that is yet to come could make the packet valid. */
+  public boolean awaitsKey;
+
   public @Nullable DsseVersion dsseVersion;
 
   /** The bytes that were verified, for a valid envelope only. */
@@ -65,6 +70,41 @@ public final class Packet {
     damage = null;
   }
 
+  /** A copy of what the reader set, with bytes of its own, that can be kept and judged again. */
+  public Packet detach() {
+    Packet copy = new Packet();
+    copy.input = input;
+    copy.frame = frame;
+    copy.timeNanos = timeNanos;
+    copy.source = source;
+    copy.destination = destination;
+    copy.format = format;
+    copy.bytes = Arrays.copyOfRange(bytes, from, to);
+    copy.to = to - from;
+    copy.nack = nack;
+    copy.damage = damage;
+    copy.clockMillis = clockMillis;
+    copy.keysKnown = keysKnown;
+    return copy;
+  }
+
+  /** The same with the verdict so far. */
+  public Packet detachJudged() {
+    Packet copy = detach();
+    copy.kind = kind;
+    copy.notation = notation;
+    copy.nameBytes = Arrays.copyOfRange(nameBytes, nameFrom, nameTo);
+    copy.nameTo = nameTo - nameFrom;
+    copy.decide(verdict, reason);
+    copy.algorithm = algorithm;
+    copy.key = key;
+    copy.awaitsKey = awaitsKey;
+    copy.dsseVersion = dsseVersion;
+    copy.payload = payload;
+    copy.freshness.set(freshness);
+    return copy;
+  }
+
   /** Forgets any earlier verdict. */
   public void clearRecord() {
     kind = Kind.UNKNOWN;
@@ -76,6 +116,7 @@ public final class Packet {
     reason = null;
     algorithm = null;
     key = null;
+    awaitsKey = false;
     dsseVersion = null;
     payload = null;
     freshness.signer = null;

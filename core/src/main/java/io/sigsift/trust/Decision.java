@@ -76,9 +76,22 @@ public final class Decision {
     if (signer != null) {
       packet.decide(Verdict.UNTRUSTED, whyUntrusted(signer, packet.clockMillis));
     }
+    packet.awaitsKey = !hasCurrentChain(packet, keys);
     if (candidates.truncated() || ring.overflowed()) {
       coverage.uncheckedBecause(KEY_LIMIT);
     }
+  }
+
+  /** If one of the keys has, then nothing is missing: the packet itself is at fault. */
+  private static boolean hasCurrentChain(Packet packet, List<KnownKey> keys) {
+    for (KnownKey key : keys) {
+      for (Chain known : key.chains()) {
+        if (known.since() <= packet.keysKnown && known.isValidAt(packet.clockMillis)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private boolean isTrusted(Packet packet, KnownKey key, Evidence evidence) {

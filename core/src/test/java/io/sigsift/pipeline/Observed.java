@@ -45,8 +45,8 @@ public final class Observed {
   /** How many checks reach the engine for packets that must all be valid. */
   public static int verifications(SigningKey key, List<byte[]> packets) throws IOException {
     AtomicInteger checks = new AtomicInteger();
-    try (FileRun run =
-        new FileRun(
+    try (InputRun run =
+        new InputRun(
             with(key, checks::addAndGet),
             Input.expand(List.of(Fixtures.file(packets.toArray(byte[][]::new)))))) {
       run.verify(packet -> {});

@@ -96,8 +96,8 @@ class PipelineTest {
   @Test
   void aFaultInAWorkerEndsTheRunWithIt() throws IOException {
     Error fault = new UnsatisfiedLinkError("engine");
-    try (FileRun run =
-        new FileRun(
+    try (InputRun run =
+        new InputRun(
             Observed.with(
                 ROOT_KEY,
                 count -> {

@@ -1,0 +1,64 @@
+package io.sigsift.cli;
+
+import io.sigsift.packet.Packet;
+import io.sigsift.pipeline.Configuration;
+import io.sigsift.pipeline.RecordSink;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a run's records, and prints them in the chosen format and then the summary. */
+final class Findings implements RecordSink {
+  final Census census = new Census();
+
+  private final Terminal terminal;
+  private final Configuration configuration;
+  private final @Nullable Problems problems;
+  private final @Nullable RecordWriter writer;
+
+  Findings(Terminal terminal, Configuration configuration, OutputFormat format, boolean live) {
+    this.terminal = terminal;
+    this.configuration = configuration;
+    this.problems =
+        format == OutputFormat.TEXT ? new Problems(configuration.allowUnsigned()) : null;
+    this.writer =
+        switch (format) {
+          case TEXT -> live ? new ProblemLines(terminal, configuration.allowUnsigned()) : null;
+          case JSONL -> new JsonLines(terminal);
+          case CSV -> new Csv(terminal);
+        };
+  }
+
+  @Override
+  public void accept(Packet packet) {
+    census.add(packet);
+    if (writer != null) {
+      writer.accept(packet);
+    }
+    if (problems != null) {
+      problems.add(packet);
+    }
+  }
+
+  @Override
+  public void idle() {
+    if (writer != null) {
+      writer.idle();
+    }
+  }
+
+  void conclude(SummaryText summary, boolean severalInputs) {
+    idle();
+    if (summary.tally().records() == 0
+        && summary.coverage().frames() == 0
+        && summary.coverage().unchecked().isEmpty()) {
+      return;
+    }
+    if (problems == null) {
+      terminal.note(summary.print());
+    } else {
+      terminal.print(
+          (writer == null ? "" : "\n")
+              + new ProblemText(problems, configuration, severalInputs).print()
+              + summary.print());
+    }
+  }
+}

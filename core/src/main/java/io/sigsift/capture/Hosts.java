@@ -1,0 +1,27 @@
+package io.sigsift.capture;
+
+import io.sigsift.packet.Endpoint;
+import java.util.Comparator;
+
+/** The two addresses of an IP packet, on one link. */
+record Hosts(
+    long link,
+    Endpoint.Family family,
+    long sourceHigh,
+    long sourceLow,
+    long destinationHigh,
+    long destinationLow)
+    implements Comparable<Hosts> {
+  private static final Comparator<Hosts> ORDER =
+      Comparator.comparingLong(Hosts::link)
+          .thenComparing(Hosts::family)
+          .thenComparingLong(Hosts::sourceHigh)
+          .thenComparingLong(Hosts::sourceLow)
+          .thenComparingLong(Hosts::destinationHigh)
+          .thenComparingLong(Hosts::destinationLow);
+
+  @Override
+  public int compareTo(Hosts other) {
+    return ORDER.compare(this, other);
+  }
+}

@@ -1,0 +1,114 @@
+package io.sigsift.fuzz;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sigsift.Fixtures;
+import io.sigsift.capture.InputReader;
+import io.sigsift.keyfile.KeyFile;
+import io.sigsift.ndn.Name;
+import io.sigsift.packet.Coverage;
+import io.sigsift.packet.Damage;
+import io.sigsift.packet.Format;
+import io.sigsift.packet.Origin;
+import io.sigsift.packet.Packet;
+import io.sigsift.packet.PacketSink;
+import io.sigsift.pipeline.Configuration;
+import io.sigsift.pipeline.Formats;
+import io.sigsift.pipeline.Judges;
+import io.sigsift.pipeline.Settings;
+import io.sigsift.pipeline.SinglePackets;
+import io.sigsift.trust.Discovery;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+
+/**
+ * Jazzer's entry point for every parser; {@code core/fuzz} runs it. A target may refuse its input
+ * only in the way that it documents, and anything else that it throws is a finding.
+ */
+public final class Targets {
+  private static final Configuration CONFIGURATION = configuration();
+  private static final String CHOSEN = System.getProperty("sigsift.fuzz", "input");
+
+  private Targets() {}
+
+  public static void fuzzerTestOneInput(byte[] data) {
+    run(CHOSEN, data);
+  }
+
+  static void run(String target, byte[] data) {
+    try {
+      switch (target) {
+        case "input" -> input(data);
+        case "message" -> new SinglePackets(CONFIGURATION).verify(data, Packet::name);
+        case "key" -> KeyFile.parse(data, "file", warning -> {});
+        case "name" -> name(new String(data, UTF_8));
+        default -> throw new AssertionError("no target " + target);
+      }
+    } catch (IOException refused) {
+      assertThat(refused.getMessage()).isNotBlank();
+    }
+  }
+
+  /** Containers, reassembly, all three formats and their key collectors. */
+  private static void input(byte[] data) throws IOException {
+    Coverage coverage = new Coverage();
+    Formats formats = new Formats(CONFIGURATION, coverage, Discovery.NONE);
+    Judges judges = formats.newJudges();
+    InputReader reader =
+        Formats.reader(
+            new PacketSink() {
+              @Override
+              public void packet(Origin origin, Format format, byte[] bytes, int from, int to) {
+                formats.learn("", 0, format, bytes, from, to);
+                damaged(origin, null, format, bytes, from, to);
+              }
+
+              @Override
+              public void nack(Origin origin, byte[] bytes, int from, int to) {
+                packet(origin, Format.NDN, bytes, from, to);
+              }
+
+              @Override
+              public void damaged(
+                  Origin origin, Damage damage, Format format, byte[] bytes, int from, int to) {
+                Packet packet = new Packet();
+                packet.load(origin, format, Arrays.copyOfRange(bytes, from, to), 0, to - from);
+                packet.damage = damage;
+                packet.keysKnown = Long.MAX_VALUE;
+                judges.judge(packet);
+                packet.name();
+              }
+            },
+            coverage);
+    reader.read("", new ByteArrayInputStream(data));
+    reader.finish();
+    assertThat(coverage.unrelated()).as("no frame is counted twice").isNotNegative();
+  }
+
+  private static void name(String uri) {
+    Name name;
+    try {
+      name = Name.parse(uri);
+    } catch (IllegalArgumentException refused) {
+      return;
+    }
+    assertThat(Name.parse(name.toString())).hasToString(name.toString());
+  }
+
+  private static Configuration configuration() {
+    Settings settings = new Settings();
+    settings.trust.add(
+        new Settings.KeyPath(Fixtures.ROOT_NAME, Fixtures.file(Fixtures.ROOT_KEY.publicKey())));
+    settings.anyPolicy = true;
+    settings.checkPayload = true;
+    settings.cache = false;
+    try {
+      return Configuration.load(settings);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
