@@ -6,6 +6,7 @@ module io.sigsift {
   requires org.apache.commons.compress;
   requires com.github.luben.zstd_jni;
   requires org.tukaani.xz;
+  requires re2j;
   requires static transitive org.jspecify;
 
   exports io.sigsift;

@@ -117,6 +117,26 @@ public final class Verifier implements AutoCloseable {
     /** Lets every key with a valid chain sign any name. */
     public Builder anyPolicy() {
       settings.anyPolicy = true;
+      settings.policyFile = null;
+      settings.policySection = null;
+      return this;
+    }
+
+    /** Lets an ndn-cxx validator configuration or a compiled LVS schema decide for NDN packets. */
+    public Builder policy(Path file) {
+      settings.anyPolicy = false;
+      settings.policyFile = file;
+      settings.policySection = null;
+      return this;
+    }
+
+    /**
+     * The same with one validator of a whole NFD or NLSR configuration, such as {@code
+     * localhop_security}.
+     */
+    public Builder policy(Path file, String section) {
+      policy(file);
+      settings.policySection = section;
       return this;
     }
 

@@ -9,9 +9,11 @@ import io.sigsift.Verdict;
 import io.sigsift.cache.Checker;
 import io.sigsift.crypto.VerificationKey;
 import io.sigsift.crypto.X509Key;
+import io.sigsift.packet.Bytes;
 import io.sigsift.packet.Judge;
 import io.sigsift.packet.Notation;
 import io.sigsift.packet.Packet;
+import io.sigsift.packet.Step;
 import io.sigsift.packet.Text;
 import io.sigsift.trust.Anchor;
 import java.nio.ByteBuffer;
@@ -27,6 +29,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Gives envelopes their verdicts. */
 public final class DsseJudge implements Judge {
@@ -44,6 +47,17 @@ public final class DsseJudge implements Judge {
           return false;
         }
       };
+
+  /**
+   * What became of one signature.
+   *
+   * @param index its place in the envelope
+   * @param tried the number of keys that it was tried under
+   * @param trusted whether those were the trusted keys, or the envelope's own
+   * @param match the key, algorithm and encoding that matched, if any did
+   */
+  public record Attempt(int index, int tried, boolean trusted, @Nullable String match)
+      implements Step {}
 
   private record Waiting(Packet packet, Envelope envelope, SignerSearch search) {}
 
@@ -103,9 +117,13 @@ public final class DsseJudge implements Judge {
   private void decide(Packet packet, Envelope envelope, SignerSearch search) {
     Set<EnvelopeKey> signers = new HashSet<>();
     SignerSearch.Match first = null;
-    for (int i = 0; i < envelope.signatures.size() && signers.size() < rules.threshold(); i++) {
+    for (int i = 0;
+        i < envelope.signatures.size()
+            && (signers.size() < rules.threshold() || packet.steps != null);
+        i++) {
       Envelope.Entry entry = envelope.signatures.get(i);
       SignerSearch.Match match = search.find(trustedFor(entry), entry.bytes(), false);
+      note(packet, i, trusted.size(), true, match);
       if (match != null) {
         first = first != null ? first : match;
         signers.add(match.key());
@@ -117,9 +135,11 @@ public final class DsseJudge implements Judge {
       List<EnvelopeKey> carried = carriedKeys(envelope, envelope.signatures.get(i));
       hasKey |= !carried.isEmpty();
       first = search.find(carried, envelope.signatures.get(i).bytes(), false);
+      note(packet, i, carried.size(), false, first);
     }
     if (first != null) {
       packet.key = first.key().label;
+      packet.signer = Bytes.wrap(first.key().key.fingerprint());
       packet.algorithm = first.way().scheme().label(first.way().hash());
       packet.dsseVersion = first.way().version();
       decideMatched(packet, envelope, signers.size());
@@ -141,6 +161,30 @@ public final class DsseJudge implements Judge {
               .filter(Objects::nonNull)
               .findFirst()
               .orElse(Reason.BAD_SIGNATURE));
+    }
+  }
+
+  private static void note(
+      Packet packet,
+      int index,
+      int tried,
+      boolean underTrusted,
+      SignerSearch.@Nullable Match match) {
+    if (packet.steps != null && tried > 0) {
+      packet.steps.add(
+          new Attempt(
+              index,
+              tried,
+              underTrusted,
+              match == null
+                  ? null
+                  : match.key().key
+                      + " "
+                      + match.key().label
+                      + ", "
+                      + match.way().scheme().label(match.way().hash())
+                      + ", encoding "
+                      + match.way().version().code()));
     }
   }
 

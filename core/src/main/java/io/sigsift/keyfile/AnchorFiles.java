@@ -55,14 +55,8 @@ public final class AnchorFiles {
   /** Adds the HMAC secret that is a file's raw bytes. */
   public void secret(@Nullable String keyName, Path path) throws IOException {
     try {
-      if (Files.isDirectory(path)) {
-        throw new IOException("a folder, not a file with a secret");
-      }
-      add(
-          keyName,
-          Anchor.bare(
-              VerificationKey.hmac(KeyFile.readBytes(Input.expand(List.of(path)).get(0))),
-              path.toString()));
+
+      add(keyName, Anchor.bare(VerificationKey.hmac(KeyFile.readBytes(path)), path.toString()));
     } catch (IOException | InvalidKeyException e) {
       throw Failures.in(path, e);
     }

@@ -2,6 +2,7 @@ package io.sigsift.keyfile;
 
 import io.sigsift.capture.Armour;
 import io.sigsift.capture.Input;
+import io.sigsift.ccnx.CcnxMessage;
 import io.sigsift.crypto.Der;
 import io.sigsift.crypto.Hash;
 import io.sigsift.crypto.VerificationKey;
@@ -19,6 +20,8 @@ import io.sigsift.trust.Certificate;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.InvalidKeyException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -55,6 +58,13 @@ public final class KeyFile {
       }
       return bytes;
     }
+  }
+
+  public static byte[] readBytes(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new IOException("a folder, where a file is needed");
+    }
+    return readBytes(Input.expand(List.of(file)).get(0));
   }
 
   /** At least one key. */
@@ -140,8 +150,16 @@ public final class KeyFile {
           throw new InvalidKeyException(
               "this is a SafeBag, which holds a private key; give the certificate from 'ndnsec"
                   + " cert-dump' instead");
-      default -> throw unknown();
+      default -> readKeyObject(bytes);
     }
+  }
+
+  private void readKeyObject(byte[] bytes) throws InvalidKeyException {
+    CcnxMessage object = new CcnxMessage();
+    if (object.decode(bytes, 0, bytes.length) != null || !object.isKeyObject) {
+      throw unknown();
+    }
+    add(object.copy(object.content), null);
   }
 
   private void readCertificates(byte[] bytes) throws InvalidKeyException {

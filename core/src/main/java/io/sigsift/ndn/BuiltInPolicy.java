@@ -8,26 +8,39 @@ public enum BuiltInPolicy implements Policy {
   /** An anchor may sign any name; any other key only names under its identity. */
   DEFAULT {
     @Override
-    public boolean allows(NdnPacket packet, Chain signer) {
+    public Ruling rule(NdnPacket packet, Chain signer) {
+      if (signer.isAnchor()) {
+        return ANCHOR;
+      }
       Bytes keyName = signer.key().name();
-      return signer.isAnchor()
-          || (keyName != null
+      return keyName != null
               && Name.isPrefix(
                   keyName.array(),
                   identityLength(keyName.array()),
                   packet.bytes,
                   packet.name.value,
-                  packet.policyNameEnd()));
+                  packet.policyNameEnd())
+          ? INSIDE
+          : OUTSIDE;
     }
   },
 
   /** Every key with a valid chain may sign any name. */
   ANY {
     @Override
-    public boolean allows(NdnPacket packet, Chain signer) {
-      return true;
+    public Ruling rule(NdnPacket packet, Chain signer) {
+      return ANYONE;
     }
   };
+
+  private static final Ruling ANCHOR =
+      new Ruling(true, "default policy: a trusted key may sign any name");
+  private static final Ruling INSIDE =
+      new Ruling(true, "default policy: the name is under the signer's identity");
+  private static final Ruling OUTSIDE =
+      new Ruling(false, "default policy: the name is not under the signer's identity");
+  private static final Ruling ANYONE =
+      new Ruling(true, "policy any: a key with a valid chain may sign any name");
 
   /** The bytes of a certified key's name before {@code KEY} and the key id. */
   private static int identityLength(byte[] keyName) {

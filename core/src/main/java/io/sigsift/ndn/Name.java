@@ -133,13 +133,6 @@ public final class Name {
     return keyName.hasKeyMarker(2) ? keyName.withoutLast(2) : null;
   }
 
-  /** One component as a URI prints it. */
-  public String print(int index) {
-    Text text = new Text();
-    NameUri.appendComponent(cursorAt(index), bytes, text);
-    return text.toString();
-  }
-
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Name that && Arrays.equals(bytes, that.bytes);
@@ -171,5 +164,21 @@ public final class Name {
       out.add(component.type, component.copyOfValue());
     }
     return out.toByteArray();
+  }
+
+  /** Whether a component equals one of another name. */
+  public boolean has(int index, Name other, int otherIndex) {
+    return Arrays.equals(
+        bytes,
+        starts[index],
+        starts[index + 1],
+        other.bytes,
+        other.starts[otherIndex],
+        other.starts[otherIndex + 1]);
+  }
+
+  /** Appends one component as a URI prints it. */
+  public void print(int index, Text out) {
+    NameUri.appendComponent(cursorAt(index), bytes, out);
   }
 }

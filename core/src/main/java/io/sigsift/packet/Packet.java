@@ -6,6 +6,7 @@ import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,12 @@ public final class Packet {
 
   /** Whether a certificate that is yet to come could make the packet valid. */
   public boolean awaitsKey;
+
+  /** The fingerprint of the key under which the signature matched. */
+  public @Nullable Bytes signer;
+
+  /** If someone has set this list, the judge adds its steps to it. */
+  public @Nullable List<Step> steps;
 
   public @Nullable DsseVersion dsseVersion;
 
@@ -98,6 +105,7 @@ public final class Packet {
     copy.decide(verdict, reason);
     copy.algorithm = algorithm;
     copy.key = key;
+    copy.signer = signer;
     copy.awaitsKey = awaitsKey;
     copy.dsseVersion = dsseVersion;
     copy.payload = payload;
@@ -117,6 +125,7 @@ public final class Packet {
     algorithm = null;
     key = null;
     awaitsKey = false;
+    signer = null;
     dsseVersion = null;
     payload = null;
     freshness.signer = null;

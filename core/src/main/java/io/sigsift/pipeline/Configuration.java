@@ -10,6 +10,7 @@ import io.sigsift.ndn.BuiltInPolicy;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnRules;
 import io.sigsift.ndn.Policy;
+import io.sigsift.policy.PolicyFile;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.ReplayRules;
 import java.io.IOException;
@@ -68,6 +69,9 @@ public record Configuration(
         settings.at == null || Math.abs(settings.at.getEpochSecond()) < Long.MAX_VALUE / 4000,
         "the time is out of range");
     require(settings.threshold >= 1, "the threshold must be at least 1");
+    require(
+        settings.policySection == null || settings.policyFile != null,
+        "a policy section needs a policy file");
     AnchorFiles anchors =
         new AnchorFiles(
             Objects.requireNonNullElseGet(settings.at, Instant::now), settings.warnings);
@@ -77,7 +81,11 @@ public record Configuration(
     for (Settings.KeyPath secret : settings.secrets) {
       anchors.secret(secret.name(), secret.path());
     }
-    Policy policy = settings.anyPolicy ? BuiltInPolicy.ANY : BuiltInPolicy.DEFAULT;
+    Policy policy =
+        settings.policyFile != null
+            ? new PolicyFile(settings.policyFile, anchors, settings.warnings)
+                .load(settings.policySection)
+            : settings.anyPolicy ? BuiltInPolicy.ANY : BuiltInPolicy.DEFAULT;
     return new Configuration(
         anchors.anchors(),
         GivenPacket.readAll(settings.certificates, settings.warnings),

@@ -110,6 +110,10 @@ public final class Formats {
     return learnt.get();
   }
 
+  public List<KeyRing> rings() {
+    return List.of(ndnKeys, ccnxKeys);
+  }
+
   public CacheCounts counts() {
     return counts;
   }

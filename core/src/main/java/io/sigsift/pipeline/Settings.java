@@ -25,6 +25,8 @@ public final class Settings {
   public final List<KeyPath> secrets = new ArrayList<>();
   public final List<Path> certificates = new ArrayList<>();
   public boolean anyPolicy;
+  public @Nullable Path policyFile;
+  public @Nullable String policySection;
   public boolean refuseSha1;
   public @Nullable Instant at;
   public ReplayScope replayScope = ReplayScope.RECEIVER;

@@ -6,6 +6,7 @@ import io.sigsift.crypto.Outcome;
 import io.sigsift.packet.Bytes;
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Packet;
+import io.sigsift.packet.Step;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,15 @@ public final class Decision {
     boolean allows(Chain chain);
   }
 
+  /** The signature was tried under a key. */
+  public record Trial(KnownKey key, Outcome outcome) implements Step {}
+
+  /**
+   * The chain that made the packet valid or came closest, or else where the way up from its key
+   * breaks.
+   */
+  public record Standing(@Nullable Chain chain, KeyRing.@Nullable Break broken) implements Step {}
+
   private final KeyRing ring;
   private final Coverage coverage;
   private @Nullable KnownKey signer;
@@ -41,13 +51,16 @@ public final class Decision {
     return signer;
   }
 
-  /** The chain that made the packet valid, or the one that came closest. */
-  public @Nullable Chain chain() {
-    return chain;
-  }
-
   /** Gives the packet its verdict: it is valid if any key with any chain makes it so. */
   public void decide(Packet packet, Candidates candidates, Evidence evidence) {
+    weigh(packet, candidates, evidence);
+    packet.signer = signer == null ? null : signer.fingerprint();
+    if (packet.steps != null && signer != null) {
+      packet.steps.add(new Standing(chain, chain == null ? ring.findBreak(signer) : null));
+    }
+  }
+
+  private void weigh(Packet packet, Candidates candidates, Evidence evidence) {
     signer = null;
     chain = null;
     packet.decide(Verdict.NO_KEY, Reason.UNKNOWN_KEY);
@@ -58,6 +71,9 @@ public final class Decision {
         continue;
       }
       Outcome outcome = evidence.verify(key);
+      if (packet.steps != null) {
+        packet.steps.add(new Trial(key, outcome));
+      }
       if (outcome == Outcome.MATCH) {
         if (isTrusted(packet, key, evidence)) {
           return;
@@ -70,7 +86,7 @@ public final class Decision {
     }
     List<Bytes> unsettled = candidates.unsettled();
     if (unsettled != null) {
-      decide(packet, ring.findAll(unsettled), evidence);
+      weigh(packet, ring.findAll(unsettled), evidence);
       return;
     }
     if (signer != null) {

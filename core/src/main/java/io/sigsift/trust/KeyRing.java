@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +58,7 @@ public final class KeyRing {
   }
 
   private final Map<Bytes, List<KnownKey>> anchors = new HashMap<>();
+  private final List<KnownKey> anchorKeys = new ArrayList<>();
   private final Map<Subject, KnownKey> subjects = new LinkedHashMap<>();
   private final Set<Bytes> identities = new HashSet<>();
   private final Map<Bytes, List<KnownKey>> byHandle = new HashMap<>();
@@ -86,6 +88,7 @@ public final class KeyRing {
     for (Anchor anchor : trusted) {
       KnownKey key = new KnownKey(anchor.key(), anchor.keyName(), anchor, 0);
       key.chains = List.of(Chain.ofAnchor(key, 0));
+      anchorKeys.add(key);
       for (Bytes handle : Handles.of(anchor.keyName(), anchor.key(), anchor.keyDigest())) {
         put(anchors, handle, key);
       }
@@ -180,32 +183,53 @@ public final class KeyRing {
     version++;
   }
 
+  /** The anchors, then every key that a certificate holds, in order of arrival. */
+  public synchronized List<KnownKey> keys() {
+    return Stream.concat(anchorKeys.stream(), subjects.values().stream()).toList();
+  }
+
+  public synchronized List<Certificate> certificatesOf(KnownKey key) {
+    return List.copyOf(key.certificates);
+  }
+
+  /** The key that a certificate names as its issuer, one with a chain if there is one. */
+  public synchronized Optional<KnownKey> issuerOf(Certificate certificate) {
+    return chainedIssuers(certificate).stream().findFirst().or(() -> namedIssuer(certificate));
+  }
+
+  private Optional<KnownKey> namedIssuer(Certificate certificate) {
+    for (Bytes handle : certificate.issuer()) {
+      List<KnownKey> named = byHandle.get(handle);
+      if (named != null) {
+        return Optional.of(named.get(0));
+      }
+    }
+    return Optional.empty();
+  }
+
   /** Follows a key without a chain upwards, to the step that fails. */
   public synchronized Break findBreak(KnownKey start) {
     List<Certificate> path = new ArrayList<>();
     Set<KnownKey> visited = new HashSet<>();
     for (KnownKey key = start; visited.add(key) && !key.certificates.isEmpty(); ) {
-      Certificate certificate = key.certificates.get(0);
+      Certificate certificate = Objects.requireNonNullElse(key.refused, key.certificates.get(0));
       path.add(certificate);
       if (key.refusal != null) {
-        return new Break(key.refusal, path);
+        return new Break(key.refusal, path, key.refusedIssuer);
       }
       if (path.size() > Limits.CHAIN_LENGTH) {
-        return new Break(Reason.CHAIN_TOO_LONG, path);
+        return new Break(Reason.CHAIN_TOO_LONG, path, null);
       }
       if (certificate.issuer().isEmpty()) {
         break;
       }
-      Optional<KnownKey> issuer =
-          certificate.issuer().stream()
-              .flatMap(handle -> byHandle.getOrDefault(handle, List.of()).stream())
-              .findFirst();
+      Optional<KnownKey> issuer = namedIssuer(certificate);
       if (issuer.isEmpty()) {
-        return new Break(Reason.MISSING_CERTIFICATE, path);
+        return new Break(Reason.MISSING_CERTIFICATE, path, null);
       }
       key = issuer.get();
     }
-    return new Break(Reason.NO_ANCHOR, path);
+    return new Break(Reason.NO_ANCHOR, path, null);
   }
 
   /**
@@ -213,8 +237,9 @@ public final class KeyRing {
    *
    * @param reason what is wrong with the last certificate of the path
    * @param path the certificates from the key upwards
+   * @param refusedIssuer the chain of the issuer that the policy refused, if that is the reason
    */
-  public record Break(Reason reason, List<Certificate> path) {}
+  public record Break(Reason reason, List<Certificate> path, @Nullable Chain refusedIssuer) {}
 
   private KnownKey subjectOf(Certificate certificate, long now, Deque<Chain> gained) {
     Bytes name = certificate.keyName();
@@ -264,11 +289,11 @@ public final class KeyRing {
       link.lastMatched = rules.isSignedBy(link.certificate, issuer.key().key());
     }
     if (!link.lastMatched) {
-      subject.refusal = subject.refusal != null ? subject.refusal : Reason.BAD_CERTIFICATE;
+      subject.refuse(Reason.BAD_CERTIFICATE, link.certificate, null);
     } else if (!rules.mayIssue(link.certificate, issuer)) {
-      subject.refusal = Reason.ISSUER_NOT_ALLOWED;
+      subject.refuse(Reason.ISSUER_NOT_ALLOWED, link.certificate, issuer);
     } else if (chain.length() > Limits.CHAIN_LENGTH) {
-      subject.refusal = Reason.CHAIN_TOO_LONG;
+      subject.refuse(Reason.CHAIN_TOO_LONG, link.certificate, null);
     } else {
       gain(chain, gained);
     }

@@ -21,6 +21,9 @@ public final class KnownKey {
   /** Why a key with a chain could not vouch for this one, if one tried. */
   @Nullable Reason refusal;
 
+  @Nullable Certificate refused;
+  @Nullable Chain refusedIssuer;
+
   /** Replaced whole, so that workers need no lock. */
   volatile List<Chain> chains = List.of();
 
@@ -30,6 +33,15 @@ public final class KnownKey {
     this.name = name;
     this.anchor = anchor;
     this.since = since;
+  }
+
+  /** Keeps the refusal that came furthest, so that the order of arrival does not matter. */
+  void refuse(Reason reason, Certificate certificate, @Nullable Chain issuer) {
+    if (refusal == null || reason.number() > refusal.number()) {
+      refusal = reason;
+      refused = certificate;
+      refusedIssuer = issuer;
+    }
   }
 
   public VerificationKey key() {

@@ -29,6 +29,7 @@ import io.sigsift.capture.Armour;
 import io.sigsift.ccnx.CcnbWriter;
 import io.sigsift.ccnx.Tags;
 import io.sigsift.crypto.Der;
+import io.sigsift.policy.Policies;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.InterestFields;
@@ -61,6 +62,7 @@ public final class Seeds {
       case "message" -> messages();
       case "key" -> keys();
       case "name" -> List.of(bytes("/a/v=1/32=%00/.../sha256digest=" + "0".repeat(64)));
+      case "policy" -> List.of(bytes(Policies.RULES), Policies.schema("$eq_type"));
       default -> throw new IllegalArgumentException("no target " + target);
     };
   }

@@ -5,24 +5,33 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
 import io.sigsift.capture.InputReader;
+import io.sigsift.keyfile.AnchorFiles;
 import io.sigsift.keyfile.KeyFile;
 import io.sigsift.ndn.Name;
+import io.sigsift.ndn.NdnPacket;
+import io.sigsift.ndn.Policy;
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
 import io.sigsift.packet.PacketSink;
+import io.sigsift.packet.SavedText;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.Formats;
 import io.sigsift.pipeline.Judges;
 import io.sigsift.pipeline.Settings;
 import io.sigsift.pipeline.SinglePackets;
+import io.sigsift.policy.PolicyFile;
+import io.sigsift.sign.NdnSigner;
+import io.sigsift.trust.Chain;
 import io.sigsift.trust.Discovery;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Locale;
 
 /**
  * Jazzer's entry point for every parser; {@code core/fuzz} runs it. A target may refuse its input
@@ -31,6 +40,17 @@ import java.util.Arrays;
 public final class Targets {
   private static final Configuration CONFIGURATION = configuration();
   private static final String CHOSEN = System.getProperty("sigsift.fuzz", "input");
+
+  private static final byte[] NEWS =
+      NdnSigner.of(Fixtures.ROOT_KEY, "/org/amy/KEY/1/issuer/v=1").data("/news/amy", new byte[0]);
+  private static final Chain ROOT_CHAIN =
+      new Formats(CONFIGURATION, new Coverage(), Discovery.NONE)
+          .rings()
+          .get(0)
+          .keys()
+          .get(0)
+          .chains()
+          .get(0);
 
   private Targets() {}
 
@@ -45,6 +65,7 @@ public final class Targets {
         case "message" -> new SinglePackets(CONFIGURATION).verify(data, Packet::name);
         case "key" -> KeyFile.parse(data, "file", warning -> {});
         case "name" -> name(new String(data, UTF_8));
+        case "policy" -> policy(data);
         default -> throw new AssertionError("no target " + target);
       }
     } catch (IOException refused) {
@@ -86,6 +107,22 @@ public final class Targets {
     reader.read("", new ByteArrayInputStream(data));
     reader.finish();
     assertThat(coverage.unrelated()).as("no frame is counted twice").isNotNegative();
+  }
+
+  private static void policy(byte[] data) throws IOException {
+    // Anchors would make the fuzzer open files of its own choosing.
+    if (SavedText.decode(data, 0, data.length)
+        .toLowerCase(Locale.ROOT)
+        .matches("(?s).*(file|dir).*")) {
+      return;
+    }
+    Policy policy =
+        new PolicyFile(
+                Path.of("policy"), new AnchorFiles(Fixtures.NOW, warning -> {}), warning -> {})
+            .parse(data, null);
+    NdnPacket packet = new NdnPacket();
+    packet.decode(NEWS, 0, NEWS.length);
+    assertThat(policy.rule(packet, ROOT_CHAIN).rule()).isNotBlank();
   }
 
   private static void name(String uri) {

@@ -1,0 +1,160 @@
+package io.sigsift.explain;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.Reason;
+import io.sigsift.ndn.Name;
+import io.sigsift.packet.Bytes;
+import io.sigsift.trust.Certificate;
+import io.sigsift.trust.Chain;
+import io.sigsift.trust.Handles;
+import io.sigsift.trust.KeyRing;
+import io.sigsift.trust.KnownKey;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of a run, each under the key that certified it. */
+public final class KeyTree {
+  /**
+   * One key.
+   *
+   * @param key the key
+   * @param issuer the entry above it, if any
+   * @param depth how many entries are above it
+   * @param trust whether it is trusted at the given time, or why not
+   * @param certificates every certificate of it in the input
+   */
+  public record Entry(
+      KnownKey key,
+      @Nullable Entry issuer,
+      int depth,
+      String trust,
+      List<Certificate> certificates) {
+    public String label() {
+      return KeyTree.label(key);
+    }
+  }
+
+  private final long clockMillis;
+  private final Map<List<Object>, KnownKey> distinct = new LinkedHashMap<>();
+  private final Map<KnownKey, List<Certificate>> certificates = new HashMap<>();
+  private final Map<KnownKey, KeyRing> rings = new HashMap<>();
+  private final Map<KnownKey, List<KnownKey>> children = new HashMap<>();
+  private final Set<KnownKey> issued = new HashSet<>();
+  private final Set<KnownKey> listed = new HashSet<>();
+  private final List<Entry> entries = new ArrayList<>();
+
+  private KeyTree(long clockMillis) {
+    this.clockMillis = clockMillis;
+  }
+
+  /** The entries from the top down, with trust as it stands at this time. */
+  public static List<Entry> of(List<KeyRing> rings, long clockMillis) {
+    KeyTree tree = new KeyTree(clockMillis);
+    rings.forEach(tree::gather);
+    tree.distinct.values().forEach(tree::link);
+    tree.distinct.values().stream().filter(key -> !tree.issued.contains(key)).forEach(tree::list);
+    // What is left are keys that certify each other.
+    tree.distinct.values().forEach(tree::list);
+    return tree.entries;
+  }
+
+  static String label(KnownKey key) {
+    Bytes name = key.name();
+    return name == null ? Handles.print(key.key()) : Name.of(name.array()).toString();
+  }
+
+  public static String validity(Certificate certificate) {
+    if (certificate.notBefore() > certificate.notAfter()) {
+      return "never";
+    }
+    return certificate.notAfter() == Long.MAX_VALUE
+        ? "always"
+        : Instant.ofEpochMilli(certificate.notBefore())
+            + " to "
+            + Instant.ofEpochMilli(certificate.notAfter());
+  }
+
+  /** An anchor is in every ring, and may be in the input too; it is listed once. */
+  private KnownKey same(KnownKey key) {
+    return distinct.computeIfAbsent(
+        List.of(key.fingerprint(), Optional.ofNullable(key.name())), identity -> key);
+  }
+
+  private void gather(KeyRing ring) {
+    for (KnownKey key : ring.keys()) {
+      rings.putIfAbsent(same(key), ring);
+      certificates
+          .computeIfAbsent(same(key), first -> new ArrayList<>())
+          .addAll(ring.certificatesOf(key));
+    }
+  }
+
+  private void link(KnownKey key) {
+    KeyRing ring = requireNonNull(rings.get(key));
+    Optional<KnownKey> issuer =
+        !key.chains().isEmpty()
+            ? Optional.ofNullable(key.chains().get(0).issuer()).map(Chain::key)
+            : ring.certificatesOf(key).stream()
+                .flatMap(certificate -> ring.issuerOf(certificate).stream())
+                .findFirst();
+    issuer
+        .map(this::same)
+        .filter(parent -> !parent.equals(key))
+        .ifPresent(
+            parent -> {
+              children.computeIfAbsent(parent, first -> new ArrayList<>()).add(key);
+              issued.add(key);
+            });
+  }
+
+  private void list(KnownKey top) {
+    Deque<Entry> stack = new ArrayDeque<>();
+    push(top, null, stack);
+    for (Entry entry = stack.poll(); entry != null; entry = stack.poll()) {
+      entries.add(entry);
+      List<KnownKey> below = children.getOrDefault(entry.key(), List.of());
+      for (int i = below.size() - 1; i >= 0; i--) {
+        push(below.get(i), entry, stack);
+      }
+    }
+  }
+
+  private void push(KnownKey key, @Nullable Entry issuer, Deque<Entry> stack) {
+    if (listed.add(key)) {
+      stack.push(
+          new Entry(
+              key,
+              issuer,
+              issuer == null ? 0 : issuer.depth() + 1,
+              trust(key),
+              requireNonNull(certificates.get(key))));
+    }
+  }
+
+  private String trust(KnownKey key) {
+    List<Chain> chains = key.chains();
+    if (chains.isEmpty()) {
+      return "untrusted (" + requireNonNull(rings.get(key)).findBreak(key).reason().code() + ")";
+    }
+    if (chains.stream().anyMatch(chain -> chain.isValidAt(clockMillis))) {
+      return chains.get(0).isAnchor() ? "anchor" : "trusted";
+    }
+    return "untrusted ("
+        + (chains.stream().anyMatch(chain -> clockMillis > chain.notAfter())
+                ? Reason.CERTIFICATE_EXPIRED
+                : Reason.CERTIFICATE_NOT_YET_VALID)
+            .code()
+        + ")";
+  }
+}

@@ -1,0 +1,53 @@
+package io.sigsift.policy;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.sigsift.ndn.Name;
+import io.sigsift.packet.Text;
+
+/**
+ * A name whose components are printed once, however many expressions look at them. One thread owns
+ * it.
+ */
+final class PrintedName {
+  final Name name;
+
+  private final Text text = new Text();
+  private final int[] ends;
+  private int printed;
+
+  PrintedName(Name name) {
+    this.name = name;
+    this.ends = new int[name.size() + 1];
+  }
+
+  int size() {
+    return name.size();
+  }
+
+  /** Whether a component prints as this text, in which a zero stands for any character. */
+  boolean is(int index, byte[] pattern) {
+    printUpTo(index);
+    if (ends[index + 1] - ends[index] != pattern.length) {
+      return false;
+    }
+    for (int i = 0; i < pattern.length; i++) {
+      if (pattern[i] != 0 && pattern[i] != text.array()[ends[index] + i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  String component(int index) {
+    printUpTo(index);
+    return new String(text.array(), ends[index], ends[index + 1] - ends[index], US_ASCII);
+  }
+
+  private void printUpTo(int index) {
+    for (; printed <= index; printed++) {
+      name.print(printed, text);
+      ends[printed + 1] = text.length();
+    }
+  }
+}
