@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -61,6 +62,11 @@ public final class Main {
   static CommandLine commandLine(Terminal terminal, String wanted) {
     Map<String, Object> commands = new LinkedHashMap<>();
     commands.put("verify", new VerifyCommand(terminal));
+    commands.put("explain", new ExplainCommand(terminal));
+    commands.put("keys", new KeysCommand(terminal));
+    commands.put("keygen", new KeygenCommand(terminal));
+    commands.put("sign", new SignCommand(terminal));
+    commands.put("generate", new GenerateCommand(terminal));
     CommandLine line = new CommandLine(new Main());
     commands.forEach(
         (name, command) -> {
@@ -82,6 +88,8 @@ public final class Main {
     }
     if (failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError) {
       terminal.error("out of memory; give Java more with JAVA_OPTS=-Xmx…");
+    } else if (failure instanceof FileSystemException named) {
+      terminal.error(named.getFile() + ": " + Failures.describe(named));
     } else if (failure instanceof IOException
         || failure instanceof UncheckedIOException
         || failure instanceof IllegalArgumentException) {

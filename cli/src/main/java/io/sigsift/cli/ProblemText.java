@@ -104,7 +104,9 @@ final class ProblemText {
       case CERTIFICATE_EXPIRED, CERTIFICATE_NOT_YET_VALID ->
           "pass a certificate for that time with --certs FILE; for input without timestamps, set"
               + " the clock with --at TIME.";
-      case NAME_NOT_ALLOWED, ISSUER_NOT_ALLOWED -> "if that is intended, pass --policy any.";
+      case NAME_NOT_ALLOWED, ISSUER_NOT_ALLOWED ->
+          "'sigsift explain --frame N' shows the rule; to allow these, pass --policy FILE or"
+              + " --policy any.";
       case CHAIN_TOO_LONG -> "pass a certificate nearer to the key with --trust FILE.";
       case OUTSIDE_GRACE_PERIOD ->
           "for input without timestamps, set the clock with --at TIME; --grace widens the period.";

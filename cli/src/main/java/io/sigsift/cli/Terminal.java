@@ -11,6 +11,7 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 
 /**
@@ -97,6 +98,21 @@ public final class Terminal {
       }
       throw new UncheckedIOException(Failures.in("cannot write to standard output", e));
     }
+  }
+
+  /** Standard output, failing as {@link #write} does. */
+  OutputStream stream() {
+    return new OutputStream() {
+      @Override
+      public void write(int value) {
+        Terminal.this.write(new byte[] {(byte) value}, 1);
+      }
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        Terminal.this.write(Arrays.copyOfRange(bytes, offset, offset + length), length);
+      }
+    };
   }
 
   void print(String text) {

@@ -39,11 +39,18 @@ final class TrustOptions {
 
   @Option(
       names = "--policy",
-      paramLabel = "default|any",
+      paramLabel = "default|any|PATH",
       description =
           "Who may sign what. default: a certified key signs only names under its identity. any:"
-              + " every key with a valid chain signs any name.")
+              + " every key with a valid chain signs any name. PATH: an ndn-cxx validator"
+              + " configuration or a compiled LVS schema.")
   String policy = "default";
+
+  @Option(
+      names = "--policy-section",
+      paramLabel = "NAME",
+      description = "Which validator of a whole NFD or NLSR configuration to use.")
+  @Nullable String policySection;
 
   @Option(
       names = "--at",
@@ -151,9 +158,9 @@ final class TrustOptions {
       settings.secrets.add(named);
     }
     settings.anyPolicy = policy.equals("any");
-    if (!settings.anyPolicy && !policy.equals("default")) {
-      throw new IllegalArgumentException("unknown policy '" + policy + "'; choose default or any");
-    }
+    settings.policyFile =
+        settings.anyPolicy || policy.equals("default") ? null : Values.path(policy);
+    settings.policySection = policySection;
     settings.at = at;
     settings.refuseSha1 = refuseSha1;
     settings.replayScope = replay;

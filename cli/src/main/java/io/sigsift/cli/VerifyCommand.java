@@ -6,13 +6,11 @@ import io.sigsift.pipeline.InputRun;
 import io.sigsift.pipeline.Tally;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code sigsift verify}. */
 @Command(
@@ -30,12 +28,7 @@ import picocli.CommandLine.Parameters;
       "something went unchecked; 2 for a wrong call, an unreadable key or input, or no packets."
     })
 final class VerifyCommand implements Callable<Integer> {
-  @Parameters(
-      paramLabel = "INPUT",
-      arity = "1..*",
-      description =
-          "A file, a folder, or - for standard input. Its format is found from its bytes.")
-  List<String> arguments = new ArrayList<>();
+  @Mixin Inputs arguments = new Inputs();
 
   @Option(
       names = "--format",
@@ -70,14 +63,12 @@ final class VerifyCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Configuration configuration = trust.load(terminal);
-    List<Input> inputs =
-        arguments.stream().flatMap(argument -> Input.ofArgument(argument).stream()).toList();
+    List<Input> inputs = arguments.expand();
     try (InputRun run = new InputRun(configuration, inputs, follow ? keyWait : null)) {
       Findings findings = new Findings(terminal, configuration, format, follow);
       long started = System.nanoTime();
       Interruption interruption = new Interruption(run::stop);
-      Progress progress =
-          new Progress(terminal, () -> totalSize(inputs), run::bytesRead, "MB", 1e6);
+      Progress progress = Inputs.progress(terminal, inputs, run);
       try (interruption;
           progress) {
         run.verify(findings);
@@ -96,16 +87,12 @@ final class VerifyCommand implements Callable<Integer> {
   }
 
   /** Names each input that failed, and returns the exit status. */
-  static int status(Terminal terminal, InputRun run) {
+  private static int status(Terminal terminal, InputRun run) {
     run.coverage().errors().forEach(terminal::error);
     int status = run.tally().exitStatus(run.coverage());
     if (status == Tally.ERROR && run.coverage().errors().isEmpty()) {
       terminal.error("no NDN packet, CCNx message or DSSE envelope in any input");
     }
     return status;
-  }
-
-  private static long totalSize(List<Input> inputs) {
-    return inputs.stream().mapToLong(Input::size).reduce(0, (a, b) -> a < 0 || b < 0 ? -1 : a + b);
   }
 }

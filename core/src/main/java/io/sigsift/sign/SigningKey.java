@@ -3,17 +3,27 @@ package io.sigsift.sign;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.capture.Armour;
 import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.Pkcs8;
 import io.sigsift.crypto.ReproducibleEcdsa;
 import io.sigsift.crypto.Scheme;
 import io.sigsift.crypto.Signing;
 import io.sigsift.crypto.VerificationKey;
+import io.sigsift.keyfile.KeyFile;
+import io.sigsift.packet.Failures;
+import io.sigsift.packet.SavedText;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.InvalidKeyException;
 import java.security.KeyPair;
 import java.security.PrivateKey;
 import java.security.SecureRandom;
 import java.security.interfaces.ECPrivateKey;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A private key with its public half, or an HMAC secret. Immutable. */
@@ -72,6 +82,52 @@ public final class SigningKey {
     } catch (GeneralSecurityException e) {
       throw new IllegalArgumentException(
           "cannot sign with this " + pair.getPublic().getAlgorithm() + " key", e);
+    }
+  }
+
+  /**
+   * Reads an unencrypted PKCS#8 key, as PEM or DER.
+   *
+   * @throws IOException naming the file and the cause
+   */
+  public static SigningKey read(Path file) throws IOException {
+    try {
+      byte[] saved = KeyFile.readBytes(file);
+      List<Armour.Block> blocks = new ArrayList<>();
+      Armour.read(new StringReader(SavedText.decode(saved, 0, saved.length)), blocks::add);
+      byte[] pkcs8 =
+          blocks.stream()
+              .filter(block -> block.label().equals("PRIVATE KEY"))
+              .map(Armour.Block::bytes)
+              .findFirst()
+              .orElse(saved);
+      VerificationKey key = Pkcs8.publicHalf(pkcs8);
+      return new SigningKey(key, Signing.privateKey(key.type(), pkcs8), false);
+    } catch (GeneralSecurityException e) {
+      throw new IOException(
+          file
+              + ": not an unencrypted PKCS#8 private key ("
+              + Failures.describe(e)
+              + "); 'openssl pkey' converts other forms",
+          e);
+    } catch (IOException e) {
+      throw Failures.in(file, e);
+    }
+  }
+
+  /**
+   * Returns the private key as unencrypted DER PKCS#8.
+   *
+   * @throws IllegalStateException if this is an HMAC secret
+   */
+  public byte[] privateKey() {
+    if (privateKey == null) {
+      throw new IllegalStateException("an HMAC secret has no PKCS#8 form");
+    }
+    try {
+      return Pkcs8.encode(privateKey, verificationKey);
+    } catch (InvalidKeyException e) {
+      throw new IllegalStateException("the key's own public half is broken", e);
     }
   }
 

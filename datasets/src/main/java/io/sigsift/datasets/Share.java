@@ -42,7 +42,8 @@ public record Share(String format, String algorithm, int weight) {
                       parts.group(2),
                       parts.group(3) == null ? 1 : Integer.parseInt(parts.group(3)));
               if ((share.algorithm.equals("digest") && !share.format.equals("ndn"))
-                  || (share.algorithm.equals("hmac") && share.isEnvelope())) {
+                  || (share.algorithm.equals("hmac") && share.isEnvelope())
+                  || (share.algorithm.equals("ed25519") && share.format.equals("ccnx"))) {
                 throw new IllegalArgumentException(share.format + " has no " + share.algorithm);
               }
               return share;
