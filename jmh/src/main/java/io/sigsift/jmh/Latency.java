@@ -35,7 +35,9 @@ public class Latency {
       "ndn:p384",
       "ndn:p521",
       "ndn:ed25519",
-      "interest:p256", "ccnx:rsa2048", "dsse:p256"
+      "interest:p256",
+      "ccnx:rsa2048",
+      "dsse:p256"
     })
     public String workload;
 
@@ -45,6 +47,33 @@ public class Latency {
     public void load() throws IOException {
       loop = new PacketLoop(Generated.of(workload, PACKETS), "conscrypt", false);
     }
+  }
+
+  /** Content sizes on each provider's engine. */
+  @State(Scope.Thread)
+  public static class Sizes {
+    @Param({"conscrypt", "jdk"})
+    public String engine;
+
+    @Param({
+      "ndn:p256 size=100",
+      "ndn:p256 size=8000",
+      "ndn:rsa2048 size=100",
+      "ndn:rsa2048 size=8000"
+    })
+    public String workload;
+
+    PacketLoop loop;
+
+    @Setup
+    public void load() throws IOException {
+      loop = new PacketLoop(Generated.of(workload, PACKETS), engine, false);
+    }
+  }
+
+  @Benchmark
+  public Verdict byEngineAndSize(Sizes state) {
+    return state.loop.verifyNext();
   }
 
   @Benchmark

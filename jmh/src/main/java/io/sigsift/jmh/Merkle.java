@@ -1,18 +1,19 @@
 package io.sigsift.jmh;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Mode;
-import java.util.concurrent.TimeUnit;
+
 import java.io.IOException;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.annotations.Param;
+import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** The mean cost of a 1,024-byte CCNx object under RSA-2048, by the size of its tree. */
 @BenchmarkMode(Mode.AverageTime)
@@ -33,10 +34,17 @@ public class Merkle {
   private Generated generated;
 
   @Setup
-  public void generate() throws IOException { generated = Generated.of("ccnx:rsa2048 size=1024 tree=" + leaves, OBJECTS); }
+  public void generate() throws IOException {
+    generated = Generated.of("ccnx:rsa2048 size=1024 tree=" + leaves, OBJECTS);
+  }
 
   /** Each call starts with empty caches, so that every root is verified once in it. */
   @Benchmark
   @OperationsPerInvocation(OBJECTS)
-  public void perObject() { generated.verify(cache.equals("cached") ? new String[] {"--threads", "1"} : new String[] {"--threads", "1", "--no-cache"}); }
+  public void perObject() {
+    generated.verify(
+        cache.equals("cached")
+            ? new String[] {"--threads", "1"}
+            : new String[] {"--threads", "1", "--no-cache"});
+  }
 }

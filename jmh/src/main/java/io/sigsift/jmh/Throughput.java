@@ -5,8 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.crypto.Providers;
 import io.sigsift.datasets.Workload;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -69,7 +74,10 @@ public class Throughput {
       "ndn:rsa2048",
       "ndn:digest",
       "ndn:hmac",
-      "ndn:p256 copies=10", "ccnx:rsa2048 tree=128 size=1024", "dsse:p256 keys=1 size=1024", "dsse-0.1.0:p256 keys=1 size=1024"
+      "ndn:p256 copies=10",
+      "ccnx:rsa2048 tree=128 size=1024",
+      "dsse:p256 keys=1 size=1024",
+      "dsse-0.1.0:p256 keys=1 size=1024"
     })
     public String workload;
 
@@ -84,5 +92,79 @@ public class Throughput {
   @Benchmark
   public void againstBareLoop(Workloads state, Pair pair) throws Exception {
     state.contest.againstBare(pair, THREADS, "conscrypt");
+  }
+
+  /** Records for every packet, against the same run with only the summary. */
+  @Benchmark
+  public void jsonlAgainstText(Workloads state, Pair pair) throws Exception {
+    Generated generated = state.contest.generated;
+    pair.measure(
+        generated.packets(),
+        () -> generated.verify("--format", "jsonl"),
+        generated.packets(),
+        generated::verify);
+  }
+
+  /** P-256 on more and more workers. */
+  @State(Scope.Benchmark)
+  public static class Workers {
+    @Param({"1", "2", "4", "8"})
+    public int threads;
+
+    Contest contest;
+
+    @Setup
+    public void generate() throws IOException, GeneralSecurityException {
+      contest = new Contest("ndn:p256", false);
+    }
+  }
+
+  @Benchmark
+  public void byThreads(Workers state, Pair pair) throws Exception {
+    state.contest.againstBare(pair, state.threads, "conscrypt");
+  }
+
+  /** Twenty rules with regular expressions, of which the packets match only the last. */
+  @State(Scope.Benchmark)
+  public static class Rules {
+    private static final String RULE =
+        """
+        rule { id %s for data
+          filter { type name regex %s }
+          checker { type customized key-locator { type name hyper-relation {
+            k-regex ^(<>*)<KEY><>{1,3}$ k-expand \\\\1 h-relation is-prefix-of p-regex ^(<>*)$ p-expand \\\\1 } } } }
+        """;
+
+    Generated generated;
+    Path policy;
+
+    @Setup
+    public void generate() throws IOException {
+      generated = Generated.of("ndn:p256", 50_000);
+      policy = write(generated);
+    }
+
+    static Path write(Generated generated) throws IOException {
+      Stream<String> others =
+          IntStream.range(1, 20)
+              .mapToObj(
+                  i ->
+                      i % 2 == 0
+                          ? "^<bench><site" + i + "><>*$"
+                          : "^[^<KEY><app" + i + ">]*<app" + i + "><>{1,3}$");
+      List<String> filters = Stream.concat(others, Stream.of("^<bench><>*$")).toList();
+      return Files.write(
+          generated.file().resolveSibling("policy.conf"),
+          filters.stream().map(filter -> RULE.formatted(filters.indexOf(filter), filter)).toList());
+    }
+  }
+
+  @Benchmark
+  public void policyAgainstDefault(Rules state, Pair pair) throws Exception {
+    pair.measure(
+        state.generated.packets(),
+        () -> state.generated.verify("--policy", state.policy.toString()),
+        state.generated.packets(),
+        state.generated::verify);
   }
 }
