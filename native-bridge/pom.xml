@@ -17,4 +17,45 @@
       <version>2.9.0</version>
     </dependency>
   </dependencies>
+
+  <properties>
+    <!-- With "strict", a kernel that does not build fails the build. -->
+    <kernel>optional</kernel>
+  </properties>
+
+  <profiles>
+    <profile>
+      <id>kernel</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+        </os>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>generate-resources</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>src/main/c/build.sh</argument>
+                    <argument>${java.home}</argument>
+                    <argument>${project.build.outputDirectory}/io/sigsift/crypto/kernel-Linux-${os.arch}.so</argument>
+                    <argument>${kernel}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -105,6 +105,21 @@ record SummaryText(
                 + plural(cache.verifications.sum(), "verification")
                 + ", "
                 + (configuration.cache() ? plural(cache.hits.sum(), "cache hit") : "no cache")));
+    configuration
+        .engine()
+        .acceptedByKernel()
+        .ifPresent(
+            accepted ->
+                lines.add(
+                    Map.entry(
+                        "kernel",
+                        String.format(
+                            Locale.ROOT,
+                            "accepted %,d (%.1f%% of the verifications)",
+                            accepted,
+                            100.0
+                                * (double) accepted
+                                / (double) Math.max(1, cache.verifications.sum())))));
     if (cache.merkleHits.sum() + cache.merkleMisses.sum() > 0) {
       lines.add(
           Map.entry(

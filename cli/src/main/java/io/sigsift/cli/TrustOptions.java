@@ -138,7 +138,7 @@ final class TrustOptions {
 
   @Option(
       names = "--engine",
-      paramLabel = "conscrypt|jdk",
+      paramLabel = "conscrypt|jdk|simd",
       description = "What verifies signatures. Default: conscrypt.")
   String engine = "conscrypt";
 

@@ -94,7 +94,7 @@ final class TcpStream {
 
   /** Whether closing it now would cut a packet in two. */
   boolean isBusy() {
-    return isStalled() || (isOurs() && splitter.unfinishedBytes() + webSocket.heldBytes() > 0);
+    return isStalled() || (isOurs() && splitter.heldBytes() + webSocket.heldBytes() > 0);
   }
 
   boolean isStalled() {

@@ -42,7 +42,7 @@ public final class Limits {
   /**
    * Memory for TCP connections; a run has two readers, so each limit on reassembly counts twice.
    */
-  public static final long STREAM_BYTES = Math.min(1L << 30, HEAP / 10);
+  public static final long STREAM_BYTES = HEAP / 7;
 
   /** Memory for IP fragments, and as much again for NDNLPv2's. */
   public static final long FRAGMENT_BYTES = Math.min(256L << 20, HEAP / 32);

@@ -49,10 +49,10 @@ public class Latency {
     }
   }
 
-  /** Content sizes on each provider's engine. */
+  /** Content sizes on each engine. */
   @State(Scope.Thread)
   public static class Sizes {
-    @Param({"conscrypt", "jdk"})
+    @Param({"conscrypt", "jdk", "simd"})
     public String engine;
 
     @Param({

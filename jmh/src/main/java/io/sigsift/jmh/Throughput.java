@@ -167,4 +167,46 @@ public class Throughput {
         state.generated.packets(),
         state.generated::verify);
   }
+
+  /** The simd engine by algorithm and number of keys. Each run builds its tables anew. */
+  @State(Scope.Benchmark)
+  public static class HotKeys {
+    @Param({"ndn:p256", "ndn:ed25519", "ndn:rsa2048"})
+    public String workload;
+
+    @Param({"keys=1", "keys=4", "keys=64", "keys=1024"})
+    public String keys;
+
+    Contest contest;
+
+    @Setup
+    public void generate() throws IOException, GeneralSecurityException {
+      contest = new Contest(workload + " " + keys, true);
+    }
+  }
+
+  @Benchmark
+  public void simdAgainstBareLoop(HotKeys state, Pair pair) throws Exception {
+    state.contest.againstBare(pair, THREADS, "simd");
+  }
+
+  /** A new key for every packet, each trusted directly so that no hot root key is involved. */
+  @State(Scope.Benchmark)
+  public static class ColdKeys {
+    Generated generated;
+
+    @Setup
+    public void generate() throws IOException {
+      generated = Generated.of("ccnx:p256 keys=20000", 20_000);
+    }
+  }
+
+  @Benchmark
+  public void simdAgainstConscryptOnColdKeys(ColdKeys state, Pair pair) throws Exception {
+    pair.measure(
+        state.generated.packets(),
+        () -> state.generated.verify("--engine", "simd"),
+        state.generated.packets(),
+        state.generated::verify);
+  }
 }

@@ -1,9 +1,16 @@
 package io.sigsift.crypto;
 
+import java.util.OptionalLong;
+
 /** Verifies public-key signatures. An engine is shared; each thread opens its own session. */
 public interface Engine {
-  /** The name that {@code --engine} takes. */
+  /** The name in summaries, which starts with the one that {@code --engine} takes. */
   String name();
+
+  /** For an engine with a kernel of its own, the checks that it has accepted so far. */
+  default OptionalLong acceptedByKernel() {
+    return OptionalLong.empty();
+  }
 
   /** State for one thread. */
   Session newSession();

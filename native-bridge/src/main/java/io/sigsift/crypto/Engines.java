@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 
 /** The engines by name. One that cannot run here gives way to the next best, with a warning. */
 public final class Engines {
-  public static final List<String> NAMES = List.of("conscrypt", "jdk");
+  public static final List<String> NAMES = List.of("conscrypt", "jdk", "simd");
 
   private Engines() {}
 
@@ -15,10 +15,21 @@ public final class Engines {
     return switch (name) {
       case "conscrypt" -> conscrypt(warnings);
       case "jdk" -> new ProviderEngine(null);
+      case "simd" -> simd(warnings);
       default ->
           throw new IllegalArgumentException(
               "unknown engine '" + name + "'; choose one of " + String.join(", ", NAMES));
     };
+  }
+
+  private static Engine simd(Consumer<String> warnings) {
+    Engine fallback = conscrypt(warnings);
+    String failure = Kernel.best().failure();
+    if (failure != null) {
+      warnings.accept("the simd engine cannot run: " + failure + "; using " + fallback.name());
+      return fallback;
+    }
+    return new SimdEngine(Kernel.best(), fallback, HotKeys.BUDGET_BYTES);
   }
 
   private static Engine conscrypt(Consumer<String> warnings) {

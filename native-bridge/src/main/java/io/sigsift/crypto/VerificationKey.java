@@ -36,6 +36,9 @@ public final class VerificationKey {
 
   volatile @Nullable PublicKey jdkForm;
 
+  /** Checks since it last asked the kernel for a table. Threads may lose each other's counts. */
+  int coldChecks;
+
   private final KeyType type;
   private final @Nullable Curve curve;
   private final int bits;

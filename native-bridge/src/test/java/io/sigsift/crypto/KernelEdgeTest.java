@@ -1,0 +1,271 @@
+package io.sigsift.crypto;
+
+import static io.sigsift.crypto.EdwardsPoint.BASE;
+import static io.sigsift.crypto.EdwardsPoint.L;
+import static io.sigsift.crypto.EdwardsPoint.littleEndian;
+import static io.sigsift.crypto.P256Point.G;
+import static io.sigsift.crypto.P256Point.N;
+import static java.math.BigInteger.ONE;
+import static java.math.BigInteger.TWO;
+import static java.math.BigInteger.ZERO;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.security.InvalidKeyException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.crypto.Cipher;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Signatures that were constructed to hit the kernel's exceptional cases. */
+class KernelEdgeTest {
+  private static final BigInteger SECRET = new BigInteger(250, new Random(1));
+
+  private static void allKernelsAgreeWithConscrypt(List<SignatureCheck> checks) {
+    List<Boolean> expected = Kernels.acceptedByConscrypt(checks);
+    assertThat(expected).contains(true, false);
+    assertThat(Kernels.available())
+        .allSatisfy(kernel -> assertThat(Kernels.accepted(kernel, checks)).isEqualTo(expected));
+  }
+
+  private static SignatureCheck ecdsa(P256Point key, BigInteger digest, BigInteger r, BigInteger s)
+      throws InvalidKeyException {
+    SignatureCheck check =
+        Kernels.check(
+            key.key(),
+            Hash.SHA256,
+            new byte[0],
+            Der.encode(Der.SEQUENCE, Der.integer(r), Der.integer(s)));
+    System.arraycopy(Der.fixedWidth(digest, 32), 0, check.digest, 0, 32);
+    return check;
+  }
+
+  /** The signature for which the verifier computes u1 G + u2 Q, and compares it with r. */
+  private static SignatureCheck withScalars(
+      P256Point key, BigInteger u1, BigInteger u2, BigInteger r) throws InvalidKeyException {
+    BigInteger s = r.multiply(u2.modInverse(N)).mod(N);
+    return ecdsa(key, u1.multiply(s).mod(N), r, s);
+  }
+
+  private static SignatureCheck rightFor(BigInteger u1, BigInteger u2) throws InvalidKeyException {
+    return withScalars(G.times(SECRET), u1, u2, G.times(u1.add(u2.multiply(SECRET))).x());
+  }
+
+  @Test
+  void p256ScalarsMustBeInRangeAndInStrictDer() throws Exception {
+    P256Point key = G.times(SECRET);
+    BigInteger r = G.x();
+    BigInteger digest = ONE.subtract(r.multiply(SECRET)).mod(N);
+    List<SignatureCheck> checks = new ArrayList<>();
+    for (BigInteger odd :
+        List.of(
+            ONE, ZERO, N, N.add(ONE), N.subtract(ONE), ONE.shiftLeft(256).add(ONE), ONE.negate())) {
+      checks.addAll(
+          List.of(
+              ecdsa(key, digest, r, odd),
+              ecdsa(key, digest, odd, ONE),
+              ecdsa(key, ZERO, odd, odd),
+              ecdsa(key, digest, r.add(N), odd)));
+    }
+    checks.add(
+        ecdsa(key, digest, r, ONE)
+            .signature(
+                Der.encode(
+                    Der.SEQUENCE, Der.integer(r), Der.encode(Der.INTEGER, new byte[] {0, 1}))));
+
+    allKernelsAgreeWithConscrypt(checks);
+  }
+
+  @Test
+  void p256TakesScalarsWithZeroAndExtremeDigits() throws Exception {
+    List<BigInteger> scalars =
+        List.of(
+            ONE,
+            TWO,
+            N.subtract(ONE),
+            N.subtract(TWO),
+            ONE.shiftLeft(255),
+            ONE.shiftLeft(248).subtract(ONE),
+            ONE.shiftLeft(88).add(ONE));
+    List<SignatureCheck> checks =
+        new ArrayList<>(List.of(rightFor(ZERO, SECRET), withScalars(G, ONE, TWO, ONE)));
+    for (BigInteger scalar : scalars) {
+      checks.addAll(
+          List.of(
+              rightFor(scalar, SECRET),
+              rightFor(SECRET.shiftRight(3), scalar),
+              rightFor(scalar, scalar)));
+    }
+
+    allKernelsAgreeWithConscrypt(checks);
+  }
+
+  @Test
+  void p256AcceptsNothingWrongWhereSumsDoubleOrVanish() throws Exception {
+    P256Point key = G.times(SECRET);
+    BigInteger u1 = ONE.shiftLeft(200).add(BigInteger.valueOf(4097));
+    // The key's part comes first, and the generator's first digit for u1 is -2047.
+    BigInteger meets = BigInteger.valueOf(2047).multiply(SECRET.modInverse(N));
+    BigInteger equal = u1.multiply(SECRET.modInverse(N));
+    P256Point high = P256Point.from(N.add(ONE));
+    P256Point keyForHigh = P256Point.sum(high, G.times(u1.negate()));
+    List<SignatureCheck> right =
+        List.of(
+            rightFor(u1, meets),
+            rightFor(u1, meets.negate()),
+            withScalars(keyForHigh, u1, ONE, high.x().subtract(N)),
+            rightFor(u1, equal));
+    List<SignatureCheck> wrong =
+        new ArrayList<>(List.of(withScalars(keyForHigh, u1, ONE, high.x())));
+    for (BigInteger u2 : List.of(meets, meets.negate(), equal, equal.negate())) {
+      wrong.addAll(
+          List.of(withScalars(key, u1, u2, ONE), withScalars(key, u1, u2, G.times(u1).x())));
+    }
+
+    assertThat(Kernels.acceptedByConscrypt(right)).containsOnly(true);
+    assertThat(Kernels.available())
+        .allSatisfy(
+            kernel -> {
+              assertThat(Kernels.accepted(kernel, wrong)).containsOnly(false);
+              assertThat(Kernels.accepted(kernel, right))
+                  .as("exceptional sums and x >= n are left to Conscrypt")
+                  .containsExactly(false, false, false, true);
+              SignatureCheck[] many =
+                  Collections.nCopies(20, right).stream()
+                      .flatMap(List::stream)
+                      .toArray(SignatureCheck[]::new);
+              new SimdEngine(kernel, Engines.open("conscrypt", warning -> {}), HotKeys.BUDGET_BYTES)
+                  .newSession()
+                  .verify(many, many.length);
+              assertThat(right).allMatch(check -> check.outcome == Outcome.MATCH);
+            });
+  }
+
+  /**
+   * Signs as if the key were {@code secret} times the base point, and R were {@code nonce} times
+   * it.
+   */
+  private static SignatureCheck eddsa(
+      byte[] key, BigInteger secret, byte[] r, BigInteger nonce, int message, BigInteger extra)
+      throws InvalidKeyException {
+    byte[] hash =
+        Hash.SHA512.of(ByteBuffer.allocate(65).put(r).put(key).put((byte) message).array());
+    BigInteger h =
+        IntStream.range(0, 64)
+            .mapToObj(i -> BigInteger.valueOf(hash[i] & 0xff).shiftLeft(8 * i))
+            .reduce(ZERO, BigInteger::add);
+    return Kernels.check(
+        VerificationKey.ed25519(key),
+        Hash.SHA256,
+        new byte[] {(byte) message},
+        ByteBuffer.allocate(64)
+            .put(r)
+            .put(littleEndian(nonce.add(h.multiply(secret)).mod(L).add(extra)))
+            .array());
+  }
+
+  @Test
+  void ed25519WantsSBelowLAndACanonicalR() throws Exception {
+    byte[] key = BASE.times(SECRET).encode();
+    List<SignatureCheck> checks = new ArrayList<>();
+    for (BigInteger extra : List.of(ZERO, L, L.shiftLeft(1), L.shiftLeft(3))) {
+      checks.add(eddsa(key, SECRET, BASE.encode(), ONE, 0, extra));
+    }
+    for (BigInteger identity : List.of(ONE, ONE.setBit(255), Edwards.P.add(ONE))) {
+      checks.add(eddsa(key, SECRET, littleEndian(identity), ZERO, 0, ZERO));
+    }
+
+    allKernelsAgreeWithConscrypt(checks);
+  }
+
+  @Test
+  void ed25519TreatsKeysOfSmallAndMixedOrderAsBoringSslDoes() throws Exception {
+    EdwardsPoint torsion = EdwardsPoint.ofOrderEight();
+    EdwardsPoint honest = BASE.times(SECRET);
+    List<SignatureCheck> checks = new ArrayList<>();
+    for (int i = 0; i < 8 * 24; i++) {
+      EdwardsPoint small = torsion.times(BigInteger.valueOf(i % 8));
+      EdwardsPoint inR = torsion.times(BigInteger.valueOf(i / 8 % 3));
+      checks.addAll(
+          List.of(
+              eddsa(small.encode(), ZERO, inR.encode(), ZERO, i, ZERO),
+              eddsa(honest.plus(small).encode(), SECRET, BASE.plus(inR).encode(), ONE, i, ZERO)));
+    }
+
+    allKernelsAgreeWithConscrypt(checks);
+    assertThat(Stream.of(ONE.setBit(255), Edwards.P.add(ONE), TWO))
+        .as("odd encodings get no table")
+        .allMatch(y -> Edwards.negated(littleEndian(y)) == null);
+  }
+
+  @Test
+  void ed25519TakesTheFirstVectorsOfRfc8032() throws Exception {
+    HexFormat hex = HexFormat.of();
+    VerificationKey first =
+        VerificationKey.ed25519(
+            hex.parseHex("d75a980182b10ab7d54bfed3c964073a0ee172f3daa62325af021a68f707511a"));
+    VerificationKey second =
+        VerificationKey.ed25519(
+            hex.parseHex("3d4017c3e843895a92b70aa74d1b7ebc9c982ccf2ec4968cc0cd55f12af4660c"));
+    byte[] signature =
+        hex.parseHex(
+            "92a009a9f0d4cab8720e820b5f642540a2b27b5416503f8fb3762223ebdb69da085ac1e43e15996e458f3613d0f11d8c387b2eaeb4302aeeb00d291612bb0c00");
+    List<SignatureCheck> checks =
+        List.of(
+            Kernels.check(
+                first,
+                Hash.SHA256,
+                new byte[0],
+                hex.parseHex(
+                    "e5564300c360ac729086e2cc806e828a84877f1eb8e5d974d873e065224901555fb8821590a33bacc61e39701cf9b46bd25bf5f0595bbe24655141438e7a100b")),
+            Kernels.check(second, Hash.SHA256, new byte[] {0x72}, signature),
+            Kernels.check(first, Hash.SHA256, new byte[] {0x72}, signature));
+
+    assertThat(Kernels.available())
+        .allSatisfy(
+            kernel ->
+                assertThat(Kernels.accepted(kernel, checks)).containsExactly(true, true, false));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"RSA2048", "RSA3072", "RSA4096"})
+  void rsaComparesEveryByteOfTheBlockAndWantsAValueBelowN(KernelAlgorithm algorithm)
+      throws Exception {
+    TestKey pair = TestKey.of(algorithm, 0);
+    BigInteger n = new BigInteger(1, pair.key().material);
+    int width = pair.key().material.length;
+    SignatureCheck good =
+        IntStream.range(0, 999)
+            .mapToObj(i -> pair.sign(Hash.SHA256, new byte[i]))
+            .filter(check -> new BigInteger(1, check.signature).add(n).bitLength() <= 8 * width)
+            .findFirst()
+            .orElseThrow();
+    BigInteger s = new BigInteger(1, good.signature);
+    List<byte[]> signatures =
+        new ArrayList<>(
+            Stream.of(s, s.add(n), n, n.subtract(s), ZERO, ONE)
+                .map(value -> Der.fixedWidth(value, width))
+                .toList());
+    Cipher raw = Cipher.getInstance("RSA/ECB/NoPadding", Providers.conscrypt());
+    raw.init(Cipher.DECRYPT_MODE, pair.secret());
+    for (int at = 0; at < width; at++) {
+      signatures.add(
+          raw.doFinal(
+              Der.fixedWidth(
+                  s.modPow(BigInteger.valueOf(65_537), n).flipBit(8 * at + at % 7), width)));
+    }
+
+    allKernelsAgreeWithConscrypt(
+        signatures.stream()
+            .map(signature -> Kernels.check(pair.key(), Hash.SHA256, good.message, signature))
+            .toList());
+  }
+}
