@@ -16,6 +16,9 @@ export function sigsift(line) {
   return execFileSync(launcher, line.split(" "), { cwd: folder, stdio: ["ignore", "pipe", "pipe"] });
 }
 
+// Any build happens now, so that its messages reach no test.
+sigsift("--version");
+
 /** @param {string} name */
 export function read(name) {
   return readFileSync(join(folder, name));

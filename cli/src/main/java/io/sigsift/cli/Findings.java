@@ -20,11 +20,7 @@ final class Findings implements RecordSink {
     this.problems =
         format == OutputFormat.TEXT ? new Problems(configuration.allowUnsigned()) : null;
     this.writer =
-        switch (format) {
-          case TEXT -> live ? new ProblemLines(terminal, configuration.allowUnsigned()) : null;
-          case JSONL -> new JsonLines(terminal);
-          case CSV -> new Csv(terminal);
-        };
+        format == OutputFormat.TEXT && !live ? null : format.lines(terminal, configuration);
   }
 
   @Override

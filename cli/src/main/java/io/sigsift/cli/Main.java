@@ -67,6 +67,8 @@ public final class Main {
     commands.put("keygen", new KeygenCommand(terminal));
     commands.put("sign", new SignCommand(terminal));
     commands.put("generate", new GenerateCommand(terminal));
+    commands.put("serve", new ServeCommand(terminal));
+    commands.put("guard", new GuardCommand(terminal));
     CommandLine line = new CommandLine(new Main());
     commands.forEach(
         (name, command) -> {

@@ -95,6 +95,13 @@ record SummaryText(
                               + " under "
                               + Problems.shorten(entry.getKey()))));
     }
+    lines.addAll(work());
+    lines.addAll(conclusions());
+    return lines;
+  }
+
+  private List<Map.Entry<String, String>> work() {
+    List<Map.Entry<String, String>> lines = new ArrayList<>();
     lines.add(
         Map.entry(
             "engine",
@@ -137,7 +144,6 @@ record SummaryText(
                 "%,.0f records/s (%.3f s)",
                 (double) tally.records() * 1e9 / (double) nanos,
                 (double) nanos / 1e9)));
-    lines.addAll(conclusions());
     return lines;
   }
 

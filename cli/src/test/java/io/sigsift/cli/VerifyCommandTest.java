@@ -134,14 +134,24 @@ class VerifyCommandTest {
   }
 
   @Test
-void saysWhyTheSimdEngineCannotRunAndUsesConscrypt() throws Exception {
-  Call call = Call.finish(Call.process(List.of("-Dsigsift.kernel.library=/missing.so"), "verify", "--engine", "simd", "--trust", ROOT, TESTBED).start());
+  void saysWhyTheSimdEngineCannotRunAndUsesConscrypt() throws Exception {
+    Call call =
+        Call.finish(
+            Call.process(
+                    List.of("-Dsigsift.kernel.library=/missing.so"),
+                    "verify",
+                    "--engine",
+                    "simd",
+                    "--trust",
+                    ROOT,
+                    TESTBED)
+                .start());
 
-  assertThat(call.err()).hasLineCount(1).contains("the simd engine cannot run");
-  assertThat(call.out()).contains(COUNTS, "engine     conscrypt");
-}
+    assertThat(call.err()).hasLineCount(1).contains("the simd engine cannot run");
+    assertThat(call.out()).contains(COUNTS, "engine     conscrypt");
+  }
 
-@Test
+  @Test
   void fallsBackToTheJdkWithOneWarning() throws Exception {
     Call call =
         Call.finish(

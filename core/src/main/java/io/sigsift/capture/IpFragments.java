@@ -21,6 +21,7 @@ final class IpFragments {
   private static final int RECENT = 64;
 
   private static final int TRANSPORT_HEADER_BYTES = 8;
+  private static final long COPY_NANOS = 1_000_000_000L;
 
   /** What tells one datagram from another. */
   record Key(Hosts hosts, long identification) implements Comparable<Key> {
@@ -98,9 +99,17 @@ final class IpFragments {
 
   void add(Key key, Fragment fragment, Origin origin, Damage ifCut) {
     Datagram before = recent.get(key);
-    boolean copy = before != null && repeats(fragment, before);
+    boolean copy =
+        before != null
+            && origin.timeNanos - before.origin().timeNanos < COPY_NANOS
+            && repeats(fragment, before);
     Group group = pending.get(key);
-    if (group != null && group.onlyCopies && !copy) {
+    // Late copies must not join a new datagram; but that may well begin with the same bytes as the
+    // last.
+    if (group != null
+        && group.onlyCopies
+        && !copy
+        && (group.whole == 0 || fragment.offset() < group.whole)) {
       close(key);
       group = null;
     }
@@ -154,7 +163,9 @@ final class IpFragments {
     }
     Pieces.Conflict conflict = group.pieces.add(fragment.offset(), bytes, 0, bytes.length, origin);
     if (conflict != null) {
-      group.spoil(Math.max(conflict.start(), TRANSPORT_HEADER_BYTES), Damage.CONFLICTING_OVERLAP);
+      group.spoil(
+          conflict.start() < TRANSPORT_HEADER_BYTES ? 0 : conflict.start(),
+          Damage.CONFLICTING_OVERLAP);
     }
     if (fragment.last() && group.length < 0) {
       group.length = end;
@@ -196,8 +207,7 @@ final class IpFragments {
     Damage damage =
         finished
             ? group.damage
-            : before != null
-                    && group.startNanos - before.origin().timeNanos < Limits.REASSEMBLY_NANOS / 30
+            : before != null && group.startNanos - before.origin().timeNanos < COPY_NANOS
                 ? Damage.CONFLICTING_OVERLAP
                 : Damage.LOST_FRAGMENT;
     byte[] bytes = group.pieces.copy(0, Math.max(0, Math.min(group.whole, group.usable)));

@@ -234,9 +234,11 @@ final class IpLayer {
     if (whole.bytes().length > 0 || whole.damage() == null) {
       datagram = whole;
       link.payload(LinkLayer.IP_PAYLOAD, whole.bytes(), 0, whole.bytes().length);
-    } else if (whole.protocol() == UDP
-        && ourHosts[(int) hostsHash() & (HOST_SLOTS - 1)] == hostsHash()) {
-      // The ports went with the first fragment, but these hosts are known to speak our protocols.
+    } else if (whole.damage() == Damage.CONFLICTING_OVERLAP
+        || (whole.protocol() == UDP
+            && ourHosts[(int) hostsHash() & (HOST_SLOTS - 1)] == hostsHash())) {
+      // The ports are in dispute, or they are lost but these hosts are known to speak our
+      // protocols.
       origin.source = Endpoint.NONE;
       origin.destination = Endpoint.NONE;
       sink.damaged(origin, whole.damage());
@@ -254,7 +256,8 @@ final class IpLayer {
     int port = BigEndian.u16(bytes, from + 2);
     if ((port == VXLAN_PORT || port == LINUX_VXLAN_PORT)
         && to - from >= 16
-        && (bytes[from + 8] & 0x08) != 0) {
+        && (bytes[from + 8] & 0x08) != 0
+        && !datagrams.opens(bytes, from + 8, to)) {
       link.enter(BigEndian.i32(bytes, from + 12));
       link.payload(LinkLayer.BRIDGED, bytes, from + 16, to);
       return;

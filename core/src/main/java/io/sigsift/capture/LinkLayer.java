@@ -209,7 +209,13 @@ final class LinkLayer {
     if (bytes[address - 1] == 6) {
       origin.source = endpoints.mac(bytes, address);
     }
-    origin.destination = endpoints.unnamed(outgoing ? BigEndian.i64(bytes, address) | 1 : 2);
+    origin.destination =
+        endpoints.unnamed(
+            outgoing
+                ? BigEndian.number(bytes, address, address + Math.min(bytes[address - 1] & 0xff, 7))
+                        << 1
+                    | 1
+                : 2);
     payload(BigEndian.u16(bytes, from + (version2 ? 0 : 14)), bytes, from + header, to);
   }
 

@@ -138,15 +138,15 @@ final class StreamSplitter {
 
   private boolean reportHeld(Origin origin, Damage damage) {
     Protocol protocol = current;
+    // Among other traffic, a start that was only hunted is too likely to be chance.
+    boolean expected = origin.owned || recognised;
     boolean ours =
         heldLength > 0
             && protocol != null
-            && ((origin.owned && !hunting)
-                || (recognised && !hunting)
-                || protocol.opens(held, 0, heldLength));
+            && ((expected && !hunting)
+                || ((expected || !hunting) && protocol.opens(held, 0, heldLength)));
     if (ours) {
       requireNonNull(protocol).deliverDamaged(origin, damage, held, 0, heldLength);
-      recognised = true;
     }
     held = NOTHING;
     heldLength = 0;
@@ -207,6 +207,7 @@ final class StreamSplitter {
             at++,
             to);
       } else if (!origin.owned
+          && !recognised
           && to - at >= OPENING_BYTES
           && attempts == 0
           && !protocol.opens(bytes, at, to)) {
@@ -253,7 +254,9 @@ final class StreamSplitter {
         continue;
       }
       for (Protocol protocol : protocols) {
-        if (!protocol.mayStartWith(bytes[at])) {
+        // Measuring may take a walk, which is not worth it without a likely start.
+        if (!protocol.mayStartWith(bytes[at])
+            || (!protocol.declaresLength() && (cutOff < to || !protocol.opens(bytes, at, to)))) {
           continue;
         }
         int end = Math.min(to, at + longestHunted);

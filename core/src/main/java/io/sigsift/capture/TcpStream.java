@@ -80,6 +80,13 @@ final class TcpStream {
     this.splitter = StreamSplitter.ofConnection(shared.withFirst(webSocket), synchronised);
   }
 
+  /**
+   * This stream has displaced one of ours, so its first bytes are no tail from before the capture.
+   */
+  void startInStep() {
+    splitter = StreamSplitter.ofConnection(shared.withFirst(webSocket), true);
+  }
+
   long weight() {
     return OVERHEAD_BYTES
         + pieces.weight()

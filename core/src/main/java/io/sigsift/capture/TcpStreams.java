@@ -80,7 +80,9 @@ final class TcpStreams {
     int length = (flags & RST) != 0 ? 0 : end - data;
     Key key = new Key(origin.link, origin.source, origin.destination);
     TcpStream stream = streams.get(key);
+    boolean displaces = false;
     if (stream != null && !stream.takes(sequence, length, synchronise)) {
+      displaces = stream.isOurs();
       close(key);
       stream = null;
     }
@@ -99,6 +101,9 @@ final class TcpStreams {
               BigEndian.u16(bytes, from) == WebSocket.PORT
                   || BigEndian.u16(bytes, from + 2) == WebSocket.PORT);
       streams.put(key, stream);
+      if (displaces) {
+        stream.startInStep();
+      }
     } else {
       weight -= stream.weight();
     }

@@ -8,6 +8,7 @@ import io.sigsift.crypto.Outcome;
 import io.sigsift.ndn.KeyLocators;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
+import io.sigsift.ndn.Policy;
 import io.sigsift.packet.Bytes;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
@@ -193,7 +194,14 @@ public final class Explanation {
   private void describeRule(byte[] signed, Chain signer, boolean failed) {
     NdnPacket decoded = new NdnPacket();
     if (record.format == Format.NDN && decoded.decode(signed, 0, signed.length) == null) {
-      page.line("rule", configuration.ndn().policy().rule(decoded, signer).rule(), failed);
+      Policy policy = configuration.ndn().policy();
+      page.line(
+          "rule",
+          (signed == replayed.bytes
+                  ? policy.rule(decoded, signer)
+                  : policy.ruleOnLink(decoded, signer))
+              .rule(),
+          failed);
     }
   }
 }

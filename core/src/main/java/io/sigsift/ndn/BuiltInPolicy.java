@@ -1,5 +1,7 @@
 package io.sigsift.ndn;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.packet.Bytes;
 import io.sigsift.trust.Chain;
 
@@ -22,6 +24,20 @@ public enum BuiltInPolicy implements Policy {
                   packet.policyNameEnd())
           ? INSIDE
           : OUTSIDE;
+    }
+
+    /** Otherwise the identity /site/KEY could certify /site/KEY/x, which is a key of /site. */
+    @Override
+    public Ruling ruleOnLink(NdnPacket certificate, Chain issuer) {
+      Ruling ruling = rule(certificate, issuer);
+      byte[] identity =
+          Name.of(certificate.bytes, certificate.name.value, certificate.name.end)
+              .withoutLast(4)
+              .encoded();
+      return ruling.equals(INSIDE)
+              && identity.length < identityLength(requireNonNull(issuer.key().name()).array())
+          ? OUTSIDE
+          : ruling;
     }
   },
 

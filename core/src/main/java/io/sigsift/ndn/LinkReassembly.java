@@ -162,7 +162,11 @@ final class LinkReassembly {
 
   private void take(Key key, Origin origin, Sent sent, boolean copy, @Nullable Damage damage) {
     Group group = pending.get(key);
-    if (group != null && ((group.onlyCopies && !copy) || group.first.count() != sent.count())) {
+    // Late copies must not join a new packet; but that may well begin with the same bytes as the
+    // last.
+    boolean stale =
+        group != null && group.onlyCopies && !copy && sent.index() <= group.fragments.lastKey();
+    if (group != null && (stale || group.first.count() != sent.count())) {
       close(key);
       group = null;
     }

@@ -34,7 +34,7 @@ public final class NdnChainRules implements ChainRules {
 
   @Override
   public boolean mayIssue(Certificate certificate, Chain issuer) {
-    return policy.allows(decode(certificate), issuer);
+    return policy.ruleOnLink(decode(certificate), issuer).allowed();
   }
 
   @Override

@@ -10,6 +10,11 @@ public interface Policy {
   /** Whether the key at the end of this chain may sign the packet. */
   Ruling rule(NdnPacket packet, Chain signer);
 
+  /** The same for a certificate as a link of a chain, which passes rights on. */
+  default Ruling ruleOnLink(NdnPacket certificate, Chain issuer) {
+    return rule(certificate, issuer);
+  }
+
   default boolean allows(NdnPacket packet, Chain signer) {
     return rule(packet, signer).allowed();
   }

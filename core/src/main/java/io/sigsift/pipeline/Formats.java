@@ -11,6 +11,7 @@ import io.sigsift.ccnx.KeyObjectCollector;
 import io.sigsift.dsse.DsseJudge;
 import io.sigsift.dsse.EnvelopeFiles;
 import io.sigsift.ndn.CertificateCollector;
+import io.sigsift.ndn.MissingCertificates;
 import io.sigsift.ndn.NdnChainRules;
 import io.sigsift.ndn.NdnJudge;
 import io.sigsift.ndn.NdnProtocol;
@@ -19,9 +20,11 @@ import io.sigsift.packet.Format;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Protocol;
+import io.sigsift.trust.Certificate;
 import io.sigsift.trust.Discovery;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
+import io.sigsift.trust.KnownKey;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -108,6 +111,26 @@ public final class Formats {
   /** The number of certificates learnt so far. */
   public long learnt() {
     return learnt.get();
+  }
+
+  /**
+   * Learns again what another run learnt from this input. No trust comes along: chains are built
+   * anew.
+   */
+  public void relearn(Formats earlier, String input) {
+    for (KeyRing ring : earlier.rings()) {
+      for (KnownKey key : ring.keys()) {
+        for (Certificate certificate : ring.certificatesOf(key)) {
+          if (certificate.seen().input().equals(input)) {
+            (ring.equals(earlier.ndnKeys) ? ndnKeys : ccnxKeys).add(certificate);
+          }
+        }
+      }
+    }
+  }
+
+  public MissingCertificates missingCertificates() {
+    return new MissingCertificates(ndnKeys);
   }
 
   public List<KeyRing> rings() {

@@ -39,6 +39,7 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   private final Configuration configuration;
   private final Formats formats;
   private final boolean live;
+  private final RecordSink sink;
 
   private @Nullable Batch filling;
   private long sequence = -1;
@@ -50,13 +51,14 @@ public final class Pipeline implements PacketSink, AutoCloseable {
     this.configuration = configuration;
     this.formats = formats;
     this.live = live;
+    this.sink = sink;
     this.clockMillis = configuration.clockMillis();
     int slots =
         Math.min(MAX_SLOTS, 2 * Integer.highestOneBit(SLOTS_PER_WORKER * configuration.threads()));
     disruptor = new Disruptor<>(Batch::new, slots, this::newThread, ProducerType.SINGLE, waits);
     Worker[] workers = new Worker[configuration.threads()];
     Arrays.setAll(workers, i -> new Worker(formats.newJudges()));
-    disruptor.handleEventsWith(workers).then(new OrderedStage(sink));
+    disruptor.handleEventsWith(workers).then(new OrderedStage());
     ring = disruptor.start();
   }
 
@@ -73,6 +75,11 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   @Override
   public void damaged(Origin origin, Damage damage, Format format, byte[] bytes, int from, int to) {
     add(origin, format, bytes, from, from + Math.min(to - from, Batch.ARENA_BYTES), false, damage);
+  }
+
+  /** Whether one more packet of at most a slot's size can be added without waiting. */
+  public boolean hasRoom() {
+    return ring.hasAvailableCapacity(2);
   }
 
   /** Publishes a partial batch; call it before waiting for input. */
@@ -202,7 +209,9 @@ public final class Pipeline implements PacketSink, AutoCloseable {
           process(batch, last);
         }
       } catch (Throwable thrown) {
-        fault.compareAndSet(null, thrown);
+        if (fault.compareAndSet(null, thrown)) {
+          sink.failed(thrown);
+        }
       }
       progress.set(sequence);
       announce();
@@ -234,11 +243,6 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   }
 
   private final class OrderedStage extends Stage {
-    private final RecordSink sink;
-
-    OrderedStage(RecordSink sink) {
-      this.sink = sink;
-    }
 
     @Override
     void process(Batch batch, boolean last) {

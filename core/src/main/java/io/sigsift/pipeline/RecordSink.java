@@ -8,4 +8,10 @@ public interface RecordSink {
 
   /** No more records are ready; a sink for live input writes out what it holds. */
   default void idle() {}
+
+  /**
+   * A stage has failed, so no more records will come. For sinks whose feeder never waits on the
+   * ring.
+   */
+  default void failed(Throwable fault) {}
 }

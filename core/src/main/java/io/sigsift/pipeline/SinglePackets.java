@@ -1,12 +1,9 @@
 package io.sigsift.pipeline;
 
 import io.sigsift.packet.Coverage;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Format;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
-import io.sigsift.packet.PacketSink;
 import io.sigsift.trust.Discovery;
 import io.sigsift.trust.ReplayTable;
 import java.util.Objects;
@@ -45,41 +42,15 @@ public final class SinglePackets {
   }
 
   /** What one call needs; it is pooled, since a thread-local would outlive the verifier. */
-  private final class Desk implements PacketSink {
-    private final Judges judges = formats.newJudges();
+  private final class Desk {
+    private final LonePacket lone = new LonePacket(configuration, formats);
     private final SingleMessage single = new SingleMessage();
     private final Origin origin = new Origin();
-    private final Packet packet = new Packet();
 
     Packet judge(byte[] message) {
       origin.frame = calls.incrementAndGet();
-      single.unwrap(origin, message, 0, message.length, this);
-      if (packet.damage == null && !packet.nack) {
-        formats.learn(
-            packet.input, packet.frame, packet.format, packet.bytes, packet.from, packet.to);
-      }
-      packet.clockMillis = configuration.clockMillis();
-      packet.keysKnown = Long.MAX_VALUE;
-      judges.judge(packet);
-      return packet;
-    }
-
-    @Override
-    public void packet(Origin where, Format format, byte[] bytes, int from, int to) {
-      packet.load(where, format, bytes, from, to);
-    }
-
-    @Override
-    public void nack(Origin where, byte[] bytes, int from, int to) {
-      packet(where, Format.NDN, bytes, from, to);
-      packet.nack = true;
-    }
-
-    @Override
-    public void damaged(
-        Origin where, Damage damage, Format format, byte[] bytes, int from, int to) {
-      packet(where, format, bytes, from, to);
-      packet.damage = damage;
+      single.unwrap(origin, message, 0, message.length, lone);
+      return lone.judge();
     }
   }
 }

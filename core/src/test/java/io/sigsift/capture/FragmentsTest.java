@@ -112,4 +112,20 @@ class FragmentsTest {
                 datagram(3, 6363, bad.get(0))))
         .containsExactly("valid", "invalid bad-signature");
   }
+
+  @Test
+  void fragmentsThatDisagreeOnThePortsAreMalformed() {
+    List<byte[]> a = pieces("IPv4", 0);
+
+    assertThat(outcomes("IPv4", flip(a.get(0), 36), a.get(0), a.get(1), a.get(2)))
+        .containsExactly("malformed conflicting-overlap");
+  }
+
+  @Test
+  void aReusedNumberMayComeWithTheSameFirstFragment() {
+    List<byte[]> a = pieces("NDNLP", 9);
+
+    assertThat(outcomes("NDNLP", a.get(0), a.get(1), flip(a.get(2), -1)))
+        .containsExactly("invalid bad-signature");
+  }
 }

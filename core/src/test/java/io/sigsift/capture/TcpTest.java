@@ -20,7 +20,11 @@ import static io.sigsift.Frames.webSocket;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
+import io.sigsift.Frames;
+import io.sigsift.ndn.TlvWriter;
+import io.sigsift.ndn.Types;
 import io.sigsift.sign.CcnxSigner;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -215,5 +219,56 @@ class TcpTest {
 
     assertThat(records(segment(port, 0, SYN, stream)))
         .containsExactly("1 /a valid", "1 /b valid", "1 /c incomplete cut-short");
+  }
+
+  @Test
+  void aStraySegmentCannotHideWhatFollows() {
+    byte[] stripped = TlvWriter.element(Types.DATA, TlvWriter.element(Types.NAME));
+
+    assertThat(
+            records(
+                OPEN,
+                segment(6363, 0, 0, A),
+                segment(6363, 1 << 30, 0, B),
+                segment(6363, A.length, 0, stripped)))
+        .containsExactly("2 /a valid", "3 /b valid", "4 / malformed missing-element");
+  }
+
+  @Test
+  void anUnusualNameIsFoundOnAnotherPortHoweverItIsSegmented() {
+    byte[] stream = concat(A, ROOT.data("/9=x", new byte[900]));
+
+    assertThat(
+            records(
+                segment(7000, 0, 0, Arrays.copyOf(stream, 900)),
+                segment(7000, 900, 0, Arrays.copyOfRange(stream, 900, stream.length))))
+        .containsExactly("1 /a valid", "2 /9=x valid");
+  }
+
+  @Test
+  void snappedOrRepetitiveTrafficOnOtherPortsStaysUnrelated() {
+    byte[] request = bytes("GET /" + "a".repeat(400) + " HTTP/1.1\r\n\r\n");
+    byte[] chance = concat(new byte[9], A);
+
+    assertThat(
+            run(
+                    trustingRoot(),
+                    pcap(
+                        ByteOrder.LITTLE_ENDIAN,
+                        false,
+                        1,
+                        200,
+                        segment(80, 0, SYN, request),
+                        segment(80, 1 + request.length, 0, request),
+                        segment(443, 0, 0, chance),
+                        segment(443, chance.length, 0, chance)))
+                .summary()
+                .unrelatedFrames())
+        .isEqualTo(4);
+    assertThat(
+            run(trustingRoot(), pcap(segment(443, 0, 0, Frames.hex("01d2".repeat(30_000)))))
+                .summary()
+                .unchecked())
+        .isEmpty();
   }
 }

@@ -139,4 +139,16 @@ class ChainTest {
                 .get(packets.indexOf(DATA)))
         .isEqualTo("valid");
   }
+
+  @Test
+  void anIdentityThatEndsInKeyCannotCertifyItsParent() {
+    NdnSigner odd = NdnSigner.of(key(3), "/org/site/KEY/KEY/3");
+
+    assertThat(
+            first(
+                NdnSigner.of(key(4), "/org/site/KEY/4").data("/org/site/amy/x", bytes("x")),
+                certify(odd, "/org/site/KEY/4", key(4)),
+                certify(ROOT, "/org/site/KEY/KEY/3", key(3))))
+        .isEqualTo("untrusted issuer-not-allowed");
+  }
 }

@@ -75,7 +75,6 @@ final class Kernel {
    */
   synchronized @Nullable String failure() {
     if (!checked) {
-      checked = true;
       if (LOAD_FAILURE != null) {
         failure = LOAD_FAILURE;
       } else if (!runsHere(build)) {
@@ -86,6 +85,7 @@ final class Kernel {
       } else if (!KnownAnswers.areGivenBy(this)) {
         failure = "it fails its known-answer test";
       }
+      checked = true;
     }
     return failure;
   }
