@@ -23,6 +23,7 @@
     <module>offload</module>
     <module>cli</module>
     <module>jmh</module>
+    <module>spark</module>
   </modules>
 
   <properties>

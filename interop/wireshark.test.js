@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 
-import { folder, sigsift } from "./sigsift.js";
+import { folder, sigsift, verifySample } from "./sigsift.js";
 
 function tshark(file, filter, field) {
   const options = ["-n", "-o", "ip.check_checksum:TRUE", "-r", file, "-Y", filter, "-T", "fields", "-e", field];
-  return execFileSync("tshark", options, { cwd: folder, encoding: "utf8", stdio: "pipe" }).split("\n").filter(Boolean);
+  return execFileSync("tshark", options, { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 26 }).split("\n").filter(Boolean);
 }
 
 for (const container of ["pcap", "pcapng"]) {
@@ -16,3 +16,15 @@ for (const container of ["pcap", "pcapng"]) {
     assert.equal(tshark(`${container}/workload.${container}`, "udp && ip.checksum.status == 1 && !_ws.malformed", "frame.number").length, 101);
   });
 }
+
+test("Wireshark finds verdicts in the frame comments of an annotated capture", () => {
+  assert.equal(verifySample("--annotate", "annotated.pcapng").status, 1);
+
+  assert.deepEqual(tshark("annotated.pcapng", 'frame.comment contains "invalid"', "frame.number"), ["1975"]);
+  assert.deepEqual(tshark("annotated.pcapng", "frame.number == 2472", "frame.comment"), ["sigsift: replayed (stale-timestamp)"]);
+  assert.equal(tshark("annotated.pcapng", "frame.comment", "frame.number").length, 2460);
+  const original = new URL("../datasets/samples/ndn-testbed/testbed.pcap", import.meta.url).pathname;
+  for (const field of ["frame.time_epoch", "udp.payload"]) {
+    assert.deepEqual(tshark("annotated.pcapng", "frame", field), tshark(original, "frame", field));
+  }
+});

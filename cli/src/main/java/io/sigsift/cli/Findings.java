@@ -3,6 +3,7 @@ package io.sigsift.cli;
 import io.sigsift.packet.Packet;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.RecordSink;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a run's records, and prints them in the chosen format and then the summary. */
@@ -14,18 +15,31 @@ final class Findings implements RecordSink {
   private final @Nullable Problems problems;
   private final @Nullable RecordWriter writer;
 
-  Findings(Terminal terminal, Configuration configuration, OutputFormat format, boolean live) {
+  private final Predicate<Packet> printed;
+  private final RecordSink further;
+
+  Findings(
+      Terminal terminal,
+      Configuration configuration,
+      OutputFormat format,
+      boolean live,
+      Predicate<Packet> printed,
+      RecordSink further) {
+    this.printed = printed;
+    this.further = further;
     this.terminal = terminal;
     this.configuration = configuration;
-    this.problems =
-        format == OutputFormat.TEXT ? new Problems(configuration.allowUnsigned()) : null;
-    this.writer =
-        format == OutputFormat.TEXT && !live ? null : format.lines(terminal, configuration);
+    this.problems = format == OutputFormat.TEXT ? new Problems() : null;
+    this.writer = format == OutputFormat.TEXT && !live ? null : format.lines(terminal);
   }
 
   @Override
   public void accept(Packet packet) {
     census.add(packet);
+    further.accept(packet);
+    if (!printed.test(packet)) {
+      return;
+    }
     if (writer != null) {
       writer.accept(packet);
     }

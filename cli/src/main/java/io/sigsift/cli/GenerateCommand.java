@@ -4,6 +4,7 @@ import io.sigsift.datasets.CaptureWriter;
 import io.sigsift.datasets.Generator;
 import io.sigsift.datasets.Share;
 import io.sigsift.datasets.Workload;
+import io.sigsift.pipeline.Settings;
 import io.sigsift.pipeline.Tally;
 import java.io.File;
 import java.io.IOException;
@@ -118,7 +119,7 @@ final class GenerateCommand implements Callable<Integer> {
         container != null
             ? container
             : workload.isEnvelopes() ? CaptureWriter.Container.RAW : CaptureWriter.Container.PCAP;
-    Generator generator = new Generator(workload, Values.path(folder));
+    Generator generator = new Generator(workload, Settings.pathOf(folder));
     String[] present = new File(folder).list();
     if (!force && present != null && present.length > 0) {
       throw new IOException(folder + ": the folder is not empty; --force writes into it");

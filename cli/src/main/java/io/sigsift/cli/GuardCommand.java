@@ -84,7 +84,7 @@ final class GuardCommand implements Callable<Integer> {
             allowTrailer,
             monitor);
     Configuration configuration = options.trust.load(terminal);
-    try (GuardLog log = new GuardLog(terminal, format.lines(terminal, configuration))) {
+    try (GuardLog log = new GuardLog(terminal, format.lines(terminal))) {
       return options.run(terminal, new Guard(configuration, rules, log), address);
     }
   }

@@ -6,6 +6,7 @@ import io.sigsift.capture.Armour;
 import io.sigsift.crypto.Hash;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.Types;
+import io.sigsift.pipeline.Settings;
 import io.sigsift.pipeline.Tally;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
@@ -100,7 +101,7 @@ final class KeygenCommand implements Callable<Integer> {
     // A certificate left from an earlier key would be picked up with the new one.
     for (String suffix :
         hmac ? files.keySet() : List.of(SavedKey.PRIVATE, ".pub", SavedKey.CERTIFICATE)) {
-      OutputFile.requireWritable(Values.path(stem + suffix), force);
+      OutputFile.requireWritable(Settings.pathOf(stem + suffix), force);
     }
     for (Map.Entry<String, byte[]> file : files.entrySet()) {
       try (OutputFile output =

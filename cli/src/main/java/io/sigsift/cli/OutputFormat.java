@@ -1,17 +1,15 @@
 package io.sigsift.cli;
 
-import io.sigsift.pipeline.Configuration;
-
 /** The values of {@code --format}. */
 enum OutputFormat {
   TEXT,
   JSONL,
   CSV;
 
-  /** A line for each record, or in text for each problem. */
-  RecordWriter lines(Terminal terminal, Configuration configuration) {
+  /** The writer of a line for each record. */
+  RecordWriter lines(Terminal terminal) {
     return switch (this) {
-      case TEXT -> new ProblemLines(terminal, configuration.allowUnsigned());
+      case TEXT -> new TextLines(terminal);
       case JSONL -> new JsonLines(terminal);
       case CSV -> new Csv(terminal);
     };

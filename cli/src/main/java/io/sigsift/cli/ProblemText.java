@@ -46,7 +46,9 @@ final class ProblemText {
             ? reason.description() + " (" + reason.code() + ")"
             : cause.verdict() == Verdict.DIGEST
                 ? "intact, but anyone can make a DigestSha256"
-                : "there is no signature";
+                : cause.verdict() == Verdict.VALID
+                    ? "the signature matches and the key is trusted"
+                    : "there is no signature";
     line(SummaryText.number(count(groups)) + " " + cause.verdict().code() + ": " + meaning);
     for (Problems.Group group : groups.subList(0, Math.min(groups.size(), GROUPS_PER_REASON))) {
       if (group.cause.key() != null || groups.size() > 1) {
@@ -84,7 +86,11 @@ final class ProblemText {
   private @Nullable String advice(Problems.Cause cause, Kind kind) {
     Reason reason = cause.reason();
     if (reason == null) {
-      return "--allow-unsigned lets these pass.";
+      boolean fails =
+          cause.verdict() == Verdict.DIGEST
+              || (cause.verdict() == Verdict.UNSIGNED
+                  && (kind == Kind.NDN_DATA || kind == Kind.DSSE));
+      return fails && !configuration.allowUnsigned() ? "--allow-unsigned lets these pass." : null;
     }
     boolean named = kind != Kind.CCNX_CONTENT && kind != Kind.DSSE;
     return switch (reason) {

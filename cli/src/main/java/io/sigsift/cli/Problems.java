@@ -48,12 +48,8 @@ final class Problems {
   }
 
   private final Map<Cause, Group> groups = new LinkedHashMap<>();
-  private final boolean allowUnsigned;
-  private @Nullable Group last;
 
-  Problems(boolean allowUnsigned) {
-    this.allowUnsigned = allowUnsigned;
-  }
+  private @Nullable Group last;
 
   static int severity(Verdict verdict) {
     return WORST_FIRST.indexOf(verdict);
@@ -66,9 +62,7 @@ final class Problems {
   }
 
   void add(Packet packet) {
-    if (packet.reason == null && packet.passes(allowUnsigned)) {
-      return;
-    }
+
     String key = packet.reason == Reason.ANONYMISED ? null : packet.key;
     Group group = last;
     if (group == null

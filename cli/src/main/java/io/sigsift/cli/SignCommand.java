@@ -8,6 +8,7 @@ import io.sigsift.keyfile.KeyFile;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.Types;
 import io.sigsift.packet.Limits;
+import io.sigsift.pipeline.Settings;
 import io.sigsift.pipeline.Tally;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.DsseSigner;
@@ -186,7 +187,7 @@ final class SignCommand implements Callable<Integer> {
           packets.writeTo(terminal.stream());
         } else {
           OutputFile.requireNoInput(
-              Values.path(output),
+              Settings.pathOf(output),
               Stream.concat(Stream.ofNullable(input.path()), keys.stream()).toList());
           try (OutputFile target = new OutputFile(Path.of(output), force, false)) {
             target.commit(packets);
@@ -277,7 +278,7 @@ final class SignCommand implements Callable<Integer> {
 
   private NdnSigner ndnSigner() throws IOException {
     if (secret != null) {
-      String locator = keyName != null ? keyName : Values.keyPath(secret).name();
+      String locator = keyName != null ? keyName : Settings.KeyPath.parse(secret).name();
       require(locator != null, "--hmac takes NAME=PATH");
       return NdnSigner.of(sharedKey(secret), requireNonNull(locator));
     }
@@ -293,7 +294,7 @@ final class SignCommand implements Callable<Integer> {
   }
 
   private static SigningKey sharedKey(String option) throws IOException {
-    return SigningKey.hmac(KeyFile.readBytes(Values.keyPath(option).path()));
+    return SigningKey.hmac(KeyFile.readBytes(Settings.KeyPath.parse(option).path()));
   }
 
   private static void require(boolean condition, String otherwise) {

@@ -6,10 +6,12 @@ import io.sigsift.ReplayScope;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.Settings;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -145,12 +147,22 @@ final class TrustOptions {
   @Option(names = "--no-cache", description = "Switch the result and Merkle caches off.")
   boolean noCache;
 
+  /** Every file and folder that these options read. */
+  List<Path> files() {
+    Stream<Path> keys =
+        Stream.concat(trust.stream(), secrets.stream())
+            .map(key -> Settings.KeyPath.parse(key).path());
+    return Stream.concat(
+            keys, Stream.concat(certificates.stream(), Stream.of(policy)).map(Settings::pathOf))
+        .toList();
+  }
+
   Configuration load(Terminal terminal) throws IOException {
     Settings settings = new Settings();
-    trust.forEach(key -> settings.trust.add(Values.keyPath(key)));
-    certificates.forEach(path -> settings.certificates.add(Values.path(path)));
+    trust.forEach(key -> settings.trust.add(Settings.KeyPath.parse(key)));
+    certificates.forEach(path -> settings.certificates.add(Settings.pathOf(path)));
     for (String secret : secrets) {
-      Settings.KeyPath named = Values.keyPath(secret);
+      Settings.KeyPath named = Settings.KeyPath.parse(secret);
       if (named.name() == null) {
         throw new IllegalArgumentException(
             "--hmac takes NAME=PATH, but '" + secret + "' names no key");
@@ -159,7 +171,7 @@ final class TrustOptions {
     }
     settings.anyPolicy = policy.equals("any");
     settings.policyFile =
-        settings.anyPolicy || policy.equals("default") ? null : Values.path(policy);
+        settings.anyPolicy || policy.equals("default") ? null : Settings.pathOf(policy);
     settings.policySection = policySection;
     settings.at = at;
     settings.refuseSha1 = refuseSha1;

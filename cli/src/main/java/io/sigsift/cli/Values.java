@@ -1,9 +1,7 @@
 package io.sigsift.cli;
 
 import io.sigsift.DsseVersion;
-import io.sigsift.pipeline.Settings;
-import java.io.File;
-import java.nio.file.Path;
+import io.sigsift.Verdict;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,22 +22,6 @@ final class Values {
   private static final Pattern SPAN = Pattern.compile("(\\d{1,12}(?:\\.\\d{1,9})?)(ms|s|m|h|d)?");
 
   private Values() {}
-
-  /** {@code NAME=PATH} splits at the last '=', unless the whole of it is an existing path. */
-  static Settings.KeyPath keyPath(String text) {
-    int split = text.lastIndexOf('=');
-    return split < 0 || new File(text).exists()
-        ? new Settings.KeyPath(null, path(text))
-        : new Settings.KeyPath(text.substring(0, split), path(text.substring(split + 1)));
-  }
-
-  /** An empty path would mean the working directory, and with it every key that lies there. */
-  static Path path(String text) {
-    if (text.isEmpty()) {
-      throw new IllegalArgumentException("a path is empty");
-    }
-    return Path.of(text);
-  }
 
   /** ISO 8601, extended or basic; without an offset it is UTC. */
   static final class Time implements CommandLine.ITypeConverter<Instant> {
@@ -113,6 +95,23 @@ final class Values {
               () ->
                   new CommandLine.TypeConversionException(
                       "'" + text + "' is neither v1 nor 0.1.0"));
+    }
+  }
+
+  /** A verdict by its word in records. */
+  static final class VerdictCode implements CommandLine.ITypeConverter<Verdict> {
+    @Override
+    public Verdict convert(String text) {
+      return Stream.of(Verdict.values())
+          .filter(verdict -> verdict.code().equals(text))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new CommandLine.TypeConversionException(
+                      "'"
+                          + text
+                          + "' is not one of "
+                          + Stream.of(Verdict.values()).map(Verdict::code).toList()));
     }
   }
 }

@@ -1,13 +1,19 @@
 package io.sigsift.cli;
 
+import io.sigsift.Verdict;
 import io.sigsift.capture.Input;
+import io.sigsift.packet.Packet;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.InputRun;
 import io.sigsift.pipeline.Tally;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,6 +45,35 @@ final class VerifyCommand implements Callable<Integer> {
   OutputFormat format = OutputFormat.TEXT;
 
   @Option(
+      names = "--only",
+      paramLabel = "VERDICT",
+      split = ",",
+      converter = Values.VerdictCode.class,
+      description =
+          "Print only records with these verdicts. Everything is still checked and counted.")
+  List<Verdict> only = new ArrayList<>();
+
+  @Option(
+      names = "--prefix",
+      paramLabel = "NAME",
+      description =
+          "Print only records under this name; repeatable. Everything is still checked and"
+              + " counted.")
+  List<String> prefixes = new ArrayList<>();
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Also write a self-contained HTML report.")
+  @Nullable Path report;
+
+  @Option(
+      names = "--annotate",
+      paramLabel = "FILE.pcapng",
+      description = "Also write the capture again, with each verdict as a frame comment.")
+  @Nullable Path annotated;
+
+  @Option(
       names = "--follow",
       description =
           "The input is live: print records as packets come. A key counts from its arrival.")
@@ -62,10 +97,17 @@ final class VerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (follow && annotated != null) {
+      throw new IllegalArgumentException(
+          "--annotate reads its input twice, so it does not go with --follow");
+    }
     Configuration configuration = trust.load(terminal);
     List<Input> inputs = arguments.expand();
-    try (InputRun run = new InputRun(configuration, inputs, follow ? keyWait : null)) {
-      Findings findings = new Findings(terminal, configuration, format, follow);
+    try (InputRun run = new InputRun(configuration, inputs, follow ? keyWait : null);
+        FurtherOutputs outputs = new FurtherOutputs(inputs)) {
+      outputs.open(report, annotated, trust.files(), configuration.allowUnsigned());
+      Findings findings =
+          new Findings(terminal, configuration, format, follow, printed(configuration), outputs);
       long started = System.nanoTime();
       Interruption interruption = new Interruption(run::stop);
       Progress progress = Inputs.progress(terminal, inputs, run);
@@ -73,17 +115,33 @@ final class VerifyCommand implements Callable<Integer> {
           progress) {
         run.verify(findings);
       }
-      findings.conclude(
+      SummaryText summary =
           new SummaryText(
               configuration,
               run.tally(),
               run.coverage(),
               run.formats().counts(),
               findings.census,
-              System.nanoTime() - started),
-          inputs.size() > 1);
-      return status(terminal, run);
+              System.nanoTime() - started);
+      findings.conclude(summary, inputs.size() > 1);
+      int status = status(terminal, run);
+      outputs.write(summary, run, terminal);
+      return status;
     }
+  }
+
+  /** Text shows only problems, unless verdicts are asked for by name. */
+  private Predicate<Packet> printed(Configuration configuration) {
+    Predicate<Packet> named =
+        prefixes.stream().map(RecordNames::under).reduce(Predicate::or).orElse(packet -> true);
+    if (!only.isEmpty()) {
+      return packet -> only.contains(packet.verdict) && named.test(packet);
+    }
+    return format != OutputFormat.TEXT
+        ? named
+        : packet ->
+            (packet.reason != null || !packet.passes(configuration.allowUnsigned()))
+                && named.test(packet);
   }
 
   /** Names each input that failed, and returns the exit status. */

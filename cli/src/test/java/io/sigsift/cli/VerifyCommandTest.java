@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -159,5 +163,50 @@ class VerifyCommandTest {
 
     assertThat(call.err()).hasLineCount(1).contains("Conscrypt does not load");
     assertThat(call.out()).contains(COUNTS, "engine     jdk");
+  }
+
+  @Test
+  void filtersNarrowWhatIsPrintedAndNeverWhatIsChecked() {
+    Call call =
+        Call.of(
+            "verify",
+            "--format",
+            "jsonl",
+            "--only",
+            "valid,replayed",
+            "--prefix",
+            "/example/campus/alice/lamp",
+            "--trust",
+            ROOT,
+            TESTBED);
+
+    assertThat(call.out().lines())
+        .hasSizeBetween(2, 20)
+        .allMatch(line -> line.contains("/alice/lamp/"))
+        .anyMatch(line -> line.contains("replayed"));
+    assertThat(call.err()).contains(COUNTS);
+    assertThat(call.status()).isEqualTo(1);
+    assertThat(Call.of("verify", "--prefix", "/example/campus/al", "--trust", ROOT, TESTBED).out())
+        .startsWith("records");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--report", "--annotate"})
+  void neverWritesOverAnInputOrAKey(String option, @TempDir Path folder) throws IOException {
+    Path input = Files.copy(Path.of(TESTBED), folder.resolve("input"));
+    Path key = Files.copy(Path.of(ROOT), folder.resolve("key"));
+
+    assertThat(
+            Call.of(
+                    "verify",
+                    option,
+                    Files.createSymbolicLink(folder.resolve("link"), input),
+                    input)
+                .err())
+        .contains("also an input");
+    assertThat(Call.of("verify", option, key, "--trust", key, input).err())
+        .contains("also an input");
+    assertThat(input).hasSameBinaryContentAs(Path.of(TESTBED));
+    assertThat(folder.toFile().list()).hasSize(3);
   }
 }

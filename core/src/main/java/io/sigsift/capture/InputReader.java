@@ -23,7 +23,7 @@ import java.util.Objects;
 public final class InputReader {
   private static final int SNIFFED_BYTES = 64 << 10;
 
-  private static final int MAX_LAYERS = 4;
+  static final int MAX_LAYERS = 4;
   private static final long SECOND = 1_000_000_000L;
 
   private final Framing framing;

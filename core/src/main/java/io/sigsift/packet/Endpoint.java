@@ -105,4 +105,10 @@ public final class Endpoint implements Comparable<Endpoint> {
     return padded.substring(
         padded.startsWith("::") ? 0 : 1, padded.length() - (padded.endsWith("::") ? 0 : 1));
   }
+
+  /** Differs for all endpoints that differ, also those without an address. */
+  @Override
+  public String toString() {
+    return family + " " + high + " " + low + " " + port;
+  }
 }

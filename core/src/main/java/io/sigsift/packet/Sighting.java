@@ -1,7 +1,9 @@
 package io.sigsift.packet;
 
+import java.io.Serializable;
+
 /** Where something was seen. */
-public record Sighting(String input, long frame) {
+public record Sighting(String input, long frame) implements Serializable {
   @Override
   public String toString() {
     return input + " frame " + frame;

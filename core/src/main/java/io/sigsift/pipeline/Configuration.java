@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,13 +83,32 @@ public record Configuration(
       anchors.secret(secret.name(), secret.path());
     }
     Policy policy =
-        settings.policyFile != null
-            ? new PolicyFile(settings.policyFile, anchors, settings.warnings)
-                .load(settings.policySection)
-            : settings.anyPolicy ? BuiltInPolicy.ANY : BuiltInPolicy.DEFAULT;
-    return new Configuration(
+        settings.policyFile == null
+            ? null
+            : new PolicyFile(settings.policyFile, anchors, settings.warnings)
+                .load(settings.policySection);
+    return assemble(
+        settings,
         anchors.anchors(),
         GivenPacket.readAll(settings.certificates, settings.warnings),
+        policy,
+        settings.warnings);
+  }
+
+  /** Joins checked settings with what their files held. */
+  static Configuration assemble(
+      Settings settings,
+      List<Anchor> anchors,
+      List<GivenPacket> certificates,
+      @Nullable Policy fromFile,
+      Consumer<String> warnings) {
+    Policy policy =
+        fromFile != null
+            ? fromFile
+            : settings.anyPolicy ? BuiltInPolicy.ANY : BuiltInPolicy.DEFAULT;
+    return new Configuration(
+        anchors,
+        certificates,
         new NdnRules(
             policy,
             settings.signedPrefixes.stream().map(Name::parse).toList(),
@@ -109,7 +129,7 @@ public record Configuration(
         settings.at,
         settings.allowUnsigned,
         settings.threads,
-        Engines.open(settings.engine, settings.warnings),
+        Engines.open(settings.engine, warnings),
         settings.cache);
   }
 

@@ -8,6 +8,7 @@ import io.sigsift.packet.Format;
 import io.sigsift.packet.Sighting;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,7 +23,7 @@ import java.util.function.Consumer;
  * @param format its format
  * @param bytes the packet
  */
-public record GivenPacket(Sighting seen, Format format, byte[] bytes) {
+public record GivenPacket(Sighting seen, Format format, byte[] bytes) implements Serializable {
   /** In a folder, a file that holds none earns only a warning. */
   static List<GivenPacket> readAll(List<Path> paths, Consumer<String> warnings) throws IOException {
     List<GivenPacket> packets = new ArrayList<>();

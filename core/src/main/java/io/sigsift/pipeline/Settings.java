@@ -3,6 +3,8 @@ package io.sigsift.pipeline;
 import io.sigsift.DsseVersion;
 import io.sigsift.ReplayField;
 import io.sigsift.ReplayScope;
+import java.io.File;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,18 +16,37 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The options of a verifier as given, before any file is read. */
-public final class Settings {
+/**
+ * The options of a verifier as given, before any file is read. Those that name files stay on this
+ * machine.
+ */
+public final class Settings implements Serializable {
   public static final int DEFAULT_NONCE_WINDOW = 100_000;
 
   /** A key file, and the NDN name bound to it if any. */
-  public record KeyPath(@Nullable String name, Path path) {}
+  public record KeyPath(@Nullable String name, Path path) {
+    /** {@code NAME=PATH} splits at the last '=', unless the whole of it is an existing path. */
+    public static KeyPath parse(String text) {
+      int split = text.lastIndexOf('=');
+      return split < 0 || new File(text).exists()
+          ? new KeyPath(null, pathOf(text))
+          : new KeyPath(text.substring(0, split), pathOf(text.substring(split + 1)));
+    }
+  }
 
-  public final List<KeyPath> trust = new ArrayList<>();
-  public final List<KeyPath> secrets = new ArrayList<>();
-  public final List<Path> certificates = new ArrayList<>();
+  /** An empty path would mean the working directory, and with it every key that lies there. */
+  public static Path pathOf(String text) {
+    if (text.isEmpty()) {
+      throw new IllegalArgumentException("a path is empty");
+    }
+    return Path.of(text);
+  }
+
+  public final transient List<KeyPath> trust = new ArrayList<>();
+  public final transient List<KeyPath> secrets = new ArrayList<>();
+  public final transient List<Path> certificates = new ArrayList<>();
   public boolean anyPolicy;
-  public @Nullable Path policyFile;
+  public transient @Nullable Path policyFile;
   public @Nullable String policySection;
   public boolean refuseSha1;
   public @Nullable Instant at;
@@ -43,6 +64,6 @@ public final class Settings {
   public int threads = Runtime.getRuntime().availableProcessors();
   public String engine = "conscrypt";
   public boolean cache = true;
-  public Consumer<String> warnings =
+  public transient Consumer<String> warnings =
       message -> System.getLogger("io.sigsift").log(System.Logger.Level.WARNING, message);
 }

@@ -29,11 +29,14 @@ public final class PolicyFile {
           "rib.prefix_announcement_validation");
 
   private final Path file;
-  private final AnchorFiles anchors;
+  private final @Nullable AnchorFiles anchors;
   private final Consumer<String> warnings;
 
-  /** The policy's own trust anchors are added to {@code anchors}. */
-  public PolicyFile(Path file, AnchorFiles anchors, Consumer<String> warnings) {
+  /**
+   * The policy's own trust anchors are added to {@code anchors}; null if the caller has them
+   * already.
+   */
+  public PolicyFile(Path file, @Nullable AnchorFiles anchors, Consumer<String> warnings) {
     this.file = file;
     this.anchors = anchors;
     this.warnings = warning -> warnings.accept(file + ": " + warning);
@@ -66,7 +69,9 @@ public final class PolicyFile {
     InfoNode validator = select(InfoParser.parse(text), section);
     validator.allow("rule", "trust-anchor");
     for (InfoNode anchor : validator.all("trust-anchor")) {
-      addAnchor(anchor);
+      if (anchors != null) {
+        addAnchor(anchor, anchors);
+      }
     }
     if (validator.all("rule").isEmpty()) {
       throw validator.refuse("there is no rule, so nothing could be valid");
@@ -106,7 +111,7 @@ public final class PolicyFile {
     return chosen;
   }
 
-  private void addAnchor(InfoNode node) throws Refusal {
+  private void addAnchor(InfoNode node, AnchorFiles anchors) throws Refusal {
     if (node.one("type").text().equalsIgnoreCase("any")) {
       throw node.one("type").refuse("'type any' switches all checking off");
     }

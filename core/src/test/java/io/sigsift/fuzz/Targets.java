@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
 import io.sigsift.capture.InputReader;
-import io.sigsift.keyfile.AnchorFiles;
 import io.sigsift.keyfile.KeyFile;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
@@ -16,7 +15,6 @@ import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
 import io.sigsift.packet.PacketSink;
-import io.sigsift.packet.SavedText;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.Formats;
 import io.sigsift.pipeline.Judges;
@@ -31,7 +29,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Locale;
 
 /**
  * Jazzer's entry point for every parser; {@code core/fuzz} runs it. A target may refuse its input
@@ -110,16 +107,8 @@ public final class Targets {
   }
 
   private static void policy(byte[] data) throws IOException {
-    // Anchors would make the fuzzer open files of its own choosing.
-    if (SavedText.decode(data, 0, data.length)
-        .toLowerCase(Locale.ROOT)
-        .matches("(?s).*(file|dir).*")) {
-      return;
-    }
-    Policy policy =
-        new PolicyFile(
-                Path.of("policy"), new AnchorFiles(Fixtures.NOW, warning -> {}), warning -> {})
-            .parse(data, null);
+    // Without anchors, which would make the fuzzer open files of its own choosing.
+    Policy policy = new PolicyFile(Path.of("policy"), null, warning -> {}).parse(data, null);
     NdnPacket packet = new NdnPacket();
     packet.decode(NEWS, 0, NEWS.length);
     assertThat(policy.rule(packet, ROOT_CHAIN).rule()).isNotBlank();

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's digests and HMAC state, reused so that hashing allocates nothing. */
 public final class Hasher {
-  private static final int MAC_SLOTS = 16;
+  private static final int MAC_SLOTS = 256;
 
   private final @Nullable MessageDigest[] digests = new MessageDigest[Hash.values().length];
   private final @Nullable VerificationKey[] macKeys = new VerificationKey[MAC_SLOTS];

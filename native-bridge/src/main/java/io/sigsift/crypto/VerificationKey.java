@@ -168,6 +168,11 @@ public final class VerificationKey {
     return encoded.clone();
   }
 
+  /** What {@link #hmac} or else {@link #parse} makes this key from again. */
+  public byte[] export() {
+    return (type == KeyType.HMAC ? material : encoded).clone();
+  }
+
   /** The SHA-256 of {@link #encoded}, or of the secret. Callers must not change it. */
   public byte[] fingerprint() {
     return fingerprint;

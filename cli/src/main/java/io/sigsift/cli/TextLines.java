@@ -1,0 +1,32 @@
+package io.sigsift.cli;
+
+import io.sigsift.packet.Packet;
+
+/** A line of text for each record, for output that cannot wait to be grouped. */
+final class TextLines extends RecordWriter {
+  TextLines(Terminal terminal) {
+    super(terminal);
+  }
+
+  @Override
+  void write(Packet packet) {
+    String reason = packet.reason == null ? "" : " (" + packet.reason.code() + ")";
+    String key = packet.key == null ? "" : "  under " + Problems.shorten(packet.key);
+    out.append(
+            quote(
+                "frame "
+                    + packet.frame
+                    + "  "
+                    + packet.verdict.code()
+                    + reason
+                    + "  "
+                    + Problems.shorten(packet.name())
+                    + key))
+        .append('\n');
+  }
+
+  @Override
+  String quote(String text) {
+    return Terminal.printable(text);
+  }
+}
