@@ -27,8 +27,8 @@ import org.openjdk.jmh.annotations.Warmup;
 /** The whole {@code verify} command on a generated file, beside a baseline on as many threads. */
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 3)
-@Measurement(iterations = 7)
+@Warmup(iterations = 2)
+@Measurement(iterations = 5)
 @Fork(1)
 public class Throughput {
   static final int THREADS = Runtime.getRuntime().availableProcessors();
@@ -46,12 +46,11 @@ public class Throughput {
       String algorithm = workload.mix.get(0).algorithm();
       int count =
           algorithm.startsWith("rsa")
-              ? 100_000
-              : algorithm.equals("digest") || algorithm.equals("hmac") ? 1_000_000 : 50_000;
-      boolean amortised = accelerated || workload.copies > 1 || workload.treeSize >= 8;
+              ? 50_000 : algorithm.equals("digest") || algorithm.equals("hmac") ? 1_000_000 : 25_000;
+      boolean amortised = (accelerated && !algorithm.startsWith("rsa")) || workload.copies > 1 || workload.treeSize >= 8;
       generated =
           Generated.of(
-              description, !amortised ? count : workload.treeSize >= 32 ? 800_000 : 300_000);
+              description, !amortised ? count : workload.treeSize >= 32 ? 500_000 : 150_000);
       bare = new BareLoop(requireNonNull(Providers.conscrypt()), algorithm, workload.size);
       bareCount = Generated.scaled(count);
     }
@@ -140,7 +139,7 @@ public class Throughput {
 
     @Setup
     public void generate() throws IOException {
-      generated = Generated.of("ndn:p256", 50_000);
+      generated = Generated.of("ndn:p256", 25_000);
       policy = write(generated);
     }
 
