@@ -53,7 +53,7 @@ for (const scheme of ["tcp", "udp"]) {
     const producer = Forwarder.create();
     const fetched = new Set();
     const forgeries = [];
-    serve("/org/site/amy/object", new BufferChunkSource(object, { chunkSize: 4000 }), { fw: producer, dataSigner: user });
+    serve("/org/site/amy/object", new BufferChunkSource(object, { chunkSize: 4000 }), { pOpts: { fw: producer }, signer: user });
     for (const certificate of chain) {
       produce(certificate.name.getPrefix(-2), async () => fetched.add(certificate) && certificate.data, { fw: producer });
     }
