@@ -7,8 +7,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A ring slot: packets, and the bytes that they point into. Each stage owns it in turn. */
 final class Batch {
-  static final int PACKETS = 512;
-  static final int ARENA_BYTES = 512 << 10;
+  static final int PACKETS = 256;
+
+  /** A batch and a worker's decoded form of it should fit in a core's own cache. */
+  static final int ARENA_BYTES = 192 << 10;
+
   private static final byte[] NOTHING = {};
 
   final Packet[] packets = new Packet[PACKETS];

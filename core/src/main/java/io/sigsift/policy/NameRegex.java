@@ -24,6 +24,10 @@ final class NameRegex {
 
   private final RegexCompiler.Step[] program;
   private final List<RegexCompiler.Capture> captures;
+
+  /** What every match must take, in order. Most names fail on these, which needs no search. */
+  private final List<RegexCompiler.Take> required = new ArrayList<>();
+
   private final boolean openStart;
   private final boolean openEnd;
 
@@ -37,6 +41,13 @@ final class NameRegex {
         new RegexCompiler(source.substring(openStart ? 0 : 1, source.length() - (openEnd ? 0 : 1)));
     program = compiler.compile().toArray(RegexCompiler.Step[]::new);
     captures = compiler.captures;
+    for (int at = 0;
+        at < program.length;
+        at += program[at] instanceof RegexCompiler.Fork fork ? fork.target() : 1) {
+      if (program[at] instanceof RegexCompiler.Take take && !take.negated()) {
+        required.add(take);
+      }
+    }
   }
 
   boolean matches(PrintedName name) {
@@ -92,11 +103,20 @@ final class NameRegex {
   private int @Nullable [] match(PrintedName name) {
     int forced = 0;
     for (;
-        !openStart && forced < program.length && program[forced] instanceof RegexCompiler.Take take;
+        !openStart
+            && forced < program.length
+            && program[forced] instanceof RegexCompiler.Take take
+            && !take.negated();
         forced++) {
       if (!takes(take, name, forced)) {
         return null;
       }
+    }
+    for (int i = forced, index = forced; i < required.size(); index++) {
+      if (index == name.size()) {
+        return null;
+      }
+      i += takes(required.get(i), name, index) ? 1 : 0;
     }
     Search search = new Search(name);
     boolean found = search.from(forced, forced);

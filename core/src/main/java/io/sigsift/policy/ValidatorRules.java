@@ -4,8 +4,12 @@ import io.sigsift.Kind;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
 import io.sigsift.ndn.SignatureType;
+import io.sigsift.packet.Bytes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -15,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** The rules of an ndn-cxx validator configuration: the first that matches a packet decides. */
 final class ValidatorRules extends LocatorPolicy {
   private static final Ruling NO_RULE = new Ruling(false, "no rule of the policy matches the name");
+
+  private static final int REMEMBERED_LOCATORS = 256;
 
   /** A test of a key locator. */
   private interface LocatorTest {
@@ -150,8 +156,18 @@ final class ValidatorRules extends LocatorPolicy {
     Function<PrintedName, @Nullable Name> ofPacket =
         read(hyper.one("p-expand"), read(hyper.one("p-regex"), NameRegex::new)::expansion);
     BiPredicate<Name, Name> relation = relation(hyper.one("h-relation"));
+    // A few keys sign nearly everything, so their side is worked out once.
+    Map<Bytes, Optional<Name>> expanded = new ConcurrentHashMap<>();
     return (packet, locator, keyName) -> {
-      Name left = ofKey.apply(new PrintedName(locator));
+      if (expanded.size() > REMEMBERED_LOCATORS) {
+        expanded.clear();
+      }
+      Name left =
+          expanded
+              .computeIfAbsent(
+                  locator.toBytes(),
+                  unseen -> Optional.ofNullable(ofKey.apply(new PrintedName(locator))))
+              .orElse(null);
       Name right = ofPacket.apply(packet);
       return left != null && right != null && relation.test(left, right);
     };

@@ -30,11 +30,17 @@ public final class Bench {
   public static void main(String[] args)
       throws IOException, RunnerException, CommandLineOptionException {
     boolean brief = args.length > 0 && args[0].equals("--brief");
+    CommandLineOptions given =
+        new CommandLineOptions(Arrays.copyOfRange(args, brief ? 1 : 0, args.length));
+    if (given.shouldHelp() || given.shouldList() || given.shouldListWithParams()) {
+      org.openjdk.jmh.Main.main(Arrays.copyOfRange(args, brief ? 1 : 0, args.length));
+      return;
+    }
     Path folder = Files.createDirectories(Path.of("target", brief ? "bench-brief" : "bench"));
     Path json = folder.resolve("results.json");
     ChainedOptionsBuilder options =
         new OptionsBuilder()
-            .parent(new CommandLineOptions(Arrays.copyOfRange(args, brief ? 1 : 0, args.length)))
+            .parent(given)
             .jvmArgsPrepend("-XX:+UseSerialGC", "--enable-native-access=ALL-UNNAMED")
             .shouldFailOnError(true)
             .resultFormat(ResultFormatType.JSON)

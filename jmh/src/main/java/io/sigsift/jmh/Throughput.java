@@ -46,8 +46,12 @@ public class Throughput {
       String algorithm = workload.mix.get(0).algorithm();
       int count =
           algorithm.startsWith("rsa")
-              ? 50_000 : algorithm.equals("digest") || algorithm.equals("hmac") ? 1_000_000 : 25_000;
-      boolean amortised = (accelerated && !algorithm.startsWith("rsa")) || workload.copies > 1 || workload.treeSize >= 8;
+              ? 50_000
+              : algorithm.equals("digest") || algorithm.equals("hmac") ? 1_000_000 : 25_000;
+      boolean amortised =
+          (accelerated && !algorithm.startsWith("rsa"))
+              || workload.copies > 1
+              || workload.treeSize >= 8;
       generated =
           Generated.of(
               description, !amortised ? count : workload.treeSize >= 32 ? 500_000 : 150_000);
