@@ -47,9 +47,11 @@ public final class Checker {
     return hasher;
   }
 
-  /** Queues a check; it has its outcome after {@link #run}. */
-  public void submit(SignatureCheck check) {
+  /** Says whether the check was queued, to have its outcome after {@link #run}, or has it now. */
+  public boolean submit(SignatureCheck check) {
+    int before = queued.size;
     queued.add(check);
+    return queued.size > before;
   }
 
   /** Answers all queued checks, with one call of the engine. */

@@ -2,8 +2,6 @@ package io.sigsift.capture;
 
 import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Origin;
-import java.util.HashSet;
-import java.util.Set;
 
 /**
  * Tells which frames may carry the tail of a packet that began before the capture: the first
@@ -13,20 +11,24 @@ final class CaptureStart {
   private static final long WINDOW_NANOS = 1_000_000_000L;
   private static final int MAX_PARTIES = 4096;
 
-  private final Set<Long> seen = new HashSet<>();
+  /** Hashes with their lowest bit set, in open addressing; the table is never over half full. */
+  private long[] seen = {};
+
+  private int count;
   private long startNanos;
   private boolean open;
 
   void begin(long timeNanos) {
-    seen.clear();
+    seen = new long[2 * MAX_PARTIES];
+    count = 0;
     startNanos = timeNanos;
     open = true;
   }
 
   /** A hash that collides only makes a tail count as a loss. */
   boolean isFirst(long parties, long timeNanos) {
-    open = open && timeNanos - startNanos <= WINDOW_NANOS && seen.size() < MAX_PARTIES;
-    return open && seen.add(parties);
+    open = open && timeNanos - startNanos <= WINDOW_NANOS && count < MAX_PARTIES;
+    return open && add(BigEndian.mix(parties) | 1);
   }
 
   boolean isFirst(Origin origin) {
@@ -34,5 +36,18 @@ final class CaptureStart {
         && isFirst(
             BigEndian.mix(origin.link + origin.source.hashCode()) + origin.destination.hashCode(),
             origin.timeNanos);
+  }
+
+  private boolean add(long hash) {
+    int slot = (int) (hash >>> 32) & (seen.length - 1);
+    while (seen[slot] != 0 && seen[slot] != hash) {
+      slot = (slot + 1) & (seen.length - 1);
+    }
+    if (seen[slot] == hash) {
+      return false;
+    }
+    seen[slot] = hash;
+    count++;
+    return true;
   }
 }

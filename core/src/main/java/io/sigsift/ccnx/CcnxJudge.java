@@ -144,9 +144,9 @@ public final class CcnxJudge implements Judge {
           && !candidates.keys().isEmpty()
           && object.aimAt(candidates.keys().get(0).key()) == null) {
         checked = candidates.keys().get(0);
-        checker.submit(object.check);
+        return checker.submit(object.check);
       }
-      return checked != null;
+      return false;
     }
 
     void decide() {

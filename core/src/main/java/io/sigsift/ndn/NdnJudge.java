@@ -61,8 +61,11 @@ public final class NdnJudge implements Judge {
     if (scheme != null) {
       KeyFinder.Found found = keys.find(decoded.bytes, locator.start, locator.end);
       packet.key = found.label();
-      next.submit(packet, scheme, found.candidates());
-      waiting++;
+      if (next.submit(packet, scheme, found.candidates())) {
+        waiting++;
+      } else {
+        next.decide();
+      }
     } else if (locator.isPresent() && type != SignatureType.DIGEST) {
       packet.key = KeyLocators.REFERENCES.label(decoded.bytes, locator.start, locator.end);
     }
@@ -112,15 +115,14 @@ public final class NdnJudge implements Judge {
     private Scheme scheme = Scheme.ECDSA;
     private boolean someKeyFits;
 
-    void submit(Packet packet, Scheme scheme, Candidates candidates) {
+    /** Says whether a check was queued. */
+    boolean submit(Packet packet, Scheme scheme, Candidates candidates) {
       this.packet = packet;
       this.scheme = scheme;
       this.candidates = candidates;
       decoded.describeTo(check);
       checked = candidates.keys().isEmpty() ? null : candidates.keys().get(0);
-      if (checked != null) {
-        checker.submit(check.under(checked.key(), scheme, Hash.SHA256));
-      }
+      return checked != null && checker.submit(check.under(checked.key(), scheme, Hash.SHA256));
     }
 
     void decide() {

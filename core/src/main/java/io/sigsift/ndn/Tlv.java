@@ -50,8 +50,21 @@ public final class Tlv {
 
   /** Reads just the next element's type and length; false if the range ends first. */
   public boolean header() {
-    start = end;
-    position = end;
+    int at = end;
+    start = at;
+    if (limit - at >= 2 && (bytes[at] | bytes[at + 1]) >= 0) {
+      // Nearly every header is two small bytes.
+      type = bytes[at];
+      length = bytes[at + 1];
+      value = at + 2;
+      end = at + 2 + Math.min(bytes[at + 1], limit - at - 2);
+      return true;
+    }
+    return longHeader();
+  }
+
+  private boolean longHeader() {
+    position = start;
     long number = varNumber();
     length = varNumber();
     if (length < 0) {

@@ -12,6 +12,7 @@ final class Batch {
   /** A batch and a worker's decoded form of it should fit in a core's own cache. */
   static final int ARENA_BYTES = 192 << 10;
 
+  private static final int CACHE_LINE = 64;
   private static final byte[] NOTHING = {};
 
   final Packet[] packets = new Packet[PACKETS];
@@ -23,6 +24,10 @@ final class Batch {
 
   private byte[] arena = NOTHING;
   private int used;
+
+  /** Written only so that the compiler keeps the reads of {@link #prefetch}. */
+  @SuppressWarnings("unused")
+  private int touched;
 
   boolean hasRoomFor(int length) {
     return count < PACKETS && length <= ARENA_BYTES - used;
@@ -46,6 +51,18 @@ final class Batch {
     Packet packet = packets[count++];
     packet.load(origin, format, bytes, from, to);
     return packet;
+  }
+
+  /**
+   * Draws the batch into the calling core's cache. Read in order, the misses overlap; a decoder,
+   * which jumps from header to header, would wait for each in turn.
+   */
+  void prefetch() {
+    int sum = 0;
+    for (int at = 0; at < used; at += CACHE_LINE) {
+      sum += arena[at];
+    }
+    touched = sum;
   }
 
   /** Readies the slot for its next use, and lets go of any oversized packet. */

@@ -24,10 +24,12 @@ public final class Judges {
 
   /** Gives each packet its verdict, replay rules apart. */
   public void judge(Packet[] packets, int count) {
+    // A loop of its own, so that the cache misses on another thread's packets overlap.
     for (int i = 0; i < count; i++) {
-      Packet packet = packets[i];
-      packet.clearRecord();
-      byFormat[packet.format.ordinal()].begin(packet);
+      packets[i].clearRecord();
+    }
+    for (int i = 0; i < count; i++) {
+      byFormat[packets[i].format.ordinal()].begin(packets[i]);
     }
     checker.run();
     for (Judge judge : byFormat) {

@@ -46,6 +46,9 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   private long clockMillis;
   private long oversized;
 
+  /** The batch that the feeder waits to see leave the ring. */
+  private volatile long awaited;
+
   /** Starts the threads. With {@code live}, keys are learnt as they pass and count from then on. */
   public Pipeline(Configuration configuration, Formats formats, boolean live, RecordSink sink) {
     this.configuration = configuration;
@@ -160,7 +163,8 @@ public final class Pipeline implements PacketSink, AutoCloseable {
 
   private Batch nextBatch() {
     if (!ring.hasAvailableCapacity(1)) {
-      freed.await(() -> ring.hasAvailableCapacity(1));
+      // Waking for every free slot would cost a switch of threads for every batch.
+      awaitLeaving(sequence - ring.getBufferSize() / 2);
     }
     throwAnyFault();
     clockMillis = live ? configuration.clockMillis() : clockMillis;
@@ -171,7 +175,12 @@ public final class Pipeline implements PacketSink, AutoCloseable {
 
   private void awaitEmptyRing() {
     flush();
-    freed.await(() -> ring.getMinimumGatingSequence() >= sequence);
+    awaitLeaving(sequence);
+  }
+
+  private void awaitLeaving(long batch) {
+    awaited = batch;
+    freed.await(() -> ring.getMinimumGatingSequence() >= batch);
   }
 
   private void throwAnyFault() {
@@ -213,13 +222,13 @@ public final class Pipeline implements PacketSink, AutoCloseable {
           sink.failed(thrown);
         }
       }
-      progress.set(sequence);
-      announce();
+      progress.setVolatile(sequence);
+      announce(sequence);
     }
 
     abstract void process(Batch batch, boolean last);
 
-    abstract void announce();
+    abstract void announce(long sequence);
   }
 
   private final class Worker extends Stage {
@@ -232,12 +241,13 @@ public final class Pipeline implements PacketSink, AutoCloseable {
     @Override
     void process(Batch batch, boolean last) {
       if (batch.claimed.compareAndSet(false, true)) {
+        batch.prefetch();
         judges.judge(batch.packets, batch.count);
       }
     }
 
     @Override
-    void announce() {
+    void announce(long sequence) {
       waits.signalOrderedStage();
     }
   }
@@ -256,8 +266,10 @@ public final class Pipeline implements PacketSink, AutoCloseable {
     }
 
     @Override
-    void announce() {
-      freed.ring();
+    void announce(long sequence) {
+      if (sequence >= awaited) {
+        freed.ring();
+      }
     }
   }
 }

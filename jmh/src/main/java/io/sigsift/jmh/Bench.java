@@ -41,7 +41,9 @@ public final class Bench {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .parent(given)
-            .jvmArgsPrepend("-XX:+UseSerialGC", "--enable-native-access=ALL-UNNAMED")
+            // As the launcher has them.
+            .jvmArgsPrepend(
+                "-XX:+UseSerialGC", "-XX:FreqInlineSize=120", "--enable-native-access=ALL-UNNAMED")
             .shouldFailOnError(true)
             .resultFormat(ResultFormatType.JSON)
             .result(json.toString());

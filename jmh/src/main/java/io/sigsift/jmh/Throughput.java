@@ -27,7 +27,7 @@ import org.openjdk.jmh.annotations.Warmup;
 /** The whole {@code verify} command on a generated file, beside a baseline on as many threads. */
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 2)
+@Warmup(iterations = 4)
 @Measurement(iterations = 5)
 @Fork(1)
 public class Throughput {

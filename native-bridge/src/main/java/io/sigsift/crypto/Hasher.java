@@ -1,20 +1,17 @@
 package io.sigsift.crypto;
 
 import java.security.DigestException;
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's digests and HMAC state, reused so that hashing allocates nothing. */
+/** One thread's digests, reused so that hashing allocates nothing. */
 public final class Hasher {
-  private static final int MAC_SLOTS = 256;
+  private static final int BLOCK = 64;
+  private static final int SHA256_BYTES = 32;
 
   private final @Nullable MessageDigest[] digests = new MessageDigest[Hash.values().length];
-  private final @Nullable VerificationKey[] macKeys = new VerificationKey[MAC_SLOTS];
-  private final @Nullable Mac[] macs = new Mac[MAC_SLOTS];
+
   private final byte[] scratch = new byte[Hash.MAX_LENGTH];
 
   /** The digest to update; {@link #finish} leaves it ready for the next use. */
@@ -45,39 +42,38 @@ public final class Hasher {
   /** Whether {@code expected} holds the SHA-256 of a range at {@code at}. */
   public boolean sha256Equals(byte[] bytes, int offset, int length, byte[] expected, int at) {
     hash(Hash.SHA256, bytes, offset, length, scratch, 0);
-    return Arrays.equals(scratch, 0, 32, expected, at, at + 32);
+    return Arrays.equals(scratch, 0, SHA256_BYTES, expected, at, at + SHA256_BYTES);
   }
 
-  /** Compares a whole HMAC-SHA256 in constant time. */
+  /**
+   * Compares a whole HMAC-SHA256 (RFC 2104) in constant time. The JDK's {@code Mac} would allocate
+   * for every message, and start again for every change of key.
+   */
   public boolean hmacMatches(SignatureCheck check) {
-    if (check.signatureLength != Hash.SHA256.length()) {
+    if (check.signatureLength != SHA256_BYTES) {
       return false;
     }
-    try {
-      Mac mac = mac(check.key());
-      mac.update(check.message, check.messageOffset, check.messageLength);
-      mac.doFinal(scratch, 0);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java runtime lacks HMAC-SHA256", e);
-    }
+    byte[] pads = check.key().hmacPads;
+    MessageDigest sha256 = digest(Hash.SHA256);
+    sha256.update(pads, 0, BLOCK);
+    hash(Hash.SHA256, check.message, check.messageOffset, check.messageLength, scratch, 0);
+    sha256.update(pads, BLOCK, BLOCK);
+    hash(Hash.SHA256, scratch, 0, SHA256_BYTES, scratch, 0);
     int difference = 0;
-    for (int i = 0; i < check.signatureLength; i++) {
+    for (int i = 0; i < SHA256_BYTES; i++) {
       difference |= scratch[i] ^ check.signature[check.signatureOffset + i];
     }
     return difference == 0;
   }
 
-  private Mac mac(VerificationKey key) throws GeneralSecurityException {
-    int slot = key.hashCode() & (MAC_SLOTS - 1);
-    Mac mac = macs[slot];
-    if (mac == null) {
-      mac = Mac.getInstance("HmacSHA256");
-      macs[slot] = mac;
+  /** The inner padded key, then the outer one. */
+  static byte[] hmacPads(byte[] secret) {
+    byte[] block = Arrays.copyOf(secret.length > BLOCK ? Hash.SHA256.of(secret) : secret, BLOCK);
+    byte[] pads = new byte[2 * BLOCK];
+    for (int i = 0; i < BLOCK; i++) {
+      pads[i] = (byte) (block[i] ^ 0x36);
+      pads[BLOCK + i] = (byte) (block[i] ^ 0x5c);
     }
-    if (!key.equals(macKeys[slot])) {
-      mac.init(new SecretKeySpec(key.material, "HmacSHA256"));
-      macKeys[slot] = key;
-    }
-    return mac;
+    return pads;
   }
 }

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * finalizable native context for every check.
  */
 final class ProviderEngine implements Engine {
+  private static final int HASHES = Hash.values().length;
+  private static final int KEY_SLOTS = 64;
+
   private final @Nullable Provider conscrypt;
 
   /** With null, the JDK's own providers do everything. */
@@ -88,8 +91,9 @@ final class ProviderEngine implements Engine {
   }
 
   private final class ProviderSession implements Session {
-    private final @Nullable Verification[][] verifications =
-        new Verification[Scheme.values().length][Hash.values().length];
+    /** By scheme, hash and key, so that a few keys taking turns each stay initialised. */
+    private final @Nullable Verification[] verifications =
+        new Verification[Scheme.values().length * HASHES * KEY_SLOTS];
 
     @Override
     public void verify(SignatureCheck[] checks, int count) {
@@ -102,19 +106,21 @@ final class ProviderEngine implements Engine {
       if (conscrypt == null && check.key().curve() == Curve.P224) {
         return Outcome.UNSUPPORTED;
       }
-      @Nullable Verification[] byHash = verifications[check.scheme.ordinal()];
+      int slot =
+          (check.scheme.ordinal() * HASHES + check.hash.ordinal()) * KEY_SLOTS
+              + (check.key().hashCode() & (KEY_SLOTS - 1));
       try {
-        Verification verification = byHash[check.hash.ordinal()];
+        Verification verification = verifications[slot];
         if (verification == null) {
           verification = new Verification(newSignature(check.scheme, check.hash), check.hash);
-          byHash[check.hash.ordinal()] = verification;
+          verifications[slot] = verification;
         }
         return verification.matches(check) ? Outcome.MATCH : Outcome.MISMATCH;
       } catch (NoSuchAlgorithmException e) {
         return Outcome.UNSUPPORTED;
       } catch (GeneralSecurityException | RuntimeException e) {
         // Providers throw for some wrong signatures and keys, and may be left half way through.
-        byHash[check.hash.ordinal()] = null;
+        verifications[slot] = null;
         return Outcome.MISMATCH;
       }
     }

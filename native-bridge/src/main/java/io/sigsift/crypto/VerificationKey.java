@@ -29,6 +29,9 @@ public final class VerificationKey {
   /** The RSA modulus, the uncompressed EC point, the Ed25519 key or the HMAC secret. */
   final byte[] material;
 
+  /** See {@link Hasher#hmacPads}; empty unless this is a shared secret. */
+  final byte[] hmacPads;
+
   final long exponent;
 
   /** The key as each provider wants it, converted on first use. */
@@ -58,6 +61,7 @@ public final class VerificationKey {
     this.bits = bits;
     this.encoded = encoded;
     this.material = material;
+    this.hmacPads = type == KeyType.HMAC ? Hasher.hmacPads(material) : new byte[0];
     this.exponent = exponent;
     this.fingerprint = Hash.SHA256.of(type == KeyType.HMAC ? material : encoded);
     this.hashCode = ByteBuffer.wrap(fingerprint).getInt();
