@@ -3,6 +3,8 @@
  * cofactor, encodes to the very bytes of R. The addition formula is complete, so keys of small or mixed
  * order need no special care.
  */
+/* An entry is an addend. */
+#define ENTRY_WORDS 12
 #include "table.h"
 
 /* A job is the signature, then SHA-512(R, A, message). */
@@ -19,41 +21,59 @@ static field p, l;
 static element twice_d;
 static entry *base_table;
 
-/* Stands for (x/z, y/z), with t = xy/z. All are below 2p. */
+/* Stands for (x/z, y/z), with t = xy/z. All are below 1.01p. */
 typedef struct {
   element x, y, z, t;
 } point;
 
+/* A point as an addition takes it: y + x, y - x and 2dt, each below R. */
+typedef struct {
+  element sum, difference, t2d;
+} addend;
+
+INLINE lanes times_19(lanes a) { return plus(plus(a, plus(a, a)), shift_left(a, 4)); }
+
 /*
- * mul() for this prime, with q * p = q * 2^255 - 19q; a limb may dip below zero until the carry. Here
- * R > 32p, so a product of values below ap and bp is below (ab/32 + 1)p.
+ * This field needs no Montgomery form, since 2^255 = 19 and so 2^260 = 19 * 32. Any two elements give a product
+ * below 1.01p. Its top limb is below 2^52, so no limb here exceeds 2^62.
  */
-PRODUCT element times(element a, element b) {
-  wide t = add_product(wide_zero(), a, b);
-  UNROLLED for (int i = 0; i < LIMBS; i++) {
-    lanes q = add_low(splat(0), t.limb[i], p.k);
-    t.limb[i + 1] = minus(plus(t.limb[i + 1], shift_right_signed(t.limb[i], LIMB_BITS)), add_high(splat(0), q, splat(19)));
-    t.limb[i + 4] = plus(t.limb[i + 4], both(shift_left(q, 47), splat(LIMB_MASK)));
-    t.limb[i + 5] = plus(t.limb[i + 5], shift_right(q, LIMB_BITS - 47));
+INLINE element reduce(wide t) {
+  UNROLLED for (int i = 0; i < LIMBS - 1; i++) {
+    lanes folded = times_19(t.limb[i + LIMBS]);
+    t.limb[i] = plus(t.limb[i], both(shift_left(folded, 5), splat(LIMB_MASK)));
+    t.limb[i + 1] = plus(t.limb[i + 1], shift_right(folded, LIMB_BITS - 5));
   }
-  return upper_half(t);
+  lanes top = plus(t.limb[4], shift_left(times_19(t.limb[9]), 5));
+  lanes bottom = plus(t.limb[0], times_19(shift_right(top, 47)));
+  return carry((element){{bottom, t.limb[1], t.limb[2], t.limb[3], both(top, splat(LIMB_MASK >> 5))}});
 }
+
+PRODUCT void multiply(const field *f UNUSED, element *out, const element *a, const element *b) {
+  *out = reduce(add_product(ready_for(1), a, b));
+}
+
+static void square(const field *f UNUSED, element *out, const element *a, const element *b UNUSED) {
+  *out = reduce(wide_square(a));
+}
+
+INLINE element times(element a, element b) { return apply(multiply, &p, a, b); }
 
 /*
- * Hisil, Wong, Carter and Dawson's addition, with zz the product of both z, below 2p. Comments give upper
- * bounds, in units of p.
+ * Hisil, Wong, Carter and Dawson's addition, with zz the product of both z; in the lanes of the mask it is a
+ * subtraction. No factor exceeds 4.02p.
  */
-INLINE point add_with(point a, element x, element y, element t, element zz) {
-  element differences = times(sub(&p, a.y, a.x), sub(&p, y, x));  /* 1.5 */
-  element sums = times(add(a.y, a.x), add(y, x));                 /* 1.5 */
-  element c = times(a.t, times(t, twice_d));                      /* 1.07 */
-  element d = loose_add(zz, zz);                                  /* 4 */
-  element e = sub(&p, sums, differences), h = add(sums, differences); /* 3.5 and 3 */
-  element f = sub(&p, d, c), g = add(d, c);                       /* 6 and 5.07 */
-  return (point){times(e, f), times(g, h), times(f, g), times(e, h)}; /* 1.96 */
+INLINE point add_with(point a, addend b, element zz, lane_mask negative) {
+  element differences = times(sub(&p, a.y, a.x), pick(negative, b.sum, b.difference));
+  element sums = times(add(a.y, a.x), pick(negative, b.difference, b.sum));
+  element c = times(a.t, b.t2d), d = loose_add(zz, zz);
+  element e = sub(&p, sums, differences), h = add(sums, differences);
+  element f = sub(&p, d, c), g = add(d, c);
+  return (point){times(e, pick(negative, g, f)), times(pick(negative, f, g), h), times(f, g), times(e, h)};
 }
 
-static point add_points(point a, point b) { return add_with(a, b.x, b.y, b.t, mul(&p, a.z, b.z)); }
+static addend as_addend(element x, element y, element t) { return (addend){add(y, x), sub(&p, y, x), mul(&p, t, twice_d)}; }
+
+static point add_points(point a, point b) { return add_with(a, as_addend(b.x, b.y, b.t), mul(&p, a.z, b.z), 0); }
 
 static point identity(void) { return (point){small(0), p.one, p.one, small(0)}; }
 
@@ -77,8 +97,12 @@ static bool build(entry *table, element x, element y, int bits, int windows) {
     }
     invert_all(&p, inverses, inverses + entries, entries);
     for (size_t j = 0; j < entries; j++) {
-      store_entries(&p, table + (size_t)window * entries, entries, j, mul(&p, points[j].x, inverses[j]),
-                    mul(&p, points[j].y, inverses[j]));
+      x = mul(&p, points[j].x, inverses[j]);
+      y = mul(&p, points[j].y, inverses[j]);
+      addend b = as_addend(x, y, mul(&p, x, y));
+      element difference = plain(&p, b.difference);
+      store_entries(&p, table + (size_t)window * entries + j, entries, 0, plain(&p, b.sum), difference);
+      store_entries(&p, table + (size_t)window * entries + j, entries, 4, difference, b.t2d);
     }
   }
   free(points);
@@ -127,10 +151,13 @@ static point combine(const void *const *tables, const uint8_t *jobs, size_t grou
   }
   point sum = identity();
   for (int step = 0; step < STEPS; step++) {
-    element x, y;
-    fetch(&steps, step, &x, &y);
-    x = negate_if(&p, steps.negative[step], x);
-    sum = add_with(sum, x, y, times(x, y), sum.z);
+    addend b;
+    element again;
+    const uint64_t *later_words[LANES];
+    UNROLLED for (int lane = 0; lane < LANES; lane++) later_words[lane] = steps.rows[step][lane] + 4;
+    fetch(&steps, step, &b.sum, &b.difference);
+    load_pair(&again, &b.t2d, later_words);
+    sum = add_with(sum, b, sum.z, steps.negative[step]);
   }
   return sum;
 }
@@ -165,22 +192,20 @@ static bool prepare(void *table, const uint8_t *key) {
 }
 
 static bool start(void) {
-  field_start(&p, PRIME);
-  field_start(&l, ORDER);
-  twice_d = canonical(&p, mul(&p, constant(TWICE_D), p.r_squared));
+  field_start(&p, PRIME, 0, multiply, square);
+  field_start(&l, ORDER, MONTGOMERY_BITS, montgomery_multiply, montgomery_square);
+  twice_d = constant(TWICE_D);
   base_table = allocate(sizeof(entry) * BASE_WINDOWS * ENTRIES(BASE_BITS));
-  return base_table != NULL && build(base_table, mul(&p, constant(BASE_X), p.r_squared),
-                                     mul(&p, constant(BASE_Y), p.r_squared), BASE_BITS, BASE_WINDOWS);
+  return base_table != NULL && build(base_table, constant(BASE_X), constant(BASE_Y), BASE_BITS, BASE_WINDOWS);
 }
 
-/* The field's operations modulo p, then modulo L, then this file's own times and reduce_hash. */
+/* The field's operations modulo p, then modulo L, then reduce_hash. */
 static void probe(int operation, uint64_t *first, const uint64_t *second) {
   element a, b;
   memcpy(&a, first, sizeof a);
   memcpy(&b, second, sizeof b);
   const field *f = operation < PROBE_OPERATIONS ? &p : &l;
-  int own = operation - 2 * PROBE_OPERATIONS;
-  a = own < 0 ? field_probe(f, operation % PROBE_OPERATIONS, a, b) : own == 0 ? times(a, b) : reduce_hash(a, b);
+  a = operation < 2 * PROBE_OPERATIONS ? field_probe(f, operation % PROBE_OPERATIONS, a, b) : reduce_hash(a, b);
   memcpy(first, &a, sizeof a);
 }
 

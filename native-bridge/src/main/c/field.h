@@ -1,7 +1,7 @@
 /*
- * Arithmetic modulo a prime m below 2^256, in Montgomery form with R = 2^260.
+ * Arithmetic modulo a prime m below 2^256, in Montgomery form with R = 2^260 unless a field says otherwise.
  *
- * An element has five limbs, each below 2^52, so any value below R fits. Values are not kept below m:
+ * An element has five limbs, each below 2^52, so any value below 2^260 fits. Values are not kept below m:
  * each function gives its bounds as multiples of m. Since R > 16m, a product of values below am and bm
  * is below (ab/16 + 1)m.
  */
@@ -12,27 +12,37 @@
 #include "lanes.h"
 
 #define LIMBS 5
+#define MONTGOMERY_BITS (LIMBS * LIMB_BITS)
+#define UNUSED __attribute__((unused))
 
 typedef struct {
   lanes limb[LIMBS];
 } element;
 
-/* A sum of at most two products: limbs below 20 * 2^52. */
+/* A sum of at most two products, each of which adds less than 9 * 2^52 to a limb. */
 typedef struct {
   lanes limb[2 * LIMBS];
 } wide;
 
-typedef struct {
+typedef struct field field;
+
+/* ab/R modulo m. The operands are passed by address, since copying them costs a tenth of a product. */
+typedef void multiplication(const field *f, element *out, const element *a, const element *b);
+
+struct field {
+  /* The second ignores b. */
+  multiplication *multiply, *square;
   element m;
+  /* 2m, with limbs that no subtraction of an element makes negative. */
   element twice_m;
   /* R and R^2 modulo m. */
   element one;
   element r_squared;
   /* -1/m modulo 2^52. */
-  lanes k;
+    factor k;
   /* m, least significant word first. */
   uint64_t words[4];
-} field;
+};
 
 INLINE element small(uint64_t value) { return (element){{splat(value), splat(0), splat(0), splat(0), splat(0)}}; }
 
@@ -81,21 +91,30 @@ static inline bool is_below(const uint64_t a[4], const uint64_t b[4]) {
   return a[i] < b[i];
 }
 
-/* Takes signed limbs below 2^62 in size. The top limb keeps the value's sign. */
+/* Takes limbs below 2^63. Only the top one may be negative, and it keeps the value's sign. */
 INLINE element carry(element a) {
   UNROLLED for (int i = 0; i < LIMBS - 1; i++) {
-    a.limb[i + 1] = plus(a.limb[i + 1], shift_right_signed(a.limb[i], LIMB_BITS));
+    a.limb[i + 1] = plus(a.limb[i + 1], shift_right(a.limb[i], LIMB_BITS));
     a.limb[i] = both(a.limb[i], splat(LIMB_MASK));
   }
   return a;
 }
 
-/* These two leave the limbs uncarried, so that a longer sum needs only one carry. */
+/* These three leave the limbs uncarried, so that a longer sum needs only one carry. */
 INLINE element loose_add(element a, element b) {
   UNROLLED for (int i = 0; i < LIMBS; i++) a.limb[i] = plus(a.limb[i], b.limb[i]);
   return a;
 }
 
+/* The same value, with 4 * 2^52 lent to each limb by the one above. */
+INLINE element lend(element a) {
+  UNROLLED for (int i = 0; i < LIMBS; i++) {
+    a.limb[i] = plus(a.limb[i], splat((i < LIMBS - 1 ? UINT64_C(4) << LIMB_BITS : 0) - (i > 0 ? 4 : 0)));
+  }
+  return a;
+}
+
+/* For an a that was lent to, and a b that is the sum of at most three elements. */
 INLINE element loose_sub(element a, element b) {
   UNROLLED for (int i = 0; i < LIMBS; i++) a.limb[i] = minus(a.limb[i], b.limb[i]);
   return a;
@@ -113,11 +132,11 @@ INLINE element pick(lane_mask mask, element set, element clear) {
 }
 
 /* m - a in the lanes of the mask, for a at most m. */
-INLINE element negate_if(const field *f, lane_mask mask, element a) { return pick(mask, carry(loose_sub(f->m, a)), a); }
+INLINE element negate_if(const field *f, lane_mask mask, element a) { return pick(mask, carry(loose_sub(lend(f->m), a)), a); }
 
 /* From below 2m to below m. */
 INLINE element canonical(const field *f, element a) {
-  element less = carry(loose_sub(a, f->m));
+  element less = carry(loose_sub(lend(a), f->m));
   return pick(equal(shift_right(less.limb[LIMBS - 1], 63), splat(0)), less, a);
 }
 
@@ -128,59 +147,73 @@ INLINE lane_mask same(element a, element b) {
   return mask;
 }
 
-INLINE wide add_product(wide t, element a, element b) {
-  UNROLLED for (int i = 0; i < LIMBS; i++) {
-    UNROLLED for (int j = 0; j < LIMBS; j++) {
-      t.limb[i + j] = add_low(t.limb[i + j], a.limb[i], b.limb[j]);
-      t.limb[i + j + 1] = add_high(t.limb[i + j + 1], a.limb[i], b.limb[j]);
-    }
-  }
-  return t;
-}
+/* How many pairs of limbs have this sum of indices. */
+INLINE int pairs_in(int column) { return column < LIMBS ? column + 1 : 2 * LIMBS - 1 - column; }
 
-INLINE wide wide_zero(void) {
+/* Zero, less the bias of this many products. */
+INLINE wide ready_for(int products) {
   wide t;
-  UNROLLED for (int i = 0; i < 2 * LIMBS; i++) t.limb[i] = splat(0);
+  UNROLLED for (int i = 0; i < 2 * LIMBS; i++) t.limb[i] = bias(-products * pairs_in(i), -products * pairs_in(i - 1));
   return t;
 }
 
-INLINE wide wide_square(element a) {
-  wide t = wide_zero();
+INLINE wide add_product(wide t, const element *a, const element *b) {
+  factor held[LIMBS];
+  UNROLLED for (int j = 0; j < LIMBS; j++) held[j] = as_factor(b->limb[j]);
   UNROLLED for (int i = 0; i < LIMBS; i++) {
-    UNROLLED for (int j = i + 1; j < LIMBS; j++) {
-      t.limb[i + j] = add_low(t.limb[i + j], a.limb[i], a.limb[j]);
-      t.limb[i + j + 1] = add_high(t.limb[i + j + 1], a.limb[i], a.limb[j]);
-    }
-  }
-  UNROLLED for (int i = 0; i < LIMBS; i++) {
-    t.limb[2 * i] = add_low(plus(t.limb[2 * i], t.limb[2 * i]), a.limb[i], a.limb[i]);
-    t.limb[2 * i + 1] = add_high(plus(t.limb[2 * i + 1], t.limb[2 * i + 1]), a.limb[i], a.limb[i]);
+    factor streamed = as_factor(a->limb[i]);
+    UNROLLED for (int j = 0; j < LIMBS; j++) multiply_add(&t.limb[i + j], &t.limb[i + j + 1], streamed, held[j]);
   }
   return t;
+}
+
+/* Each product of two different limbs is made once and doubled. All biases are even, so half can be taken off first. */
+INLINE wide wide_square(const element *a) {
+  factor held[LIMBS];
+  wide t = ready_for(1);
+  UNROLLED for (int i = 0; i < LIMBS; i++) held[i] = as_factor(a->limb[i]);
+  UNROLLED for (int i = 0; i < 2 * LIMBS; i++) t.limb[i] = shift_right(t.limb[i], 1);
+  UNROLLED for (int i = 0; i < LIMBS; i++) {
+    UNROLLED for (int j = i + 1; j < LIMBS; j++) multiply_add(&t.limb[i + j], &t.limb[i + j + 1], held[i], held[j]);
+    UNROLLED for (int at = 2 * i; at < 2 * i + 2; at++) t.limb[at] = plus(t.limb[at], t.limb[at]);
+    multiply_add(&t.limb[2 * i], &t.limb[2 * i + 1], held[i], held[i]);
+  }
+  return t;
+}
+
+/* Adds one product to two columns, and leaves no bias. */
+INLINE void add_limb_product(lanes columns[2], factor a, factor b) {
+  multiply_add(&columns[0], &columns[1], a, b);
+  columns[0] = minus(columns[0], bias(1, 0));
+  columns[1] = minus(columns[1], bias(0, 1));
 }
 
 INLINE element upper_half(wide t) {
   return carry((element){{t.limb[5], t.limb[6], t.limb[7], t.limb[8], t.limb[9]}});
 }
 
-/* t/R modulo m, below t/R + m, which must be below R. Limbs stay below 31 * 2^52. */
-INLINE element reduce(const field *f, wide t) {
+/* The multiplication for any m: below ab/R + m, which must be below R. Limbs stay below 20 * 2^52. */
+static inline void montgomery_multiply(const field *f, element *out, const element *a, const element *b) {
+  wide t = add_product(ready_for(1), a, b);
   UNROLLED for (int i = 0; i < LIMBS; i++) {
-    lanes q = add_low(splat(0), t.limb[i], f->k);
-    /* Adding q * m rounds this limb up to a multiple of 2^52. */
-    t.limb[i + 1] = plus(t.limb[i + 1], shift_right(plus(t.limb[i], splat(LIMB_MASK)), LIMB_BITS));
-    UNROLLED for (int j = 0; j < LIMBS; j++) {
-      if (j > 0) t.limb[i + j] = add_low(t.limb[i + j], q, f->m.limb[j]);
-      t.limb[i + j + 1] = add_high(t.limb[i + j + 1], q, f->m.limb[j]);
-    }
+    factor q = low_product(low_bits(t.limb[i]), f->k);
+    UNROLLED for (int j = 0; j < LIMBS; j++) add_limb_product(&t.limb[i + j], q, as_factor(f->m.limb[j]));
+    t.limb[i + 1] = plus(t.limb[i + 1], shift_right(t.limb[i], LIMB_BITS));
   }
-  return upper_half(t);
+  *out = upper_half(t);
 }
 
-/* ab/R modulo m, below ab/R + m. Each curve has a faster one of its own for its inner loop. */
-static __attribute__((noinline)) element mul(const field *f, element a, element b) {
-  return reduce(f, add_product(wide_zero(), a, b));
+static inline void montgomery_square(const field *f, element *out, const element *a, const element *b UNUSED) {
+  montgomery_multiply(f, out, a, a);
 }
+
+INLINE element apply(multiplication *how, const field *f, element a, element b) {
+  element out;
+  how(f, &out, &a, &b);
+  return out;
+}
+
+INLINE element mul(const field *f, element a, element b) { return apply(f->multiply, f, a, b); }
 
 /* Out of Montgomery form and below m, for any value below R. */
 static inline element plain(const field *f, element a) { return canonical(f, mul(f, a, small(1))); }
@@ -193,7 +226,7 @@ static inline element invert(const field *f, element a) {
   for (int at = 252; at >= 0; at -= 4) {
     /* No modulus here ends in a word below 2, so nothing is borrowed. */
     uint64_t digit = (f->words[at / 64] - (at < 64 ? 2 : 0)) >> at % 64 & 15;
-    for (int i = 0; i < 4; i++) result = reduce(f, wide_square(result));
+    for (int i = 0; i < 4; i++) f->square(f, &result, &result, &result);
     if (digit != 0) result = mul(f, result, powers[digit]);
   }
   return result;
@@ -204,30 +237,29 @@ static inline element invert(const field *f, element a) {
  * would spoil all others in its lane, so callers let none in.
  */
 static inline void invert_all(const field *f, element *values, element *scratch, size_t count) {
-  element running = f->one;
-  for (size_t i = 0; i < count; i++) {
-    scratch[i] = running;
-    running = mul(f, running, values[i]);
-  }
-  running = invert(f, running);
+    scratch[0] = f->one;
+  for (size_t i = 1; i < count; i++) f->multiply(f, &scratch[i], &scratch[i - 1], &values[i - 1]);
+  element running = invert(f, mul(f, scratch[count - 1], values[count - 1]));
   for (size_t i = count; i-- > 0;) {
-    element inverse = mul(f, running, scratch[i]);
-    running = mul(f, running, values[i]);
-    values[i] = inverse;
+    element before = running;
+    f->multiply(f, &running, &before, &values[i]);
+    f->multiply(f, &values[i], &before, &scratch[i]);
   }
 }
 
-static inline void field_start(field *f, const uint64_t words[4]) {
+/* R is 2^r_bits. Both multiplications must let out be one of their operands. */
+static inline void field_start(field *f, const uint64_t words[4], int r_bits, multiplication *multiply, multiplication *square) {
   memcpy(f->words, words, sizeof f->words);
+  f->multiply = multiply;
+  f->square = square;
   f->m = constant(words);
-  f->twice_m = add(f->m, f->m);
-  f->k = splat(negated_inverse(words[0]));
-  element power = small(1);
-  for (int bits = 1; bits <= 2 * LIMBS * LIMB_BITS; bits++) {
-    power = canonical(f, add(power, power));
-    if (bits == LIMBS * LIMB_BITS) f->one = power;
+  f->twice_m = lend(add(f->m, f->m));
+  f->k = as_factor(splat(negated_inverse(words[0])));
+  f->one = f->r_squared = small(1);
+  for (int bits = 1; bits <= 2 * r_bits; bits++) {
+    f->r_squared = canonical(f, add(f->r_squared, f->r_squared));
+    if (bits == r_bits) f->one = f->r_squared;
   }
-  f->r_squared = power;
 }
 
 /* The operations that tests ask for, by number. */
@@ -236,7 +268,7 @@ enum { PROBE_MUL, PROBE_SQUARE, PROBE_ADD, PROBE_SUB, PROBE_CANONICAL, PROBE_INV
 static inline element field_probe(const field *f, int operation, element a, element b) {
   switch (operation) {
     case PROBE_MUL: return mul(f, a, b);
-    case PROBE_SQUARE: return reduce(f, wide_square(a));
+    case PROBE_SQUARE: return apply(f->square, f, a, a);
     case PROBE_ADD: return add(a, b);
     case PROBE_SUB: return sub(f, a, b);
     case PROBE_CANONICAL: return canonical(f, a);

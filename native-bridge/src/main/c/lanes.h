@@ -1,6 +1,9 @@
 /*
  * Lanes of 64 bits, and the few operations that the kernel needs on them: with AVX-512 IFMA, with AVX2,
  * and in plain C, which defines them and lets the same source be tested on any processor.
+ *
+ * A product of two factors below 2^52 is added to two columns, its low half to one and its high half to
+ * the next. Each half may bring a bias, a multiple of 2^52, which the caller takes off once for a column.
  */
 #ifndef SIGSIFT_LANES_H
 #define SIGSIFT_LANES_H
@@ -31,7 +34,15 @@ typedef uint8_t lane_mask;
 #define LANES 8
 #define PRODUCT INLINE
 
+#define LOW_BIAS UINT64_C(0)
+#define HIGH_BIAS UINT64_C(0)
+/* Factors that fit in registers beside as many columns. */
+#define HELD_FACTORS 10
+/* Products are so quick that the wait for an inversion would undo what affine additions save. */
+#define PAIRS_WORTH_AN_INVERSION SIZE_MAX
+
 typedef __m512i lanes;
+typedef __m512i factor;
 
 INLINE lanes splat(uint64_t value) { return _mm512_set1_epi64((long long)value); }
 INLINE lanes plus(lanes a, lanes b) { return _mm512_add_epi64(a, b); }
@@ -40,11 +51,16 @@ INLINE lanes both(lanes a, lanes b) { return _mm512_and_si512(a, b); }
 INLINE lanes either(lanes a, lanes b) { return _mm512_or_si512(a, b); }
 INLINE lanes shift_left(lanes a, unsigned bits) { return _mm512_slli_epi64(a, bits); }
 INLINE lanes shift_right(lanes a, unsigned bits) { return _mm512_srli_epi64(a, bits); }
-INLINE lanes shift_right_signed(lanes a, unsigned bits) { return _mm512_srai_epi64(a, bits); }
-INLINE lanes add_low(lanes sum, lanes a, lanes b) { return _mm512_madd52lo_epu64(sum, a, b); }
-INLINE lanes add_high(lanes sum, lanes a, lanes b) { return _mm512_madd52hi_epu64(sum, a, b); }
+INLINE factor as_factor(lanes a) { return a; }
+INLINE factor low_bits(lanes a) { return a; }
+INLINE factor low_product(factor a, factor b) { return _mm512_madd52lo_epu64(splat(0), a, b); }
 INLINE lanes choose(lane_mask mask, lanes set, lanes clear) { return _mm512_mask_blend_epi64(mask, clear, set); }
 INLINE lane_mask equal(lanes a, lanes b) { return _mm512_cmpeq_epi64_mask(a, b); }
+
+INLINE void multiply_add(lanes *low, lanes *high, factor a, factor b) {
+  *low = _mm512_madd52lo_epu64(*low, a, b);
+  *high = _mm512_madd52hi_epu64(*high, a, b);
+}
 
 INLINE void transpose(lanes out[ROW_WORDS], const uint64_t *const rows[LANES]) {
   lanes pairs[LANES], quads[LANES];
@@ -72,7 +88,14 @@ INLINE void transpose(lanes out[ROW_WORDS], const uint64_t *const rows[LANES]) {
 /* Inlined, the products of one addition would outgrow the instruction cache. */
 #define PRODUCT static __attribute__((noinline))
 
+/* The bits of the doubles 2^52 and 2^104. */
+#define LOW_BIAS UINT64_C(0x4330000000000000)
+#define HIGH_BIAS UINT64_C(0x4670000000000000)
+#define HELD_FACTORS 5
+#define PAIRS_WORTH_AN_INVERSION 96
+
 typedef __m256i lanes;
+typedef __m256d factor;
 
 INLINE lanes splat(uint64_t value) { return _mm256_set1_epi64x((long long)value); }
 INLINE lanes plus(lanes a, lanes b) { return _mm256_add_epi64(a, b); }
@@ -82,30 +105,25 @@ INLINE lanes either(lanes a, lanes b) { return _mm256_or_si256(a, b); }
 INLINE lanes shift_left(lanes a, unsigned bits) { return _mm256_slli_epi64(a, (int)bits); }
 INLINE lanes shift_right(lanes a, unsigned bits) { return _mm256_srli_epi64(a, (int)bits); }
 
-INLINE lanes shift_right_signed(lanes a, unsigned bits) {
-  return minus(shift_right(plus(a, splat(UINT64_C(1) << 63)), bits), splat(UINT64_C(1) << (63 - bits)));
-}
+INLINE factor as_factor(lanes a) { return _mm256_sub_pd(_mm256_castsi256_pd(either(a, splat(LOW_BIAS))), _mm256_set1_pd(0x1p52)); }
+INLINE factor low_bits(lanes a) { return as_factor(both(a, splat(LIMB_MASK))); }
 
 /*
  * Doubles stand in for IFMA (Emmart, Zheng and Weems, ARITH 2018). When rounding is toward zero, which
  * jni.c sees to, the mantissa of ab + 2^104 is the high half of the product, and what that drops is exact.
  */
-#define BITS_OF_2_52 UINT64_C(0x4330000000000000)
-#define BITS_OF_2_104 UINT64_C(0x4670000000000000)
-
-INLINE __m256d to_double(lanes a) {
-  return _mm256_sub_pd(_mm256_castsi256_pd(either(both(a, splat(LIMB_MASK)), splat(BITS_OF_2_52))), _mm256_set1_pd(0x1p52));
+INLINE factor low_product(factor a, factor b) {
+  __m256d high = _mm256_fmadd_pd(a, b, _mm256_set1_pd(0x1p104));
+  return _mm256_fmadd_pd(a, b, _mm256_sub_pd(_mm256_set1_pd(0x1p104), high));
 }
 
-INLINE __m256d biased_high(lanes a, lanes b) { return _mm256_fmadd_pd(to_double(a), to_double(b), _mm256_set1_pd(0x1p104)); }
-
-INLINE lanes add_low(lanes sum, lanes a, lanes b) {
-  __m256d rest = _mm256_sub_pd(_mm256_set1_pd(0x1p104 + 0x1p52), biased_high(a, b));
-  return plus(plus(sum, _mm256_castpd_si256(_mm256_fmadd_pd(to_double(a), to_double(b), rest))), splat(-BITS_OF_2_52));
-}
-
-INLINE lanes add_high(lanes sum, lanes a, lanes b) {
-  return plus(plus(sum, _mm256_castpd_si256(biased_high(a, b))), splat(-BITS_OF_2_104));
+INLINE void multiply_add(lanes *low, lanes *high, factor a, factor b) {
+  __m256d upper = _mm256_fmadd_pd(a, b, _mm256_set1_pd(0x1p104));
+  __m256d lower = _mm256_fmadd_pd(a, b, _mm256_sub_pd(_mm256_set1_pd(0x1p104 + 0x1p52), upper));
+  *high = plus(*high, _mm256_castpd_si256(upper));
+  *low = plus(*low, _mm256_castpd_si256(lower));
+  /* Or the compiler puts all sums off, and spills their terms. */
+  __asm__ volatile("" : "+x"(*low), "+x"(*high));
 }
 
 INLINE lanes choose(lane_mask mask, lanes set, lanes clear) {
@@ -129,17 +147,20 @@ INLINE void transpose(lanes out[ROW_WORDS], const uint64_t *const rows[LANES]) {
 #define LANES 8
 #define PRODUCT static
 
+/* Any biases do; these and the threshold make the twin take the same paths as AVX2. */
+#define LOW_BIAS (UINT64_C(3) << LIMB_BITS)
+#define HIGH_BIAS (UINT64_C(7) << 60)
+#define HELD_FACTORS 10
+#define PAIRS_WORTH_AN_INVERSION 96
+
 typedef struct {
   uint64_t lane[LANES];
-} lanes;
+} lanes, factor;
 
 #define EACH_LANE(value)                                 \
   lanes out;                                             \
   for (int i = 0; i < LANES; i++) out.lane[i] = (value); \
   return out
-
-/* Only the low 52 bits of each factor count. */
-INLINE unsigned __int128 product(uint64_t a, uint64_t b) { return (unsigned __int128)(a & LIMB_MASK) * (b & LIMB_MASK); }
 
 INLINE lanes splat(uint64_t value) { EACH_LANE(value); }
 INLINE lanes plus(lanes a, lanes b) { EACH_LANE(a.lane[i] + b.lane[i]); }
@@ -148,16 +169,20 @@ INLINE lanes both(lanes a, lanes b) { EACH_LANE(a.lane[i] & b.lane[i]); }
 INLINE lanes either(lanes a, lanes b) { EACH_LANE(a.lane[i] | b.lane[i]); }
 INLINE lanes shift_left(lanes a, unsigned bits) { EACH_LANE(a.lane[i] << bits); }
 INLINE lanes shift_right(lanes a, unsigned bits) { EACH_LANE(a.lane[i] >> bits); }
-INLINE lanes shift_right_signed(lanes a, unsigned bits) { EACH_LANE((uint64_t)((int64_t)a.lane[i] >> bits)); }
 
-/* The sum plus the low 52 bits of the product. */
-INLINE lanes add_low(lanes sum, lanes a, lanes b) {
-  EACH_LANE(sum.lane[i] + ((uint64_t)product(a.lane[i], b.lane[i]) & LIMB_MASK));
-}
+/* For lanes below 2^52; low_bits takes any, modulo 2^52. */
+INLINE factor as_factor(lanes a) { return a; }
+INLINE factor low_bits(lanes a) { EACH_LANE(a.lane[i] & LIMB_MASK); }
 
-/* The sum plus the high 52 bits of the product. */
-INLINE lanes add_high(lanes sum, lanes a, lanes b) {
-  EACH_LANE(sum.lane[i] + (uint64_t)(product(a.lane[i], b.lane[i]) >> LIMB_BITS));
+/* The low 52 bits of the product, without bias. */
+INLINE factor low_product(factor a, factor b) { EACH_LANE(a.lane[i] * b.lane[i] & LIMB_MASK); }
+
+INLINE void multiply_add(lanes *low, lanes *high, factor a, factor b) {
+  for (int i = 0; i < LANES; i++) {
+    unsigned __int128 product = (unsigned __int128)a.lane[i] * b.lane[i];
+    low->lane[i] += ((uint64_t)product & LIMB_MASK) + LOW_BIAS;
+    high->lane[i] += (uint64_t)(product >> LIMB_BITS) + HIGH_BIAS;
+  }
 }
 
 INLINE lanes choose(lane_mask mask, lanes set, lanes clear) { EACH_LANE(mask >> i & 1 ? set.lane[i] : clear.lane[i]); }
@@ -178,6 +203,9 @@ INLINE void transpose(lanes out[ROW_WORDS], const uint64_t *const rows[LANES]) {
 #endif
 
 #define ALL_LANES ((lane_mask)((1 << LANES) - 1))
+
+/* What so many low and high halves add to a column besides their value. */
+INLINE lanes bias(uint64_t lows, uint64_t highs) { return splat(lows * LOW_BIAS + highs * HIGH_BIAS); }
 
 /* The inverse of transpose. */
 INLINE void scatter(uint64_t *const rows[LANES], const lanes words[ROW_WORDS]) {

@@ -5,10 +5,14 @@
  * The addition formula fails only when a partial sum meets the next point or its negative; ZZ then
  * becomes zero and stays so, and the signature is left to the caller. So is one whose x is r + n.
  */
+/* An entry is x and y, in one cache line. */
+#define ENTRY_WORDS 8
 #include "table.h"
 
 /* A job is the digest, r and s, each as 32 big-endian bytes. */
 #define JOB_BYTES 96
+/* The groups whose points are paired together; they must fit in a core's own cache. */
+#define CHUNK_GROUPS 16
 
 static const uint64_t PRIME[4] = {0xffffffffffffffff, 0x00000000ffffffff, 0, 0xffffffff00000001};
 static const uint64_t ORDER[4] = {0xf3b9cac2fc632551, 0xbce6faada7179e84, 0xffffffffffffffff, 0xffffffff00000000};
@@ -23,35 +27,47 @@ typedef struct {
   element x, y, zz, zzz;
 } point;
 
-/* reduce() for this prime, which is 2^96 - 1 + 2^36 * 2^156 + 0xffffffff0000 * 2^208, so k is 1. */
-INLINE element reduce_p(wide t) {
+/* Both are at most 1.01p. */
+typedef struct {
+  element x, y;
+} affine;
+
+/* Montgomery's reduction for this prime, which is 2^96 - 1 + 2^36 * 2^156 + 0xffffffff0000 * 2^208, so k is 1. */
+INLINE element reduce(wide t) {
   UNROLLED for (int i = 0; i < LIMBS; i++) {
     lanes mask = splat(LIMB_MASK), q = both(t.limb[i], mask);
     t.limb[i + 1] = plus(plus(t.limb[i + 1], shift_right(t.limb[i], LIMB_BITS)), both(shift_left(q, 44), mask));
     t.limb[i + 2] = plus(t.limb[i + 2], shift_right(q, LIMB_BITS - 44));
     t.limb[i + 3] = plus(t.limb[i + 3], both(shift_left(q, 36), mask));
     t.limb[i + 4] = plus(t.limb[i + 4], shift_right(q, LIMB_BITS - 36));
-    t.limb[i + 4] = add_low(t.limb[i + 4], q, splat(0xffffffff0000));
-    t.limb[i + 5] = add_high(t.limb[i + 5], q, splat(0xffffffff0000));
+    add_limb_product(&t.limb[i + 4], as_factor(q), as_factor(splat(0xffffffff0000)));
   }
   return upper_half(t);
 }
 
-PRODUCT element times(element a, element b) { return reduce_p(add_product(wide_zero(), a, b)); }
+PRODUCT void multiply(const field *f UNUSED, element *out, const element *a, const element *b) {
+  *out = reduce(add_product(ready_for(1), a, b));
+}
 
-PRODUCT element squared(element a) { return reduce_p(wide_square(a)); }
+PRODUCT void square(const field *f UNUSED, element *out, const element *a, const element *b UNUSED) {
+  *out = reduce(wide_square(a));
+}
 
-/* From below R to below 1.01p, by 2^256 = 2^224 - 2^192 - 2^96 + 1. */
+INLINE element times(element a, element b) { return apply(multiply, &p, a, b); }
+INLINE element squared(element a) { return apply(square, &p, a, a); }
+
+/* From below R to below 1.01p, by 2^256 = 2^224 - 2^192 - 2^96 + 1. Limbs may be uncarried if none is negative. */
 INLINE element shrink(element a) {
   lanes q = shift_right(a.limb[4], 48);
+  a.limb[4] = plus(both(a.limb[4], splat(LIMB_MASK >> 4)), shift_left(q, 16));
+  a = lend(a);
   a.limb[0] = plus(a.limb[0], q);
   a.limb[1] = minus(a.limb[1], shift_left(q, 44));
   a.limb[3] = minus(a.limb[3], shift_left(q, 36));
-  a.limb[4] = plus(both(a.limb[4], splat(LIMB_MASK >> 4)), shift_left(q, 16));
   return carry(a);
 }
 
-/* Adds an affine point whose coordinates are at most p. Comments give upper bounds, in units of p. */
+/* Adds an affine point. Comments give upper bounds, in units of p. */
 INLINE void add_affine(point *a, element x, element y) {
   element dx = sub(&p, times(x, a->zz), a->x);                            /* 3.13 */
   element dy = sub(&p, times(y, a->zzz), a->y);                           /* 3.13 */
@@ -61,9 +77,26 @@ INLINE void add_affine(point *a, element x, element y) {
   element q = times(a->x, dx2);                                           /* 1.11 */
   a->zz = times(a->zz, dx2);                                              /* 1.21 */
   a->zzz = times(a->zzz, dx3);                                            /* 1.17 */
-  a->x = shrink(carry(loose_sub(dy2, loose_add(dx3, loose_add(q, q)))));  /* 1.01 */
-  wide sum = add_product(wide_zero(), sub(&p, small(0), a->y), dx3);
-  a->y = reduce_p(add_product(sum, dy, sub(&p, q, a->x)));                /* 1.78 */
+  a->x = shrink(loose_sub(dy2, loose_add(dx3, loose_add(q, q))));         /* 1.01 */
+  element minus_y = sub(&p, small(0), a->y), rest = sub(&p, q, a->x);     /* 2 and 3.11 */
+  a->y = reduce(add_product(add_product(ready_for(2), &minus_y, &dx3), &dy, &rest)); /* 1.78 */
+}
+
+/*
+ * Replaces each two neighbours by their sum, for 6 products instead of 10 and one inversion in all. The two
+ * are an odd and an even multiple, both small, of one point of prime order, so their x always differ.
+ */
+static void add_pairs(affine *points, element *scratch, size_t pairs) {
+  for (size_t i = 0; i < pairs; i++) scratch[i] = sub(&p, points[2 * i + 1].x, points[2 * i].x);
+  invert_all(&p, scratch, scratch + pairs, pairs);
+  for (size_t i = 0; i < pairs; i++) {
+    const affine *a = &points[2 * i], *b = a + 1;
+    element slope = times(sub(&p, b->y, a->y), scratch[i]);               /* 1.38 */
+    element x = loose_add(squared(slope), loose_add(p.twice_m, p.twice_m)); /* 5.12, and at least 4 */
+    x = shrink(loose_sub(x, loose_add(a->x, b->x)));
+    element y = loose_add(times(slope, sub(&p, a->x, x)), p.twice_m);     /* 3.26, and at least 2 */
+    points[i] = (affine){x, shrink(loose_sub(y, a->y))};
+  }
 }
 
 /* For a curve with a = -3, on which no point has order two. */
@@ -116,7 +149,7 @@ static bool build(entry *table, element x, element y, int bits, int windows) {
     }
     make_affine(points, scratch, entries);
     for (size_t j = 0; j < entries; j++) {
-      store_entries(&p, table + (size_t)window * entries, entries, j, points[j].x, points[j].y);
+      store_entries(&p, table + (size_t)window * entries + j, entries, 0, points[j].x, points[j].y);
     }
   }
   free(points);
@@ -138,28 +171,49 @@ INLINE void plan_scalar(plan *steps, int first, int lane, const uint64_t scalar[
   }
 }
 
-/* The lanes in which u1 G + u2 Q has the x of r. The scalars are below n. */
-static lane_mask check(const entry *const keys[LANES], element u1, element u2, element r) {
+/* Plans u1 G + u2 Q, for scalars below n. */
+static void plan_sum(plan *steps, const entry *const keys[LANES], element u1, element u2) {
   lane_mask even1 = equal(both(u1.limb[0], splat(1)), splat(0));
   lane_mask even2 = equal(both(u2.limb[0], splat(1)), splat(0));
   uint64_t scalars[LANES][8];
   spread(scalars, negate_if(&n, even1, u1), negate_if(&n, even2, u2));
-  plan steps;
-  memset(steps.negative, 0, sizeof steps.negative);
+  memset(steps->negative, 0, sizeof steps->negative);
   for (int lane = 0; lane < LANES; lane++) {
-    plan_scalar(&steps, 0, lane, scalars[lane] + 4, even2 >> lane & 1, keys[lane], KEY_BITS, KEY_WINDOWS);
-    plan_scalar(&steps, KEY_WINDOWS, lane, scalars[lane], even1 >> lane & 1, base_table, BASE_BITS, BASE_WINDOWS);
+    plan_scalar(steps, 0, lane, scalars[lane] + 4, even2 >> lane & 1, keys[lane], KEY_BITS, KEY_WINDOWS);
+    plan_scalar(steps, KEY_WINDOWS, lane, scalars[lane], even1 >> lane & 1, base_table, BASE_BITS, BASE_WINDOWS);
   }
-  point sum = {.zz = p.one, .zzz = p.one};
-  fetch(&steps, 0, &sum.x, &sum.y);
-  sum.y = negate_if(&p, steps.negative[0], sum.y);
-  for (int step = 1; step < STEPS; step++) {
-    element x, y;
-    fetch(&steps, step, &x, &y);
-    add_affine(&sum, x, negate_if(&p, steps.negative[step], y));
+}
+
+INLINE affine planned(const plan *steps, int step) {
+  affine term;
+  fetch(steps, step, &term.x, &term.y);
+  term.y = negate_if(&p, steps->negative[step], term.y);
+  return term;
+}
+
+/* The lanes in which a sum has the x of r. Its terms are given, or else they are the plan's. */
+static lane_mask sums_to(element r, const plan *steps, const affine *terms, int count) {
+  affine first = terms != NULL ? terms[0] : planned(steps, 0);
+  point sum = {first.x, first.y, p.one, p.one};
+  for (int i = 1; i < count; i++) {
+    affine term = terms != NULL ? terms[i] : planned(steps, i);
+    add_affine(&sum, term.x, term.y);
   }
   lane_mask failed = same(canonical(&p, sum.zz), small(0));
   return same(plain(&p, sum.x), canonical(&p, mul(&p, r, sum.zz))) & (lane_mask)~failed;
+}
+
+/*
+ * Halves each group's terms while that pays, and returns how many are left. Three rounds join at most eight
+ * windows, so no pair mixes the key with the generator.
+ */
+static int pair_up(affine *terms, element *scratch, size_t groups) {
+  _Static_assert(KEY_WINDOWS % 8 == 0 && BASE_WINDOWS % 8 == 0, "eight windows are of one point");
+  int count = STEPS;
+  for (; count > STEPS / 8 && groups * (size_t)count / 2 >= PAIRS_WORTH_AN_INVERSION; count /= 2) {
+    add_pairs(terms, scratch, groups * (size_t)count / 2);
+  }
+  return count;
 }
 
 static bool is_scalar(const uint64_t words[4]) {
@@ -179,25 +233,51 @@ static lane_mask read_pair(element *first, element *second, const uint8_t *jobs,
   return in_range;
 }
 
-static void verify(const void *const *tables, const uint8_t *jobs, size_t count, uint8_t *accepted) {
+/* What add_pairs works on. */
+typedef struct {
+  affine terms[CHUNK_GROUPS * STEPS];
+  element scratch[CHUNK_GROUPS * STEPS];
+} chunk;
+
+/* Clears the lanes that are wrong in up to CHUNK_GROUPS groups, whose 1/s are given. The room may be NULL. */
+static void check(const void *const *tables, const uint8_t *jobs, size_t count, const element *inverses, lane_mask *right,
+                  chunk *room) {
   size_t groups = (count + LANES - 1) / LANES;
-  element inverses[MAX_GROUPS], scratch[MAX_GROUPS], digest, r, s;
-  lane_mask usable[MAX_GROUPS];
-  for (size_t group = 0; group < groups; group++) {
-    usable[group] = read_pair(&r, &s, jobs + 32, group, count);
-    inverses[group] = pick(usable[group], mul(&n, s, n.r_squared), n.one);
-  }
-  invert_all(&n, inverses, scratch, groups);
+  bool paired = room != NULL && groups * STEPS / 2 >= PAIRS_WORTH_AN_INVERSION;
+  element digest, r[CHUNK_GROUPS];
+  plan steps;
   for (size_t group = 0; group < groups; group++) {
     const entry *keys[LANES];
     for (size_t lane = 0; lane < LANES; lane++) keys[lane] = tables[job_of(group, lane, count)];
-    lane_mask right = usable[group] & read_pair(&digest, &r, jobs, group, count);
+    right[group] &= read_pair(&digest, &r[group], jobs, group, count);
     /* A plain factor and one in Montgomery form give a plain product. */
-    right &= check(keys, canonical(&n, mul(&n, digest, inverses[group])), canonical(&n, mul(&n, r, inverses[group])), r);
-    for (size_t lane = 0; lane < LANES && group * LANES + lane < count; lane++) {
-      accepted[group * LANES + lane] = right >> lane & 1;
+    plan_sum(&steps, keys, canonical(&n, mul(&n, digest, inverses[group])), canonical(&n, mul(&n, r[group], inverses[group])));
+    if (paired) {
+      for (int step = 0; step < STEPS; step++) room->terms[group * STEPS + step] = planned(&steps, step);
+    } else {
+      right[group] &= sums_to(r[group], &steps, NULL, STEPS);
     }
   }
+  if (!paired) return;
+  int left = pair_up(room->terms, room->scratch, groups);
+  for (size_t group = 0; group < groups; group++) right[group] &= sums_to(r[group], NULL, room->terms + group * left, left);
+}
+
+static void verify(const void *const *tables, const uint8_t *jobs, size_t count, uint8_t *accepted) {
+  size_t groups = (count + LANES - 1) / LANES, most = CHUNK_GROUPS * LANES;
+  element inverses[MAX_GROUPS], scratch[MAX_GROUPS], r, s;
+  lane_mask right[MAX_GROUPS];
+  for (size_t group = 0; group < groups; group++) {
+    right[group] = read_pair(&r, &s, jobs + 32, group, count);
+    inverses[group] = pick(right[group], mul(&n, s, n.r_squared), n.one);
+  }
+  invert_all(&n, inverses, scratch, groups);
+  chunk *room = groups * STEPS / 2 >= PAIRS_WORTH_AN_INVERSION ? allocate(sizeof(chunk)) : NULL;
+  for (size_t at = 0; at < count; at += most) {
+    check(tables + at, jobs + at * JOB_BYTES, count - at < most ? count - at : most, inverses + at / LANES, right + at / LANES, room);
+  }
+  free(room);
+  for (size_t job = 0; job < count; job++) accepted[job] = right[job / LANES] >> job % LANES & 1;
 }
 
 /* The caller has checked that the key is on the curve. */
@@ -208,24 +288,20 @@ static bool prepare(void *table, const uint8_t *key) {
 }
 
 static bool start(void) {
-  field_start(&p, PRIME);
-  field_start(&n, ORDER);
+  field_start(&p, PRIME, MONTGOMERY_BITS, multiply, square);
+  field_start(&n, ORDER, MONTGOMERY_BITS, montgomery_multiply, montgomery_square);
   base_table = allocate(sizeof(entry) * BASE_WINDOWS << (BASE_BITS - 1));
   return base_table != NULL && build(base_table, mul(&p, constant(BASE_X), p.r_squared),
                                      mul(&p, constant(BASE_Y), p.r_squared), BASE_BITS, BASE_WINDOWS);
 }
 
-/* The field's operations modulo p, then modulo n, then this file's own times, squared and shrink. */
+/* The field's operations modulo p, then modulo n, then shrink. */
 static void probe(int operation, uint64_t *first, const uint64_t *second) {
   element a, b;
   memcpy(&a, first, sizeof a);
   memcpy(&b, second, sizeof b);
-  int own = operation - 2 * PROBE_OPERATIONS;
-  if (own < 0) {
-    a = field_probe(operation < PROBE_OPERATIONS ? &p : &n, operation % PROBE_OPERATIONS, a, b);
-  } else {
-    a = own == 0 ? times(a, b) : own == 1 ? squared(a) : shrink(a);
-  }
+  const field *f = operation < PROBE_OPERATIONS ? &p : &n;
+  a = operation < 2 * PROBE_OPERATIONS ? field_probe(f, operation % PROBE_OPERATIONS, a, b) : shrink(a);
   memcpy(first, &a, sizeof a);
 }
 

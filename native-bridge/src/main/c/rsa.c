@@ -9,7 +9,7 @@
 #include "lanes.h"
 
 /* Limbs that stay in registers while the other factor streams past. */
-#define BLOCK 10
+#define BLOCK HELD_FACTORS
 #define MAX_LIMBS 80
 #define LIMBS_OF(bytes) ((bytes) / 128 * 20)
 /* A job is the signature, the length of the DigestInfo in one byte, and the DigestInfo. */
@@ -24,62 +24,66 @@ typedef struct {
 } key_table;
 
 typedef struct {
-  lanes n[MAX_LIMBS];
-  lanes k;
+  factor n[MAX_LIMBS];
+  factor k;
   size_t limbs;
 } modulus;
 
-/* Adds held * factor to a window of columns. */
-INLINE void accumulate(lanes window[BLOCK + 1], const lanes held[BLOCK], lanes factor) {
-  UNROLLED for (int i = 0; i < BLOCK; i++) window[i] = add_low(window[i], held[i], factor);
-  UNROLLED for (int i = 0; i < BLOCK; i++) window[i + 1] = add_high(window[i + 1], held[i], factor);
+/*
+ * A window is the columns that one block of factors meets. Each is short by the bias that it has yet to get
+ * before it slides out.
+ */
+INLINE void open_window(lanes window[BLOCK + 1], const lanes *t) {
+  UNROLLED for (int i = 0; i < BLOCK; i++) window[i] = minus(t[i], bias(i + 1, i));
 }
 
-INLINE void slide(lanes window[BLOCK + 1]) {
+INLINE void close_window(lanes *t, const lanes window[BLOCK + 1]) {
+  UNROLLED for (int i = 0; i < BLOCK; i++) t[i] = plus(window[i], bias(i + 1, i));
+}
+
+/* Takes in one more column, adds held * streamed, and returns the column that slides out. */
+INLINE lanes advance(lanes window[BLOCK + 1], lanes entering, const factor held[BLOCK], factor streamed) {
+  window[BLOCK] = minus(entering, bias(BLOCK, BLOCK));
+  UNROLLED for (int i = 0; i < BLOCK; i++) multiply_add(&window[i], &window[i + 1], held[i], streamed);
+  lanes leaving = window[0];
   UNROLLED for (int i = 0; i < BLOCK; i++) window[i] = window[i + 1];
+  return leaving;
 }
 
-INLINE void copy_block(lanes *to, const lanes *from) {
-  UNROLLED for (int i = 0; i < BLOCK; i++) to[i] = from[i];
-}
-
-/* t += held * b, for a b of count limbs. The window has t's first columns already. */
-INLINE void stream(lanes *t, lanes window[BLOCK + 1], const lanes held[BLOCK], const lanes *b, size_t count) {
+/* t += held * b, for a b of count limbs. The window is open on t's first columns. */
+INLINE void stream(lanes *t, lanes window[BLOCK + 1], const factor held[BLOCK], const factor *b, size_t count) {
   for (size_t at = 0; at < count; at += BLOCK) {
-    UNROLLED for (size_t j = 0; j < BLOCK; j++) {
-      window[BLOCK] = t[at + j + BLOCK];
-      accumulate(window, held, b[at + j]);
-      t[at + j] = window[0];
-      slide(window);
-    }
+    UNROLLED for (size_t j = 0; j < BLOCK; j++) t[at + j] = advance(window, t[at + j + BLOCK], held, b[at + j]);
   }
-  copy_block(t + count, window);
+  close_window(t + count, window);
 }
 
 /* t += a * b, for one block of a. */
-static void add_block_product(lanes *t, const lanes *a, const lanes *b, size_t count) {
-  lanes window[BLOCK + 1], held[BLOCK];
-  copy_block(window, t);
-  copy_block(held, a);
+static void add_block_product(lanes *restrict t, const factor *a, const factor *b, size_t count) {
+  lanes window[BLOCK + 1];
+  factor held[BLOCK];
+  UNROLLED for (int i = 0; i < BLOCK; i++) held[i] = a[i];
+  open_window(window, t);
   stream(t, window, held, b, count);
+}
+
+/* Adds the multiple of n that clears one block of t. */
+static void clear_block(lanes *restrict t, const modulus *m) {
+  lanes window[BLOCK + 1];
+  factor quotients[BLOCK];
+  open_window(window, t);
+  UNROLLED for (size_t j = 0; j < BLOCK; j++) {
+    quotients[j] = low_product(low_bits(window[0]), m->k);
+    /* Adding quotient * n rounds this column up to a multiple of 2^52. */
+    window[1] = plus(window[1], shift_right(plus(window[0], splat(LOW_BIAS + LIMB_MASK)), LIMB_BITS));
+    advance(window, t[j + BLOCK], m->n, quotients[j]);
+  }
+  stream(t + BLOCK, window, quotients, m->n + BLOCK, m->limbs - BLOCK);
 }
 
 /* out = t/R modulo n, below t/R + n; t is used up. */
 static void reduce(lanes *out, lanes *t, const modulus *m) {
-  for (size_t at = 0; at < m->limbs; at += BLOCK) {
-    lanes window[BLOCK + 1], held[BLOCK], quotients[BLOCK];
-    copy_block(window, t + at);
-    copy_block(held, m->n);
-    UNROLLED for (size_t j = 0; j < BLOCK; j++) {
-      quotients[j] = add_low(splat(0), window[0], m->k);
-      window[BLOCK] = t[at + j + BLOCK];
-      /* Adding quotient * n rounds this column up to a multiple of 2^52. */
-      window[1] = plus(window[1], shift_right(plus(window[0], splat(LIMB_MASK)), LIMB_BITS));
-      accumulate(window, held, quotients[j]);
-      slide(window);
-    }
-    stream(t + at + BLOCK, window, quotients, m->n + BLOCK, m->limbs - BLOCK);
-  }
+  for (size_t at = 0; at < m->limbs; at += BLOCK) clear_block(t + at, m);
   lanes carried = splat(0);
   for (size_t i = 0; i < m->limbs; i++) {
     lanes column = plus(t[m->limbs + i], carried);
@@ -88,36 +92,51 @@ static void reduce(lanes *out, lanes *t, const modulus *m) {
   }
 }
 
-static void multiply(lanes *out, const lanes *a, const lanes *b, const modulus *m) {
+INLINE void as_factors(factor *out, const lanes *limbs, size_t count) {
+  for (size_t i = 0; i < count; i++) out[i] = as_factor(limbs[i]);
+}
+
+/* a = ab/R modulo n. */
+static void multiply(lanes *a, const lanes *b, const modulus *m) {
   lanes t[2 * MAX_LIMBS];
+  factor first[MAX_LIMBS], second[MAX_LIMBS];
+  as_factors(first, a, m->limbs);
+  as_factors(second, b, m->limbs);
   for (size_t i = 0; i < 2 * m->limbs; i++) t[i] = splat(0);
-  for (size_t at = 0; at < m->limbs; at += BLOCK) add_block_product(t + at, a + at, b, m->limbs);
-  reduce(out, t, m);
+  for (size_t at = 0; at < m->limbs; at += BLOCK) add_block_product(t + at, first + at, second, m->limbs);
+  reduce(a, t, m);
+}
+
+/* Sets 2 * BLOCK columns to the products of two different limbs of one block. */
+INLINE void cross_products(lanes *t, const factor *block) {
+  lanes columns[2 * BLOCK];
+  UNROLLED for (int at = 0; at < 2 * BLOCK; at++) columns[at] = splat(0);
+  UNROLLED for (int i = 0; i < BLOCK; i++) {
+    UNROLLED for (int j = i + 1; j < BLOCK; j++) {
+      columns[i + j] = minus(columns[i + j], bias(1, 0));
+      columns[i + j + 1] = minus(columns[i + j + 1], bias(0, 1));
+    }
+  }
+  UNROLLED for (int i = 0; i < BLOCK; i++) {
+    UNROLLED for (int j = i + 1; j < BLOCK; j++) multiply_add(&columns[i + j], &columns[i + j + 1], block[i], block[j]);
+    t[2 * i] = columns[2 * i];
+    t[2 * i + 1] = columns[2 * i + 1];
+  }
 }
 
 /* Each product of two different limbs is made once and doubled. */
 static void square(lanes *a, const modulus *m) {
   lanes t[2 * MAX_LIMBS];
-  for (size_t at = 0; at < m->limbs; at += BLOCK) {
-    UNROLLED for (int column = 0; column < 2 * BLOCK; column += 2) {
-      lanes sums[2] = {splat(0), splat(0)};
-      UNROLLED for (int i = 0; i < BLOCK; i++) {
-        UNROLLED for (int side = 0; side < 2; side++) {
-          int low = column + side - i, high = low - 1;
-          if (i < low && low < BLOCK) sums[side] = add_low(sums[side], a[at + i], a[at + low]);
-          if (i < high && high < BLOCK) sums[side] = add_high(sums[side], a[at + i], a[at + high]);
-        }
-      }
-      t[2 * at + column] = sums[0];
-      t[2 * at + column + 1] = sums[1];
-    }
-  }
+  factor limbs[MAX_LIMBS];
+  as_factors(limbs, a, m->limbs);
+  for (size_t at = 0; at < m->limbs; at += BLOCK) cross_products(t + 2 * at, limbs + at);
   for (size_t at = 0; at + BLOCK < m->limbs; at += BLOCK) {
-    add_block_product(t + 2 * at + BLOCK, a + at, a + at + BLOCK, m->limbs - at - BLOCK);
+    add_block_product(t + 2 * at + BLOCK, limbs + at, limbs + at + BLOCK, m->limbs - at - BLOCK);
   }
   for (size_t i = 0; i < m->limbs; i++) {
-    t[2 * i] = add_low(plus(t[2 * i], t[2 * i]), a[i], a[i]);
-    t[2 * i + 1] = add_high(plus(t[2 * i + 1], t[2 * i + 1]), a[i], a[i]);
+    t[2 * i] = minus(plus(t[2 * i], t[2 * i]), bias(1, 0));
+    t[2 * i + 1] = minus(plus(t[2 * i + 1], t[2 * i + 1]), bias(0, 1));
+    multiply_add(&t[2 * i], &t[2 * i + 1], limbs[i], limbs[i]);
   }
   reduce(a, t, m);
 }
@@ -174,14 +193,15 @@ static lane_mask check(const void *const *tables, const uint8_t *jobs, size_t co
   lanes s[MAX_LIMBS], power[MAX_LIMBS];
   m.limbs = LIMBS_OF(bytes);
   load(power, k, 1);
-  m.k = power[0];
-  load(m.n, n, m.limbs);
+  m.k = as_factor(power[0]);
+  load(power, n, m.limbs);
+  as_factors(m.n, power, m.limbs);
   load(s, signature_rows, m.limbs);
   load(power, r_squared, m.limbs);
-  multiply(power, power, s, &m);
+  multiply(power, s, &m);
   for (int i = 0; i < 16; i++) square(power, &m);
   /* The plain factor leaves Montgomery form. The result exceeds n by less than any block, so a right one is exact. */
-  multiply(power, power, s, &m);
+  multiply(power, s, &m);
   load(s, block_rows, m.limbs);
   for (size_t i = 0; i < m.limbs; i++) right &= equal(power[i], s[i]);
   return right;
@@ -210,12 +230,14 @@ static void probe(int operation, uint64_t *first, const uint64_t *second, size_t
   lanes a[MAX_LIMBS], b[MAX_LIMBS];
   uint64_t k[LANES];
   for (size_t lane = 0; lane < LANES; lane++) k[lane] = negated_inverse(second[limbs * LANES + lane]);
-  memcpy(&m.k, k, sizeof k);
-  memcpy(m.n, second + limbs * LANES, limbs * sizeof(lanes));
+  memcpy(a, k, sizeof k);
+  m.k = as_factor(a[0]);
+  memcpy(a, second + limbs * LANES, limbs * sizeof(lanes));
+  as_factors(m.n, a, limbs);
   memcpy(a, first, limbs * sizeof(lanes));
   memcpy(b, second, limbs * sizeof(lanes));
   if (operation == 0) {
-    multiply(a, a, b, &m);
+    multiply(a, b, &m);
   } else {
     square(a, &m);
   }

@@ -1,6 +1,7 @@
 /*
  * Fixed-window tables, which both curves use. A scalar is cut into signed digits, and the table has
  * every multiple that a digit can stand for in each window, so a product needs no doubling.
+ * Each curve defines ENTRY_WORDS first.
  */
 #ifndef SIGSIFT_TABLE_H
 #define SIGSIFT_TABLE_H
@@ -15,11 +16,12 @@
 #define BASE_BITS 11
 #define BASE_WINDOWS 24
 #define STEPS (KEY_WINDOWS + BASE_WINDOWS)
+#define PREFETCHED_STEPS 3
 #define MAX_GROUPS (MAX_BATCH / LANES)
 
-/* An affine point in one cache line: x, then y, in Montgomery form and below the prime. */
+/* An affine point, in four words for each coordinate, which is below the prime. */
 typedef struct {
-  uint64_t words[8];
+  uint64_t words[ENTRY_WORDS];
 } entry;
 
 /* For each step, the entry that each lane adds, and the lanes that subtract it instead. */
@@ -36,22 +38,25 @@ INLINE unsigned bits_at(const uint64_t scalar[4], unsigned at, unsigned count) {
   return (unsigned)(bits & ((UINT64_C(1) << count) - 1));
 }
 
-/* Loads one step's points, and asks for those of a later step, which are seldom in a near cache. */
+/* Loads two coordinates of one step's points, and asks for a later step's, which are seldom in a near cache. */
 INLINE void fetch(const plan *steps, int step, element *x, element *y) {
-  if (step + 3 < STEPS) {
-    UNROLLED for (int lane = 0; lane < LANES; lane++) __builtin_prefetch(steps->rows[step + 3][lane]);
+  if (step + PREFETCHED_STEPS < STEPS) {
+    UNROLLED for (int lane = 0; lane < LANES; lane++) {
+      const uint64_t *row = steps->rows[step + PREFETCHED_STEPS][lane];
+      UNROLLED for (int word = 0; word < ENTRY_WORDS; word += ROW_WORDS) __builtin_prefetch(row + word);
+    }
   }
   load_pair(x, y, steps->rows[step]);
 }
 
-/* Stores entry number index of one window for each lane, each of this many entries. Values are below 2m. */
-static inline void store_entries(const field *f, entry *windows, size_t entries, size_t index, element x, element y) {
+/* Stores two values below 2m, from a word of one entry on. Each lane has the next window of this many entries. */
+static inline void store_entries(const field *f, entry *first, size_t entries, size_t word, element x, element y) {
   uint64_t *rows[LANES];
-  for (size_t lane = 0; lane < LANES; lane++) rows[lane] = windows[lane * entries + index].words;
+  for (size_t lane = 0; lane < LANES; lane++) rows[lane] = first[lane * entries].words + word;
   store_pair(rows, canonical(f, x), canonical(f, y));
 }
 
-/* A key as 64 big-endian bytes, x and then y, into Montgomery form below 2m. */
+/* A key as 64 big-endian bytes, x and then y, into the field's form below 2m. */
 static inline void read_point(const field *f, const uint8_t *key, element *x, element *y) {
   uint64_t words[8];
   for (int i = 0; i < 8; i++) words[i] = big_endian(key + 8 * (i ^ 3));

@@ -124,14 +124,23 @@ class KernelArithmeticTest {
       }
     }
 
+    /**
+     * Modulo 2^255 - 19 there is no Montgomery form, and every product ends just above it at most.
+     */
+    BigInteger r() {
+      return modulus.equals(Edwards.P) ? BigInteger.ONE : R;
+    }
+
     void expectProduct(int operation, boolean square) {
-      BigInteger overR = R.modInverse(modulus);
+      boolean folded = modulus.equals(Edwards.P);
+      BigInteger overR = r().modInverse(modulus);
       expect(
           operation,
-          square ? times(15) : R,
-          times(15),
+          square && !folded ? times(15) : R,
+          folded ? R : times(15),
           (a, b) -> a.multiply(square ? a : b).multiply(overR),
-          (a, b) -> a.multiply(square ? a : b).divide(R).add(modulus));
+          (a, b) ->
+              modulus.add(folded ? modulus.shiftRight(7) : a.multiply(square ? a : b).divide(R)));
     }
   }
 
@@ -154,7 +163,7 @@ class KernelArithmeticTest {
         first + 5,
         field.times(4),
         m,
-        (a, b) -> a.modPow(m.subtract(BigInteger.TWO), m).multiply(R).multiply(R),
+        (a, b) -> a.modPow(m.subtract(BigInteger.TWO), m).multiply(field.r().pow(2)),
         (a, b) -> field.times(2));
   }
 
@@ -162,15 +171,11 @@ class KernelArithmeticTest {
   @MethodSource("io.sigsift.crypto.Kernels#available")
   void theCurvesOwnReductionsAgreeWithBigInteger(Kernel kernel) {
     Prober p256 = new Prober(kernel, KernelAlgorithm.P256, P256);
-    p256.expectProduct(2 * FIELD_OPERATIONS, false);
-    p256.expectProduct(2 * FIELD_OPERATIONS + 1, true);
-    p256.expect(
-        2 * FIELD_OPERATIONS + 2, R, R, (a, b) -> a, (a, b) -> P256.add(P256.shiftRight(7)));
-    new Prober(kernel, KernelAlgorithm.ED25519, Edwards.P)
-        .expectProduct(2 * FIELD_OPERATIONS, false);
+    p256.expect(2 * FIELD_OPERATIONS, R, R, (a, b) -> a, (a, b) -> P256.add(P256.shiftRight(7)));
+
     new Prober(kernel, KernelAlgorithm.ED25519, EdwardsPoint.L)
         .expect(
-            2 * FIELD_OPERATIONS + 1,
+            2 * FIELD_OPERATIONS,
             R.shiftRight(4),
             R.shiftRight(4),
             (low, high) -> high.shiftLeft(256).add(low),

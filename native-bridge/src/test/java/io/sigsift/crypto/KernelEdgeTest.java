@@ -36,6 +36,13 @@ class KernelEdgeTest {
         .allSatisfy(kernel -> assertThat(Kernels.accepted(kernel, checks)).isEqualTo(expected));
   }
 
+  private static List<SignatureCheck> inALongBatch(List<SignatureCheck> checks) {
+    return IntStream.range(0, 128)
+        .mapToObj(i -> checks.get(i % checks.size()))
+        .map(Kernels::copy)
+        .toList();
+  }
+
   private static SignatureCheck ecdsa(P256Point key, BigInteger digest, BigInteger r, BigInteger s)
       throws InvalidKeyException {
     SignatureCheck check =
@@ -106,6 +113,8 @@ class KernelEdgeTest {
     }
 
     allKernelsAgreeWithConscrypt(checks);
+    // Only a long batch has its points added in pairs.
+    allKernelsAgreeWithConscrypt(inALongBatch(checks));
   }
 
   @Test
@@ -125,7 +134,12 @@ class KernelEdgeTest {
             rightFor(u1, equal));
     List<SignatureCheck> wrong =
         new ArrayList<>(List.of(withScalars(keyForHigh, u1, ONE, high.x())));
-    for (BigInteger u2 : List.of(meets, meets.negate(), equal, equal.negate())) {
+    // In a long batch the generator's first term is the sum of eight digits, all at their lowest
+    // but the second.
+    BigInteger paired =
+        ONE.shiftLeft(88).subtract(BigInteger.valueOf(4097)).multiply(SECRET.modInverse(N));
+    for (BigInteger u2 :
+        List.of(meets, meets.negate(), paired, paired.negate(), equal, equal.negate())) {
       wrong.addAll(
           List.of(withScalars(key, u1, u2, ONE), withScalars(key, u1, u2, G.times(u1).x())));
     }
@@ -135,9 +149,15 @@ class KernelEdgeTest {
         .allSatisfy(
             kernel -> {
               assertThat(Kernels.accepted(kernel, wrong)).containsOnly(false);
+              assertThat(Kernels.accepted(kernel, inALongBatch(wrong))).containsOnly(false);
               assertThat(Kernels.accepted(kernel, right))
                   .as("exceptional sums and x >= n are left to Conscrypt")
                   .containsExactly(false, false, false, true);
+              assertThat(
+                      Kernels.accepted(
+                          kernel, inALongBatch(List.of(rightFor(u1, paired), rightFor(u1, equal)))))
+                  .as("an exceptional sum of pairs spoils no neighbour")
+                  .endsWith(false, true);
               SignatureCheck[] many =
                   Collections.nCopies(20, right).stream()
                       .flatMap(List::stream)

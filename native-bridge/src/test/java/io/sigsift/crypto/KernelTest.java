@@ -25,10 +25,6 @@ class KernelTest {
     return Kernels.check(good.key(), good.hash, good.message, signature);
   }
 
-  private static SignatureCheck copy(SignatureCheck check) {
-    return Kernels.check(check.key(), check.hash, check.message, check.signature);
-  }
-
   @ParameterizedTest
   @EnumSource
   void judgesEachLaneAloneInBatchesOfEveryLength(KernelAlgorithm algorithm) {
@@ -43,7 +39,11 @@ class KernelTest {
       for (int length :
           IntStream.concat(
                   IntStream.rangeClosed(1, quick ? Kernel.MAX_BATCH / 8 : 17),
-                  quick ? IntStream.of(511, 512, 513) : IntStream.empty())
+                  quick
+                      ? IntStream.of(65, 129, 511, 512, 513)
+                      : algorithm == KernelAlgorithm.P256
+                          ? IntStream.of(25, 49, 105, 131)
+                          : IntStream.empty())
               .toArray()) {
         List<Boolean> right = Stream.generate(random::nextBoolean).limit(length).toList();
         for (boolean inverted : new boolean[] {false, true}) {
@@ -52,7 +52,7 @@ class KernelTest {
                   .mapToObj(
                       i ->
                           right.get(i) != inverted
-                              ? copy(good.get(i % 11))
+                              ? Kernels.copy(good.get(i % 11))
                               : forged(good.get(i % 11), random))
                   .toList();
           assertThat(Kernels.accepted(kernel, checks))

@@ -63,4 +63,10 @@ final class Kernels {
         .verify(strict, strict.length);
     return checks.stream().map(check -> check.outcome == Outcome.MATCH).toList();
   }
+
+  static SignatureCheck copy(SignatureCheck check) {
+    SignatureCheck copy = check(check.key(), check.hash, check.message, check.signature);
+    System.arraycopy(check.digest, 0, copy.digest, 0, copy.digest.length);
+    return copy;
+  }
 }
