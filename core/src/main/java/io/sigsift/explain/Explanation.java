@@ -19,11 +19,11 @@ import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.InputRun;
 import io.sigsift.pipeline.Judges;
 import io.sigsift.trust.Anchor;
+import io.sigsift.trust.Break;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.Chain;
 import io.sigsift.trust.Decision;
 import io.sigsift.trust.Handles;
-import io.sigsift.trust.KeyRing;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -159,7 +159,7 @@ public final class Explanation {
     }
   }
 
-  private void describeBreak(KeyRing.@Nullable Break broken) {
+  private void describeBreak(@Nullable Break broken) {
     if (broken == null) {
       return;
     }

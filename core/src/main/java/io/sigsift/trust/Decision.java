@@ -34,7 +34,7 @@ public final class Decision {
    * The chain that made the packet valid or came closest, or else where the way up from its key
    * breaks.
    */
-  public record Standing(@Nullable Chain chain, KeyRing.@Nullable Break broken) implements Step {}
+  public record Standing(@Nullable Chain chain, @Nullable Break broken) implements Step {}
 
   private final KeyRing ring;
   private final Coverage coverage;

@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A key under one name, with its chains. Its {@link KeyRing} changes it; workers only read. */
 public final class KnownKey {
+  /**
+   * Why a key with a chain could not vouch for this one; with that chain if the policy refused it.
+   */
+  record Refusal(Reason reason, Certificate certificate, @Nullable Chain issuer) {}
+
   private final VerificationKey key;
   private final Bytes fingerprint;
   private final @Nullable Bytes name;
@@ -18,11 +23,7 @@ public final class KnownKey {
   final List<Bytes> handles = new ArrayList<>(2);
   final List<Certificate> certificates = new ArrayList<>(1);
 
-  /** Why a key with a chain could not vouch for this one, if one tried. */
-  @Nullable Reason refusal;
-
-  @Nullable Certificate refused;
-  @Nullable Chain refusedIssuer;
+  @Nullable Refusal refusal;
 
   /** Replaced whole, so that workers need no lock. */
   volatile List<Chain> chains = List.of();
@@ -37,10 +38,8 @@ public final class KnownKey {
 
   /** Keeps the refusal that came furthest, so that the order of arrival does not matter. */
   void refuse(Reason reason, Certificate certificate, @Nullable Chain issuer) {
-    if (refusal == null || reason.number() > refusal.number()) {
-      refusal = reason;
-      refused = certificate;
-      refusedIssuer = issuer;
+    if (refusal == null || reason.number() > refusal.reason().number()) {
+      refusal = new Refusal(reason, certificate, issuer);
     }
   }
 
