@@ -13,13 +13,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 
 /**
  * Writes the frames of captures again as one pcapng section, with comments. A frame that cannot be
  * read becomes an empty one, so that the numbers stay as they were.
  */
 public final class CommentedCopy {
-  private static final int COMMENT = 1;
+  /**
+   * Starts each comment that is added. A frame's own that start so are dropped: they may be stale
+   * or forged.
+   */
+  private static final String MARK = "sigsift: ";
+
   private static final int MAX_COMMENTS = 1000;
 
   private final OutputStream out;
@@ -78,8 +84,10 @@ public final class CommentedCopy {
     }
     int length = frame.to - frame.from;
     List<byte[]> texts =
-        (comments.size() > MAX_COMMENTS ? comments.stream().distinct() : comments.stream())
-            .map(comment -> comment.getBytes(UTF_8))
+        Stream.concat(
+                frame.comments.stream().filter(own -> !new String(own, UTF_8).startsWith(MARK)),
+                (comments.size() > MAX_COMMENTS ? comments.stream().distinct() : comments.stream())
+                    .map(comment -> (MARK + comment).getBytes(UTF_8)))
             .toList();
     ByteBuffer body =
         ByteBuffer.allocate(28 + length + texts.stream().mapToInt(text -> 8 + text.length).sum());
@@ -90,7 +98,7 @@ public final class CommentedCopy {
     body.put(frame.bytes, frame.from, length).put(new byte[-length & 3]);
     texts.forEach(
         text ->
-            body.putShort((short) COMMENT)
+            body.putShort((short) Pcapng.COMMENT)
                 .putShort((short) text.length)
                 .put(text)
                 .put(new byte[-text.length & 3]));
@@ -119,12 +127,12 @@ public final class CommentedCopy {
 
     @Override
     public void unreadable(String cause) {
-      standIn("sigsift: unreadable: " + cause);
+      standIn("unreadable: " + cause);
     }
 
     @Override
     public void other() {
-      standIn("sigsift: a block that is no packet stood here");
+      standIn("a block that is no packet stood here");
     }
 
     private void standIn(String comment) {

@@ -1,5 +1,7 @@
 package io.sigsift.capture;
 
+import java.util.List;
+
 /** One captured frame. Its reader reuses it, and the bytes hold only until the next one. */
 public final class Frame {
   public byte[] bytes = {};
@@ -11,6 +13,9 @@ public final class Frame {
 
   /** Tells apart the interfaces of a pcapng section. */
   public int interfaceId;
+
+  /** Its pcapng comments, as they were encoded. */
+  public List<byte[]> comments = List.of();
 
   /** Whether the file ends inside the frame. */
   public boolean cutShort;

@@ -6,6 +6,7 @@ import io.sigsift.packet.Origin;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
@@ -21,6 +22,7 @@ final class Pcapng extends CaptureFile {
   /** Journal entries, custom blocks and Sysdig events, which Wireshark lists as frames. */
   private static final Set<Integer> NUMBERED = Set.of(9, 0xbad, 0x40000bad, 0x204, 0x216, 0x221);
 
+  static final int COMMENT = 1;
   private static final int TIME_RESOLUTION = 9;
   private static final int TIME_OFFSET = 14;
   private static final int EMPTY_BLOCK_BYTES = 12;
@@ -62,6 +64,7 @@ final class Pcapng extends CaptureFile {
       }
       long length = (u32(4) + 3) & ~3L;
       frame.cutShort = false;
+      frame.comments = List.of();
       if (!readBlock(type, length)) {
         sink.unreadable(BROKEN);
         return;
@@ -97,6 +100,8 @@ final class Pcapng extends CaptureFile {
         if (u32(20) > length - PACKET_HEADER_BYTES - Integer.BYTES) {
           return false;
         }
+        frame.comments =
+            comments(PACKET_HEADER_BYTES + ((u32(20) + 3) & ~3L), length - Integer.BYTES);
         readPacket(
             type == ENHANCED_PACKET ? u32(8) : u16(8), PACKET_HEADER_BYTES, u32(20), u32(24));
       }
@@ -139,6 +144,22 @@ final class Pcapng extends CaptureFile {
           header == PACKET_HEADER_BYTES ? link.nanos(u32(12) << 32 | u32(16)) : Origin.NO_TIME;
       emit(header, (int) captured);
     }
+  }
+
+  /** The comments among a packet's options. Broken options cost only themselves. */
+  private List<byte[]> comments(long from, long end) {
+    if (from >= end || end > Limits.FRAME_BYTES || !source.require((int) end)) {
+      return List.of();
+    }
+    List<byte[]> found = List.of();
+    for (int at = (int) from; at + 4 <= end && u16(at) != 0; at += 4 + ((u16(at + 2) + 3) & ~3)) {
+      if (u16(at) == COMMENT && at + 4 + u16(at + 2) <= end) {
+        int text = source.position + at + 4;
+        found = found.isEmpty() ? new ArrayList<>(1) : found;
+        found.add(Arrays.copyOfRange(source.bytes, text, text + u16(at + 2)));
+      }
+    }
+    return found;
   }
 
   private boolean readInterface(int end) {
