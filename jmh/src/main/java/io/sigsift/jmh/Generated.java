@@ -125,4 +125,10 @@ final class Generated {
     }
     return messages;
   }
+
+  /** The packets without the certificates. */
+  List<byte[]> ownPackets() throws IOException {
+    List<byte[]> all = messages();
+    return all.subList(all.size() - packets, all.size());
+  }
 }

@@ -1,5 +1,7 @@
 package io.sigsift.jmh;
 
+import io.sigsift.packet.Format;
+import io.sigsift.pipeline.Settings;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -18,8 +20,8 @@ import org.openjdk.jmh.annotations.Warmup;
 /** The mean cost of a 1,024-byte CCNx object under RSA-2048, by the size of its tree. */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 2, time = 1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 3, time = 1)
 @Fork(1)
 @State(Scope.Thread)
 public class Merkle {
@@ -31,20 +33,20 @@ public class Merkle {
   @Param({"1", "2", "8", "32", "128", "1024"})
   public int leaves;
 
-  private Generated generated;
+  private Judging judging;
 
   @Setup
   public void generate() throws IOException {
-    generated = Generated.of("ccnx:rsa2048 size=1024 tree=" + leaves, OBJECTS);
+    Generated generated = Generated.of("ccnx:rsa2048 size=1024 tree=" + leaves, OBJECTS);
+    Settings settings = generated.settings();
+    settings.cache = cache.equals("cached");
+    judging = new Judging(generated, Format.CCNX, settings);
   }
 
   /** Each call starts with empty caches, so that every root is verified once in it. */
   @Benchmark
   @OperationsPerInvocation(OBJECTS)
   public void perObject() {
-    generated.verify(
-        cache.equals("cached")
-            ? new String[] {"--threads", "1"}
-            : new String[] {"--threads", "1", "--no-cache"});
+    judging.judgeAll(judging.newJudges());
   }
 }

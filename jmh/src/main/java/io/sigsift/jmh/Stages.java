@@ -1,17 +1,14 @@
 package io.sigsift.jmh;
 
-import io.sigsift.Verdict;
 import io.sigsift.ccnx.SignedObject;
 import io.sigsift.crypto.Hash;
 import io.sigsift.crypto.Hasher;
-import io.sigsift.datasets.Workload;
 import io.sigsift.dsse.Envelope;
 import io.sigsift.ndn.NdnPacket;
 import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
-import io.sigsift.packet.Packet;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.Formats;
 import io.sigsift.pipeline.Judges;
@@ -25,7 +22,6 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -81,8 +77,7 @@ public class Stages {
                 ? "ccnx:rsa2048 tree=128"
                 : stage.contains("envelope") ? "dsse:ed25519" : "ndn:p256",
             PACKETS);
-    List<byte[]> all = generated.messages();
-    List<byte[]> packets = all.subList(all.size() - generated.packets(), all.size());
+    List<byte[]> packets = generated.ownPackets();
     NdnPacket ndn = new NdnPacket();
     SignedObject ccnx = new SignedObject();
     Hasher hasher = new Hasher();
@@ -108,7 +103,7 @@ public class Stages {
                     hasher.hash(Hash.SHA256, bytes, 0, bytes.length, digest, 0);
                     return digest[0];
                   });
-          default -> judging(generated, packets);
+          default -> judging(generated);
         };
   }
 
@@ -154,28 +149,13 @@ public class Stages {
   }
 
   /** A miss needs an empty cache, so that stage makes a new one for each pass. */
-  private Pair.Work judging(Generated generated, List<byte[]> packets) throws IOException {
+  private Pair.Work judging(Generated generated) throws IOException {
     Settings settings = generated.settings();
-    settings.certificates.add(generated.file());
+
     settings.cache = !stage.contains("without");
     settings.policyFile = stage.contains("policy") ? Throughput.Rules.write(generated) : null;
-    Configuration configuration = Configuration.load(settings);
-    Supplier<Judges> fresh =
-        () -> new Formats(configuration, new Coverage(), Discovery.NONE).newJudges();
-    Judges warm = fresh.get();
-    Packet[] one = {new Packet()};
-    Origin origin = new Origin();
-    return () -> {
-      Judges judges = stage.contains("miss") ? fresh.get() : warm;
-      for (byte[] bytes : packets) {
-        one[0].load(origin, Format.NDN, bytes, 0, bytes.length);
-        one[0].clockMillis = Workload.START.toEpochMilli();
-        one[0].keysKnown = Long.MAX_VALUE;
-        judges.judge(one, 1);
-        if (one[0].verdict != Verdict.VALID) {
-          throw new IllegalStateException("a good packet was " + one[0].verdict.code());
-        }
-      }
-    };
+    Judging judging = new Judging(generated, Format.NDN, settings);
+    Judges warm = judging.newJudges();
+    return () -> judging.judgeAll(stage.contains("miss") ? judging.newJudges() : warm);
   }
 }

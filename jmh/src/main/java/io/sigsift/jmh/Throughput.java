@@ -33,8 +33,7 @@ import org.openjdk.jmh.annotations.Warmup;
 public class Throughput {
   static final int THREADS = Runtime.getRuntime().availableProcessors();
 
-  /**
-   * A workload and the bare loop of its algorithm, each sized to take about a second on two cores.
+  /*   * A workload and the bare loop of its algorithm, sized to take a second or two on two cores.
    */
   static final class Contest {
     final Generated generated;
@@ -48,13 +47,14 @@ public class Throughput {
           algorithm.startsWith("rsa")
               ? 50_000
               : algorithm.equals("digest") || algorithm.equals("hmac") ? 1_000_000 : 25_000;
-      boolean amortised =
-          (accelerated && !algorithm.startsWith("rsa"))
-              || workload.copies > 1
-              || workload.treeSize >= 8;
-      generated =
-          Generated.of(
-              description, !amortised ? count : workload.treeSize >= 32 ? 500_000 : 150_000);
+      // Long enough for the command's own start, some 50 ms, not to count.
+      int packets =
+          accelerated
+              ? algorithm.startsWith("rsa") ? 200_000 : 300_000
+              : workload.treeSize >= 32
+                  ? 1_000_000
+                  : workload.copies > 1 ? 300_000 : Math.min(2 * count, 1_000_000);
+      generated = Generated.of(description, packets);
       bare = new BareLoop(requireNonNull(Providers.conscrypt()), algorithm, workload.size);
       bareCount = Generated.scaled(count);
     }
