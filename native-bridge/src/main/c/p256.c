@@ -11,8 +11,8 @@
 
 /* A job is the digest, r and s, each as 32 big-endian bytes. */
 #define JOB_BYTES 96
-/* The groups whose points are paired together; they must fit in a core's own cache. */
-#define CHUNK_GROUPS 16
+/* The groups whose points are paired together: more share an inversion, and fewer stay in a core's own cache. */
+#define CHUNK_GROUPS 20
 
 static const uint64_t PRIME[4] = {0xffffffffffffffff, 0x00000000ffffffff, 0, 0xffffffff00000001};
 static const uint64_t ORDER[4] = {0xf3b9cac2fc632551, 0xbce6faada7179e84, 0xffffffffffffffff, 0xffffffff00000000};

@@ -16,7 +16,7 @@
 #define BASE_BITS 11
 #define BASE_WINDOWS 24
 #define STEPS (KEY_WINDOWS + BASE_WINDOWS)
-#define PREFETCHED_STEPS 3
+#define PREFETCHED_STEPS 8
 #define MAX_GROUPS (MAX_BATCH / LANES)
 
 /* An affine point, in four words for each coordinate, which is below the prime. */

@@ -13,7 +13,7 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
  * thrash.
  */
 final class HotKeys {
-  /** About 2,000 elliptic-curve keys. */
+  /** About 2,000 P-256 keys, or 1,300 Ed25519 keys. */
   static final long BUDGET_BYTES = Long.getLong("sigsift.simd.megabytes", 512) << 20;
 
   /** The checks, under any key, after which an unused table counts as idle. */
@@ -57,7 +57,7 @@ final class HotKeys {
 
   /** Notes a check under a key, and builds its table when that is due. The pin must not be held. */
   void warm(VerificationKey key, KernelAlgorithm algorithm, long now) {
-    if (tables.containsKey(key) || ++key.coldChecks < kernel.hotAfter(algorithm)) {
+    if (tables.containsKey(key) || ++key.coldChecks < Kernel.hotAfter(algorithm)) {
       return;
     }
     key.coldChecks = 0;

@@ -54,15 +54,15 @@ final class Kernel {
 
   /** With AVX2, fewer checks than this are done sooner by Conscrypt. */
   int smallestBatch() {
-    return equals(AVX2) ? 3 : 1;
+    return equals(AVX2) ? 2 : 1;
   }
 
   /**
    * The checks that a key must have had before it gets a table: by then they have cost more than
    * one.
    */
-  int hotAfter(KernelAlgorithm algorithm) {
-    return algorithm.compareTo(KernelAlgorithm.RSA2048) >= 0 ? 4 : equals(AVX2) ? 48 : 16;
+  static int hotAfter(KernelAlgorithm algorithm) {
+    return algorithm.compareTo(KernelAlgorithm.RSA2048) >= 0 ? 4 : 16;
   }
 
   int lanes() {
