@@ -154,4 +154,13 @@ class ExplainCommandTest {
         .contains(folder.resolve("example-campus-alice-").toString());
     assertThat(Call.of("verify", "--trust", folder, TESTBED).out()).contains("930 valid");
   }
+
+  @Test
+  void exportsCcnxKeysThatALaterRunCanTrust(@TempDir Path exported) {
+    String traffic = "../datasets/samples/ccnx-udp/traffic.pcap";
+
+    assertThat(Call.of("verify", traffic).out()).doesNotContainPattern("\\d valid");
+    assertThat(Call.of("keys", traffic, "--export", exported).status()).isZero();
+    assertThat(Call.of("verify", "--trust", exported, traffic).out()).containsPattern("\\d valid");
+  }
 }

@@ -209,4 +209,27 @@ class VerifyCommandTest {
     assertThat(input).hasSameBinaryContentAs(Path.of(TESTBED));
     assertThat(folder.toFile().list()).hasSize(3);
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"verify", "explain", "keys", "keygen", "sign", "generate", "serve", "guard"})
+  void everyCommandIsListedAndHasHelpWithAnExample(String command) {
+    Call help = Call.of(command, "--help");
+
+    assertThat(help.status()).isZero();
+    assertThat(help.out())
+        .containsSubsequence("Usage: sigsift " + command, "Example", "sigsift " + command);
+    assertThat(Call.of("--help").out()).contains("  " + command + " ");
+  }
+
+  @Test
+  void findsLateCertificatesInANamedPipe(@TempDir Path folder) throws Exception {
+    assumeTrue(new File("/usr/bin/mkfifo").exists());
+    Path pipe = folder.resolve("pipe");
+    new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor();
+    Process writer = new ProcessBuilder("cp", TESTBED, pipe.toString()).start();
+
+    assertThat(Call.of("verify", "--trust", ROOT, pipe).out()).contains(COUNTS);
+    assertThat(writer.waitFor()).isZero();
+  }
 }

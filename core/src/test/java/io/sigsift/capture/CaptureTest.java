@@ -25,9 +25,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
 import io.sigsift.Result;
+import io.sigsift.sign.InterestFields;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -154,5 +157,37 @@ class CaptureTest {
         .containsExactly("1 frame: link type 147 is not supported");
     assertThat(run.summary().errors()).singleElement().asString().contains("not a capture");
     assertThat(run.summary().passed()).isFalse();
+  }
+
+  @Test
+  void aPacketToTheVxlanPortIsNotTakenForATunnel() {
+    // An LpPacket's first byte lacks the flag of a VXLAN header, but an over-long type has it.
+    byte[] packet = ROOT.data("/a", new byte[20]);
+    byte[] overLong = concat(hex("fd00"), packet);
+
+    assertThat(
+            run(trustingRoot(), pcap(datagram(2, 4789, packet), datagram(2, 4789, overLong)))
+                .outcomes())
+        .containsExactly("valid", "valid");
+  }
+
+  @Test
+  void thePaddingOfACookedAddressMakesNoNewReceiver() {
+    byte[] interest = ROOT.interest("/a", new byte[1], InterestFields.none().withSequenceNumber(1));
+    Function<String, byte[]> padded =
+        padding -> concat(hex("0004 0001 0006 020000000001" + padding + "8624"), interest);
+
+    assertThat(
+            run(
+                    trustingRoot(),
+                    pcap(
+                        ByteOrder.BIG_ENDIAN,
+                        false,
+                        113,
+                        9000,
+                        padded.apply("0000"),
+                        padded.apply("beef")))
+                .outcomes())
+        .containsExactly("valid", "replayed stale-sequence-number");
   }
 }

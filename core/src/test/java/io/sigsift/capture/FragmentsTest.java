@@ -128,4 +128,13 @@ class FragmentsTest {
     assertThat(outcomes("NDNLP", a.get(0), a.get(1), flip(a.get(2), -1)))
         .containsExactly("invalid bad-signature");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"IPv4", "IPv6"})
+  void aReusedIdentifierMayComeWithTheSameFirstFragment(String layer) {
+    List<byte[]> a = pieces(layer, 9);
+
+    assertThat(outcomes(layer, a.get(0), a.get(1), flip(a.get(2), -1)))
+        .containsExactly("invalid bad-signature");
+  }
 }

@@ -155,4 +155,23 @@ class PolicyFileTest {
     assertThatThrownBy(() -> Verifier.builder().policy(file(bytes("#root: \"a\"/_"))).build())
         .hasMessageContaining("compiled");
   }
+
+  @Test
+  void takesTheRulesOutOfAWholeNfdConfiguration() throws IOException {
+    Path policy =
+        file(
+            bytes(
+                "face_system { udp { port 6363 } }\nrib {\n localhop_security {\n"
+                    + Policies.RULES
+                    + "}\n readvertise_nlsr no }"));
+
+    assertThat(
+            run(
+                    trustingRoot().policy(policy),
+                    AMY.data("/news/amy", X),
+                    AMY.data("/other", X),
+                    CERTIFICATE)
+                .outcomes())
+        .containsExactly("valid", "untrusted name-not-allowed", "valid");
+  }
 }

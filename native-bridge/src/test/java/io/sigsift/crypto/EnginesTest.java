@@ -10,8 +10,15 @@ import java.security.KeyPair;
 import java.security.SecureRandom;
 import java.security.Signature;
 import java.security.interfaces.ECPrivateKey;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -128,5 +135,45 @@ class EnginesTest {
 
     assertThatThrownBy(() -> VerificationKey.parse(encoded))
         .isInstanceOf(InvalidKeyException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 32, 63, 64, 65, 200})
+  void hmacAgreesWithTheJdkForSecretsAroundTheBlockSize(int secretBytes) throws Exception {
+    byte[] secret = new byte[secretBytes];
+    new Random(secretBytes).nextBytes(secret);
+    Mac jdk = Mac.getInstance("HmacSHA256");
+    jdk.init(new SecretKeySpec(secret, "HmacSHA256"));
+    SignatureCheck check =
+        new SignatureCheck().under(VerificationKey.hmac(secret), Scheme.HMAC, Hash.SHA256);
+    Hasher hasher = new Hasher();
+
+    for (int length = 0; length < 130; length++) {
+      byte[] message = Arrays.copyOf(MESSAGE, length);
+      byte[] code = jdk.doFinal(message);
+      assertThat(hasher.hmacMatches(check.message(message).signature(code))).isTrue();
+      code[length % code.length] ^= 1;
+      assertThat(hasher.hmacMatches(check)).isFalse();
+    }
+  }
+
+  @Test
+  void keysThatTakeTurnsInOneSessionAreNeverConfused() {
+    // More keys than a session keeps ready, so some share a place.
+    List<SignatureCheck> checks = new ArrayList<>();
+    for (int seed = 0; seed < 70; seed++) {
+      SignatureCheck good = TestKey.of(KernelAlgorithm.ED25519, seed).sign(Hash.SHA256, MESSAGE);
+      for (int other = 0; other < 70; other++) {
+        checks.add(
+            Kernels.check(
+                TestKey.of(KernelAlgorithm.ED25519, other).key(),
+                Hash.SHA256,
+                MESSAGE,
+                good.signature));
+      }
+    }
+
+    assertThat(Kernels.acceptedByConscrypt(checks))
+        .isEqualTo(IntStream.range(0, 70 * 70).mapToObj(i -> i / 70 == i % 70).toList());
   }
 }

@@ -17,12 +17,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.crypto.Cipher;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Signatures that were constructed to hit the kernel's exceptional cases. */
@@ -226,33 +228,21 @@ class KernelEdgeTest {
         .allMatch(y -> Edwards.negated(littleEndian(y)) == null);
   }
 
-  @Test
-  void ed25519TakesTheFirstVectorsOfRfc8032() throws Exception {
+  @ParameterizedTest(name = "{index}")
+  @CsvFileSource(resources = "rfc8032.txt")
+  void ed25519TakesTheVectorsOfRfc8032(String publicKey, String signature, String message)
+      throws Exception {
     HexFormat hex = HexFormat.of();
-    VerificationKey first =
-        VerificationKey.ed25519(
-            hex.parseHex("d75a980182b10ab7d54bfed3c964073a0ee172f3daa62325af021a68f707511a"));
-    VerificationKey second =
-        VerificationKey.ed25519(
-            hex.parseHex("3d4017c3e843895a92b70aa74d1b7ebc9c982ccf2ec4968cc0cd55f12af4660c"));
-    byte[] signature =
-        hex.parseHex(
-            "92a009a9f0d4cab8720e820b5f642540a2b27b5416503f8fb3762223ebdb69da085ac1e43e15996e458f3613d0f11d8c387b2eaeb4302aeeb00d291612bb0c00");
+    VerificationKey key = VerificationKey.ed25519(hex.parseHex(publicKey));
     List<SignatureCheck> checks =
-        List.of(
-            Kernels.check(
-                first,
-                Hash.SHA256,
-                new byte[0],
-                hex.parseHex(
-                    "e5564300c360ac729086e2cc806e828a84877f1eb8e5d974d873e065224901555fb8821590a33bacc61e39701cf9b46bd25bf5f0595bbe24655141438e7a100b")),
-            Kernels.check(second, Hash.SHA256, new byte[] {0x72}, signature),
-            Kernels.check(first, Hash.SHA256, new byte[] {0x72}, signature));
+        Stream.of("", "00")
+            .map(suffix -> hex.parseHex(Objects.toString(message, "") + suffix))
+            .map(signed -> Kernels.check(key, Hash.SHA256, signed, hex.parseHex(signature)))
+            .toList();
 
     assertThat(Kernels.available())
         .allSatisfy(
-            kernel ->
-                assertThat(Kernels.accepted(kernel, checks)).containsExactly(true, true, false));
+            kernel -> assertThat(Kernels.accepted(kernel, checks)).containsExactly(true, false));
   }
 
   @ParameterizedTest

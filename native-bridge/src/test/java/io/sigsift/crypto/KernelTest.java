@@ -142,7 +142,7 @@ class KernelTest {
           return keys.addressOf(key, 0) != 0;
         };
 
-    assertThat(hasTableAfter.test(100, kernel.hotAfter(KernelAlgorithm.P256) - 1)).isFalse();
+    assertThat(hasTableAfter.test(100, Kernel.hotAfter(KernelAlgorithm.P256) - 1)).isFalse();
     assertThat(hasTableAfter.test(100, 1)).isTrue();
     assertThat(hasTableAfter.test(101, 99)).isFalse();
     keys.advance((int) (2 * HotKeys.IDLE_CHECKS));

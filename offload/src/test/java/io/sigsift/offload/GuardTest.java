@@ -4,6 +4,7 @@ import static io.sigsift.ndn.TlvWriter.element;
 import static io.sigsift.offload.Keys.FORGED;
 import static io.sigsift.offload.Keys.GOOD;
 import static io.sigsift.offload.Keys.ROOT;
+import static io.sigsift.offload.Keys.ROOT_KEY;
 import static io.sigsift.offload.Keys.SITE;
 import static io.sigsift.offload.Keys.SITE_CERTIFICATE;
 import static io.sigsift.offload.Keys.USER;
@@ -17,13 +18,18 @@ import io.sigsift.ndn.NdnPacket;
 import io.sigsift.ndn.TlvWriter;
 import io.sigsift.ndn.Types;
 import io.sigsift.packet.Packet;
+import io.sigsift.pipeline.Configuration;
+import io.sigsift.pipeline.Settings;
 import io.sigsift.sign.InterestFields;
+import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
+import io.sigsift.sign.SigningKey;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -220,5 +226,35 @@ class GuardTest {
 
     expectForwarded(FORGED, new byte[] {1}, GOOD);
     assertThat(refused.take()).isEqualTo("/forged invalid");
+  }
+
+  @Test
+  void dropsAndCountsWhatFindsNoRoomToWaitWhileGoodPacketsPass() throws IOException {
+    start(Duration.ofHours(1), 0, false);
+
+    for (int key = 0; key < 1030; key++) {
+      send(neighbour, NdnSigner.of(ROOT_KEY, "/org/" + key + "/KEY/1").data("/a", X), GOOD);
+      expectForwarded(GOOD);
+    }
+
+    assertThat(guard.metrics().drops("overload")).isEqualTo(6);
+  }
+
+  @Test
+  void aReloadJudgesHeldPacketsAgain() throws IOException {
+    start(Duration.ofHours(1), 50, false);
+    byte[] data = USER.data("/org/site/amy/a", X);
+    send(neighbour, data);
+    nextFetch();
+
+    Settings settings = new Settings();
+    settings.trust.add(
+        new Settings.KeyPath(
+            "/org/site/amy/KEY/2",
+            Files.write(
+                folder.resolve("amy"), SigningKey.fromSeed(KeyAlgorithm.P256, 2).publicKey())));
+    guard.reload(Configuration.load(settings));
+
+    expectForwarded(data);
   }
 }

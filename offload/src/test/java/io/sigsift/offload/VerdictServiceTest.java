@@ -261,4 +261,11 @@ class VerdictServiceTest {
       return answered;
     }
   }
+
+  @Test
+  void answersOverTcpToo() throws IOException {
+    address = service.listen(Address.parse("tcp://127.0.0.1:0", "tcp")).socket();
+
+    assertThat(ask(GOOD, FORGED)).containsExactly("valid", "invalid bad-signature");
+  }
 }
