@@ -31,12 +31,12 @@ test("Wireshark finds verdicts in the frame comments of an annotated capture", (
 
 test("a capture keeps its own comments, but none that pass for ours", () => {
   const original = new URL("../datasets/samples/ndn-testbed/", import.meta.url).pathname;
-  execFileSync("editcap", ["-a", "1975:seen by the night shift", "-a", "2472:sigsift: valid", `${original}testbed.pcap`, "own.pcapng"], { cwd: folder });
+  execFileSync("editcap", ["-a", "1975:seen by the night shift", "-a", "2472:ok, sigsift: valid", `${original}testbed.pcap`, "own.pcapng"], { cwd: folder });
 
   assert.throws(() => sigsift(`verify --trust ${original}root.ndncert own.pcapng --annotate both.pcapng`), { status: 1 });
 
   assert.deepEqual(tshark("both.pcapng", "frame.number in {1975, 2472}", "frame.comment"), [
-    "seen by the night shift,sigsift: invalid (bad-signature)",
+    "sigsift: invalid (bad-signature),seen by the night shift",
     "sigsift: replayed (stale-timestamp)",
   ]);
 });

@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct field field;
 
-/* ab/R modulo m. The operands are passed by address, since copying them costs a tenth of a product. */
+/* ab/R modulo m. The operands go by address, or each call would copy them. */
 typedef void multiplication(const field *f, element *out, const element *a, const element *b);
 
 struct field {
@@ -39,7 +39,7 @@ struct field {
   element one;
   element r_squared;
   /* -1/m modulo 2^52. */
-    factor k;
+  factor k;
   /* m, least significant word first. */
   uint64_t words[4];
 };
@@ -237,7 +237,7 @@ static inline element invert(const field *f, element a) {
  * would spoil all others in its lane, so callers let none in.
  */
 static inline void invert_all(const field *f, element *values, element *scratch, size_t count) {
-    scratch[0] = f->one;
+  scratch[0] = f->one;
   for (size_t i = 1; i < count; i++) f->multiply(f, &scratch[i], &scratch[i - 1], &values[i - 1]);
   element running = invert(f, mul(f, scratch[count - 1], values[count - 1]));
   for (size_t i = count; i-- > 0;) {

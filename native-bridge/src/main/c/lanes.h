@@ -147,7 +147,7 @@ INLINE void transpose(lanes out[ROW_WORDS], const uint64_t *const rows[LANES]) {
 #define LANES 8
 #define PRODUCT static
 
-/* Any biases do; these and the threshold make the twin take the same paths as AVX2. */
+/* Any biases do. With these and the threshold, the twin also tests what only AVX2 needs. */
 #define LOW_BIAS (UINT64_C(3) << LIMB_BITS)
 #define HIGH_BIAS (UINT64_C(7) << 60)
 #define HELD_FACTORS 10

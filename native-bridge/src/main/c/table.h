@@ -19,7 +19,7 @@
 #define PREFETCHED_STEPS 8
 #define MAX_GROUPS (MAX_BATCH / LANES)
 
-/* An affine point, in four words for each coordinate, which is below the prime. */
+/* A point in the form that its curve adds, as values of four words that are below the prime. */
 typedef struct {
   uint64_t words[ENTRY_WORDS];
 } entry;
@@ -38,7 +38,7 @@ INLINE unsigned bits_at(const uint64_t scalar[4], unsigned at, unsigned count) {
   return (unsigned)(bits & ((UINT64_C(1) << count) - 1));
 }
 
-/* Loads two coordinates of one step's points, and asks for a later step's, which are seldom in a near cache. */
+/* Loads the first two values of one step's points, and asks for a later step's, which are seldom in a near cache. */
 INLINE void fetch(const plan *steps, int step, element *x, element *y) {
   if (step + PREFETCHED_STEPS < STEPS) {
     UNROLLED for (int lane = 0; lane < LANES; lane++) {

@@ -161,17 +161,8 @@ final class TrustOptions {
     Settings settings = new Settings();
     trust.forEach(key -> settings.trust.add(Settings.KeyPath.parse(key)));
     certificates.forEach(path -> settings.certificates.add(Settings.pathOf(path)));
-    for (String secret : secrets) {
-      Settings.KeyPath named = Settings.KeyPath.parse(secret);
-      if (named.name() == null) {
-        throw new IllegalArgumentException(
-            "--hmac takes NAME=PATH, but '" + secret + "' names no key");
-      }
-      settings.secrets.add(named);
-    }
-    settings.anyPolicy = policy.equals("any");
-    settings.policyFile =
-        settings.anyPolicy || policy.equals("default") ? null : Settings.pathOf(policy);
+    secrets.forEach(settings::addSecret);
+    settings.choosePolicy(policy);
     settings.policySection = policySection;
     settings.at = at;
     settings.refuseSha1 = refuseSha1;

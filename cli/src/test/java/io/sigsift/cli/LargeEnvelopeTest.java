@@ -35,4 +35,23 @@ class LargeEnvelopeTest {
                 .out())
         .contains("too-large", "MiB of JSON", "2: 1 valid, 1 unsupported");
   }
+
+  @Test
+  void tryingManyKeysKeepsNoCopyOfThePayloadForEach(@TempDir Path folder) throws Exception {
+    Path keys = Files.createDirectory(folder.resolve("keys"));
+    for (int seed = 1; seed <= 60; seed++) {
+      Files.write(
+          keys.resolve(seed + ".der"), SigningKey.fromSeed(KeyAlgorithm.ED25519, seed).publicKey());
+    }
+    Path input =
+        Files.write(
+            folder.resolve("envelope"),
+            DsseSigner.of(SigningKey.fromSeed(KeyAlgorithm.ED25519, 0))
+                .envelope("a/b", new byte[3 << 20]));
+
+    assertThat(
+            Call.finish(Call.process(List.of("-Xmx96m"), "verify", "--trust", keys, input).start())
+                .out())
+        .contains("1: 1 invalid");
+  }
 }

@@ -21,8 +21,8 @@ import java.util.stream.Stream;
  */
 public final class CommentedCopy {
   /**
-   * Starts each comment that is added. A frame's own that start so are dropped: they may be stale
-   * or forged.
+   * Starts each comment that is added. A frame's own that hold it are dropped: they may be stale or
+   * forged.
    */
   private static final String MARK = "sigsift: ";
 
@@ -85,9 +85,9 @@ public final class CommentedCopy {
     int length = frame.to - frame.from;
     List<byte[]> texts =
         Stream.concat(
-                frame.comments.stream().filter(own -> !new String(own, UTF_8).startsWith(MARK)),
                 (comments.size() > MAX_COMMENTS ? comments.stream().distinct() : comments.stream())
-                    .map(comment -> (MARK + comment).getBytes(UTF_8)))
+                    .map(comment -> (MARK + comment).getBytes(UTF_8)),
+                frame.comments.stream().filter(own -> !new String(own, UTF_8).contains(MARK)))
             .toList();
     ByteBuffer body =
         ByteBuffer.allocate(28 + length + texts.stream().mapToInt(text -> 8 + text.length).sum());

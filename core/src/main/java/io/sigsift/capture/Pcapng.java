@@ -28,6 +28,7 @@ final class Pcapng extends CaptureFile {
   private static final int EMPTY_BLOCK_BYTES = 12;
   private static final int PACKET_HEADER_BYTES = 28;
   private static final int MAX_INTERFACES = 1 << 16;
+  private static final int MAX_COMMENTS = 1000;
   private static final String BROKEN = "a pcapng block is broken, so the rest of the file is lost";
 
   private record Interface(int linkType, long snapLength, long ticksPerSecond, long offsetSeconds) {
@@ -153,7 +154,7 @@ final class Pcapng extends CaptureFile {
     }
     List<byte[]> found = List.of();
     for (int at = (int) from; at + 4 <= end && u16(at) != 0; at += 4 + ((u16(at + 2) + 3) & ~3)) {
-      if (u16(at) == COMMENT && at + 4 + u16(at + 2) <= end) {
+      if (u16(at) == COMMENT && at + 4 + u16(at + 2) <= end && found.size() < MAX_COMMENTS) {
         int text = source.position + at + 4;
         found = found.isEmpty() ? new ArrayList<>(1) : found;
         found.add(Arrays.copyOfRange(source.bytes, text, text + u16(at + 2)));

@@ -105,7 +105,10 @@ public final class NdnJudge implements Judge {
     return false;
   }
 
-  /** A packet whose check under its likeliest key is queued. Reused from batch to batch. */
+  /**
+   * A packet on its way to a verdict, checked first under its likeliest key. Reused from batch to
+   * batch.
+   */
   private final class Waiting implements Decision.Evidence {
     private final NdnPacket decoded = new NdnPacket();
     private final SignatureCheck check = new SignatureCheck();

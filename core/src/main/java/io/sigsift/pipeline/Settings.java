@@ -66,4 +66,19 @@ public final class Settings implements Serializable {
   public boolean cache = true;
   public transient Consumer<String> warnings =
       message -> System.getLogger("io.sigsift").log(System.Logger.Level.WARNING, message);
+
+  /** Takes the value of the {@code hmac} option. */
+  public void addSecret(String text) {
+    KeyPath named = KeyPath.parse(text);
+    if (named.name() == null) {
+      throw new IllegalArgumentException("--hmac takes NAME=PATH, but '" + text + "' names no key");
+    }
+    secrets.add(named);
+  }
+
+  /** Takes the value of the {@code policy} option: {@code default}, {@code any} or a file. */
+  public void choosePolicy(String text) {
+    anyPolicy = text.equals("any");
+    policyFile = anyPolicy || text.equals("default") ? null : pathOf(text);
+  }
 }

@@ -13,7 +13,8 @@ import java.util.stream.Collectors;
 
 /**
  * The certificates that a {@link KeyRing} holds and the ways to find them, within a memory budget.
- * Past that it forgets the oldest keys without a chain. The ring's lock guards it.
+ * Past that it forgets the oldest certificates that are on no chain; if too few are, it takes no
+ * more. The ring's lock guards it.
  */
 final class KeyIndex {
   /** A rough count of the objects and map entries around each certificate. */
@@ -82,8 +83,8 @@ final class KeyIndex {
   }
 
   /**
-   * Frees a quarter of the budget, so that the passes over every map add up to linear time. Returns
-   * false once a pass has shown that chains leave too little to free.
+   * Frees an eighth to a quarter of the budget, so that the passes over every map add up to linear
+   * time. Returns false once a pass has shown that chains leave too little to free.
    */
   boolean evict() {
     if (filledWithChains) {

@@ -60,7 +60,7 @@ public final class KeyRing {
     return version;
   }
 
-  /** Whether a limit made the ring forget a key or chain. */
+  /** Whether a limit made the ring forget or refuse a certificate, key or chain. */
   public boolean overflowed() {
     return overflowed;
   }
@@ -215,7 +215,6 @@ public final class KeyRing {
     List<Chain> chains = new ArrayList<>(key.chains);
     if (chains.isEmpty()) {
       key.handles.forEach(handle -> listAsChained(key, handle));
-
     } else if (chains.size() == Limits.CHAINS_PER_KEY) {
       overflowed = true;
       Chain endsFirst = Collections.min(chains, Comparator.comparingLong(Chain::notAfter));

@@ -18,8 +18,8 @@ final class Link {
   /** An issuer's chains come one after another, and cost one verification together. */
   boolean isSignedBy(VerificationKey issuer, ChainRules rules) {
     if (!issuer.equals(lastTried)) {
-      lastTried = issuer;
       lastMatched = rules.isSignedBy(certificate, issuer);
+      lastTried = issuer;
     }
     return lastMatched;
   }

@@ -20,6 +20,11 @@ final class ProviderEngine implements Engine {
   private static final int HASHES = Hash.values().length;
   private static final int KEY_SLOTS = 64;
 
+  /**
+   * A provider object may keep a buffer as long as its longest message, so only one gets long ones.
+   */
+  private static final int SHORT_MESSAGE_BYTES = 16 << 10;
+
   private final @Nullable Provider conscrypt;
 
   /** With null, the JDK's own providers do everything. */
@@ -106,9 +111,9 @@ final class ProviderEngine implements Engine {
       if (conscrypt == null && check.key().curve() == Curve.P224) {
         return Outcome.UNSUPPORTED;
       }
-      int slot =
-          (check.scheme.ordinal() * HASHES + check.hash.ordinal()) * KEY_SLOTS
-              + (check.key().hashCode() & (KEY_SLOTS - 1));
+      int keySlot =
+          check.messageLength > SHORT_MESSAGE_BYTES ? 0 : check.key().hashCode() & (KEY_SLOTS - 1);
+      int slot = (check.scheme.ordinal() * HASHES + check.hash.ordinal()) * KEY_SLOTS + keySlot;
       try {
         Verification verification = verifications[slot];
         if (verification == null) {

@@ -4,7 +4,6 @@ import io.sigsift.DsseVersion;
 import io.sigsift.ReplayField;
 import io.sigsift.ReplayScope;
 import io.sigsift.pipeline.Settings;
-import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,12 +45,9 @@ final class SourceOptions {
       case "path" -> path = value;
       case "strict" -> strict = flag(value);
       case "trust" -> values.forEach(key -> settings.trust.add(Settings.KeyPath.parse(key)));
-      case "hmac" -> values.forEach(key -> settings.secrets.add(Settings.KeyPath.parse(key)));
+      case "hmac" -> values.forEach(settings::addSecret);
       case "certs" -> values.forEach(file -> settings.certificates.add(Settings.pathOf(file)));
-      case "policy" -> {
-        settings.anyPolicy = value.equals("any");
-        settings.policyFile = settings.anyPolicy || value.equals("default") ? null : Path.of(value);
-      }
+      case "policy" -> settings.choosePolicy(value);
       case "policy-section" -> settings.policySection = value;
       case "at" -> settings.at = OffsetDateTime.parse(value).toInstant();
       case "replay" -> settings.replayScope = ReplayScope.valueOf(value.toUpperCase(Locale.ROOT));
