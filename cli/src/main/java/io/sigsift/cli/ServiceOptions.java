@@ -21,6 +21,11 @@ import picocli.CommandLine.Option;
 
 /** The options and the life of a service: listening, reloading on SIGHUP, and ending on SIGTERM. */
 final class ServiceOptions {
+  static {
+    // Netty wants it only to name channels, and warns in a container that has no hardware address.
+    System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:00");
+  }
+
   @Option(
       names = "--metrics",
       paramLabel = "HOST:PORT",

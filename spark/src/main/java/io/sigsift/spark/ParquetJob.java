@@ -1,5 +1,7 @@
 package io.sigsift.spark;
 
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.DataFrameReader;
@@ -19,6 +21,19 @@ public final class ParquetJob {
       System.exit(2);
     }
     SparkSession spark = SparkSession.builder().appName("sigsift").getOrCreate();
+    int status;
+    try {
+      status = run(spark, System.err, args);
+    } finally {
+      spark.stop();
+    }
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** A mistake in the call gets one line and status 2, as from {@code sigsift verify}. */
+  static int run(SparkSession spark, PrintStream errors, String... args) {
     try {
       DataFrameReader reader = spark.read().format("sigsift");
       Stream.of(args)
@@ -29,8 +44,10 @@ public final class ParquetJob {
           .forEach(reader::option);
       reader.load(args[0]).write().parquet(args[1]);
       spark.read().parquet(args[1]).groupBy("verdict").count().orderBy("verdict").show();
-    } finally {
-      spark.stop();
+      return 0;
+    } catch (IllegalArgumentException | UncheckedIOException e) {
+      errors.println("sigsift: " + e.getMessage());
+      return 2;
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.spark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,8 +11,10 @@ import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.sign.SigningKey;
+import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -100,6 +103,11 @@ class ClusterTest {
       assertThatThrownBy(
               () -> spark.read().format("sigsift").option("trsut", "x").load(input.toString()))
           .hasMessageContaining("no such option");
+      ByteArrayOutputStream errors = new ByteArrayOutputStream();
+      String[] withoutKey = {input.toString(), folder.resolve("none").toString(), "trust=gone.pem"};
+      assertThat(ParquetJob.run(spark, new PrintStream(errors, true, UTF_8), withoutKey))
+          .isEqualTo(2);
+      assertThat(errors.toString(UTF_8)).hasLineCount(1).contains("gone.pem: no such file");
     }
   }
 
