@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * the feeder gets the fault from its next call.
  */
 public final class Pipeline implements PacketSink, AutoCloseable {
-  private static final int SLOTS_PER_WORKER = 4;
+  /** Live input must not queue for long. A file has a deep ring, so that threads seldom switch. */
+  private static final int LIVE_SLOTS_PER_WORKER = 8;
+
+  private static final int FILE_SLOTS_PER_WORKER = 32;
   private static final int MAX_SLOTS = 256;
 
   /** The bytes of oversized packets that may be in the ring together. */
@@ -41,6 +44,10 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   private final boolean live;
   private final RecordSink sink;
 
+  /** While the workers have a backlog, they wake the ordered stage once in this many batches. */
+  private final int batchesPerWaking;
+
+
   private @Nullable Batch filling;
   private long sequence = -1;
   private long clockMillis;
@@ -56,8 +63,9 @@ public final class Pipeline implements PacketSink, AutoCloseable {
     this.live = live;
     this.sink = sink;
     this.clockMillis = configuration.clockMillis();
-    int slots =
-        Math.min(MAX_SLOTS, 2 * Integer.highestOneBit(SLOTS_PER_WORKER * configuration.threads()));
+    int perWorker = live ? LIVE_SLOTS_PER_WORKER : FILE_SLOTS_PER_WORKER;
+    int slots = Math.min(MAX_SLOTS, Integer.highestOneBit(perWorker * configuration.threads()));
+    batchesPerWaking = live ? 1 : slots / 4;
     disruptor = new Disruptor<>(Batch::new, slots, this::newThread, ProducerType.SINGLE, waits);
     Worker[] workers = new Worker[configuration.threads()];
     Arrays.setAll(workers, i -> new Worker(formats.newJudges()));
@@ -248,7 +256,9 @@ public final class Pipeline implements PacketSink, AutoCloseable {
 
     @Override
     void announce(long sequence) {
-      waits.signalOrderedStage();
+      if (sequence % batchesPerWaking == 0 || sequence >= ring.getCursor()) {
+        waits.signalOrderedStage();
+      }
     }
   }
 
