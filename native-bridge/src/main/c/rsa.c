@@ -141,11 +141,11 @@ static void square(lanes *a, const modulus *m) {
   reduce(a, t, m);
 }
 
-/* From big-endian bytes to all MAX_LIMBS limbs. */
+/* From big-endian bytes to limbs, in whole rows for load. */
 static void to_limbs(uint64_t limbs[MAX_LIMBS], const uint8_t *number, size_t bytes) {
   uint64_t words[MAX_LIMBS * LIMB_BITS / 64 + 1] = {0};
   for (size_t i = 0; i < bytes / 8; i++) words[i] = big_endian(number + bytes - 8 * (i + 1));
-  for (size_t i = 0; i < MAX_LIMBS; i++) {
+  for (size_t i = 0; i < (LIMBS_OF(bytes) + ROW_WORDS - 1) / ROW_WORDS * ROW_WORDS; i++) {
     limbs[i] = little_endian((const uint8_t *)words + i * LIMB_BITS / 8) >> i * LIMB_BITS % 8 & LIMB_MASK;
   }
 }

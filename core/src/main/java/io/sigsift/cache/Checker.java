@@ -74,6 +74,10 @@ public final class Checker {
     private long[] identities = new long[ResultCache.WORDS];
     private int size;
 
+    /** Written only so that the compiler keeps the reads behind it. */
+    @SuppressWarnings("unused")
+    private long prefetched;
+
     void add(SignatureCheck check) {
       if (check.key().type() == KeyType.UNSUPPORTED) {
         check.outcome = Outcome.UNSUPPORTED;
@@ -127,6 +131,7 @@ public final class Checker {
     }
 
     private int verifyMisses(ResultCache cache, int count) {
+      prefetched = cache.prefetch(identities, count);
       int misses = 0;
       for (int i = 0; i < count; i++) {
         lookups[i] = cache.claim(identities, i * ResultCache.WORDS);

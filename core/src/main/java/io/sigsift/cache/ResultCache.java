@@ -48,6 +48,19 @@ public final class ResultCache {
     Arrays.setAll(locks, i -> new Object());
   }
 
+  /**
+   * Draws the sets of this many identities into the calling core's cache. Under the locks, each
+   * miss would wait for the one before. The result means nothing, but the caller must keep it.
+   */
+  long prefetch(long[] identities, int count) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      int first = ((int) identities[i * WORDS] & setMask) * WAYS * WORDS;
+      sum += table[first] + table[first + WAYS * WORDS / 2] + table[first + WAYS * WORDS - 1];
+    }
+    return sum;
+  }
+
   Lookup claim(long[] identities, int at) {
     int set = (int) identities[at] & setMask;
     synchronized (lockOf(set)) {

@@ -47,7 +47,6 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   /** While the workers have a backlog, they wake the ordered stage once in this many batches. */
   private final int batchesPerWaking;
 
-
   private @Nullable Batch filling;
   private long sequence = -1;
   private long clockMillis;
