@@ -33,7 +33,8 @@ import org.openjdk.jmh.annotations.Warmup;
 public class Throughput {
   static final int THREADS = Runtime.getRuntime().availableProcessors();
 
-  /*   * A workload and the bare loop of its algorithm, sized to take a second or two on two cores.
+  /**
+   * A workload and the bare loop of its algorithm, each sized to take about a second on two cores.
    */
   static final class Contest {
     final Generated generated;
@@ -47,10 +48,10 @@ public class Throughput {
           algorithm.startsWith("rsa")
               ? 50_000
               : algorithm.equals("digest") || algorithm.equals("hmac") ? 1_000_000 : 25_000;
-      // Long enough for the command's own start, some 50 ms, not to count.
+      // Long enough for the command's own start, 10 to 50 ms, not to count.
       int packets =
           accelerated
-              ? algorithm.startsWith("rsa") ? 200_000 : 300_000
+              ? 500_000
               : workload.treeSize >= 32
                   ? 1_000_000
                   : workload.copies > 1 ? 300_000 : Math.min(2 * count, 1_000_000);

@@ -21,6 +21,9 @@ final class Kernel {
   /** Names a library to load instead of the one in the jar, such as a build with sanitizers. */
   private static final String LIBRARY = "sigsift.kernel.library";
 
+  /** Passes over IFMA, so that one machine can measure both sorts of lanes. */
+  private static final boolean ONLY_AVX2 = Boolean.getBoolean("sigsift.kernel.avx2");
+
   private static final @Nullable String LOAD_FAILURE = load();
 
   /** The plain C twin, which is slow and only tested. */
@@ -44,7 +47,7 @@ final class Kernel {
    * least.
    */
   static Kernel best() {
-    return LOAD_FAILURE == null && runsHere(IFMA.build) ? IFMA : AVX2;
+    return LOAD_FAILURE == null && !ONLY_AVX2 && runsHere(IFMA.build) ? IFMA : AVX2;
   }
 
   @Override
