@@ -25,6 +25,8 @@ public class Pair {
   }
 
   private static double rate(int count, Work work) throws Exception {
+    // Neither side should pay for what the other, or an earlier run, left on the heap.
+    System.gc();
     long start = System.nanoTime();
     work.run();
     return count * 1e9 / (double) (System.nanoTime() - start);
