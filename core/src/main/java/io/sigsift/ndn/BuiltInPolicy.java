@@ -18,7 +18,7 @@ public enum BuiltInPolicy implements Policy {
       return keyName != null
               && Name.isPrefix(
                   keyName.array(),
-                  identityLength(keyName.array()),
+                  identityLength(keyName, packet.spare),
                   packet.bytes,
                   packet.name.value,
                   packet.policyNameEnd())
@@ -35,7 +35,7 @@ public enum BuiltInPolicy implements Policy {
               .withoutLast(4)
               .encoded();
       return ruling.equals(INSIDE)
-              && identity.length < identityLength(requireNonNull(issuer.key().name()).array())
+              && identity.length < identityLength(requireNonNull(issuer.key().name()), certificate.spare)
           ? OUTSIDE
           : ruling;
     }
@@ -59,10 +59,11 @@ public enum BuiltInPolicy implements Policy {
       new Ruling(true, "policy any: a key with a valid chain may sign any name");
 
   /** The bytes of a certified key's name before {@code KEY} and the key id. */
-  private static int identityLength(byte[] keyName) {
+  private static int identityLength(Bytes keyName, Tlv component) {
     int beforeLast = 0;
     int last = 0;
-    for (Tlv component = new Tlv().over(keyName, 0, keyName.length); component.next(); ) {
+    component.over(keyName.array(), 0, keyName.array().length);
+ while (component.next()) {
       beforeLast = last;
       last = component.start;
     }
