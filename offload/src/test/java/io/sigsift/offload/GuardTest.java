@@ -219,6 +219,26 @@ class GuardTest {
   }
 
   @Test
+  void manyMissingKeysShareOneRate() throws Exception {
+    long began = System.nanoTime();
+    start(Duration.ofHours(1), 2, false);
+
+    for (int i = 0; i < 60; i++) {
+      send(neighbour, NdnSigner.of(ROOT_KEY, "/missing/KEY/" + i).data("/missing/a", X));
+    }
+    send(neighbour, GOOD);
+    expectForwarded(GOOD);
+    send(forwarder, INTEREST);
+
+    int fetches = 0;
+    while (!Arrays.equals(next(neighbour), INTEREST)) {
+      fetches++;
+    }
+    // A slow machine has earned more, so it cannot fail this.
+    assertThat(fetches).isBetween(2, 2 + (int) (2e-9 * (System.nanoTime() - began)));
+  }
+
+  @Test
   void aMonitorDropsNothing() throws Exception {
     start(Duration.ofHours(1), 50, true);
 
