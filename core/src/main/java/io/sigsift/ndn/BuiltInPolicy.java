@@ -35,7 +35,8 @@ public enum BuiltInPolicy implements Policy {
               .withoutLast(4)
               .encoded();
       return ruling.equals(INSIDE)
-              && identity.length < identityLength(requireNonNull(issuer.key().name()), certificate.spare)
+              && identity.length
+                  < identityLength(requireNonNull(issuer.key().name()), certificate.spare)
           ? OUTSIDE
           : ruling;
     }
@@ -63,7 +64,7 @@ public enum BuiltInPolicy implements Policy {
     int beforeLast = 0;
     int last = 0;
     component.over(keyName.array(), 0, keyName.array().length);
- while (component.next()) {
+    while (component.next()) {
       beforeLast = last;
       last = component.start;
     }

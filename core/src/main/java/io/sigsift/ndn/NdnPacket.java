@@ -58,6 +58,7 @@ public final class NdnPacket {
 
   private final int[] lastStarts = new int[COMMAND_COMPONENTS];
   private int components;
+
   /** For whoever judges the packet, so that it need allocate no cursor. */
   final Tlv spare = new Tlv();
 
