@@ -1,5 +1,6 @@
 package io.sigsift;
 
+import io.sigsift.packet.Carrier;
 import io.sigsift.packet.Endpoint;
 import io.sigsift.packet.Notation;
 import io.sigsift.packet.Origin;
@@ -24,6 +25,7 @@ public final class Result {
   private final @Nullable Reason reason;
   private final @Nullable String algorithm;
   private final @Nullable String key;
+  private final @Nullable Carrier carrier;
 
   private final @Nullable DsseVersion dsseVersion;
   private final @Nullable ByteBuffer payload;
@@ -43,6 +45,7 @@ public final class Result {
     reason = packet.reason;
     algorithm = packet.algorithm;
     key = packet.key;
+    carrier = packet.carrier;
   }
 
   /** Returns the input's path as it was given. */
@@ -100,6 +103,24 @@ public final class Result {
   /** Returns the signing key: its NDN name, or {@code sha256:} and its digest. */
   public Optional<String> key() {
     return Optional.ofNullable(key);
+  }
+
+  /** Returns the name of the packet that this Data lies in, cut to 1,024 characters. */
+  public Optional<String> carrier() {
+    return Optional.ofNullable(carrier).map(Carrier::name);
+  }
+
+  /**
+   * Returns the part of its carrier that this Data lies in: {@code content}, {@code parameters} or
+   * {@code announcement}.
+   */
+  public Optional<String> carriedIn() {
+    return Optional.ofNullable(carrier).map(around -> around.place().code());
+  }
+
+  /** Returns how many packets lie around this one; 0 unless it is carried. */
+  public int depth() {
+    return carrier == null ? 0 : carrier.depth();
   }
 
   /** Returns the encoding under which an envelope's signature matched. */

@@ -1,6 +1,6 @@
 package io.sigsift;
 
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.pipeline.Tally;
 import java.util.List;
 
@@ -45,6 +45,14 @@ public final class Summary {
   /** Returns a line for each cause of unreadable frames and each limit that was reached. */
   public List<String> unchecked() {
     return coverage.unchecked();
+  }
+
+  /**
+   * Returns a line for each sort of other traffic that could hide packets, such as TLS. These do
+   * not fail a run.
+   */
+  public List<String> notes() {
+    return coverage.otherTraffic().notes();
   }
 
   /** Returns a line for each input that could not be read or was not recognised. */

@@ -61,7 +61,8 @@ public final class Verifier implements AutoCloseable {
 
   /**
    * Verifies one packet on the calling thread. Calls of this method share replay state, and a
-   * certificate shown to it counts for later calls.
+   * certificate shown to it counts for later calls. Under {@link Builder#checkCarried} the result
+   * is that of the first record that would fail a run, if there is one.
    *
    * @param packet one NDN packet (bare or in an unfragmented LpPacket), ccnb message or DSSE
    *     envelope
@@ -215,6 +216,15 @@ public final class Verifier implements AutoCloseable {
     /** Lets digest and unsigned records pass in {@link Summary#passed}. */
     public Builder allowUnsigned() {
       settings.allowUnsigned = true;
+      return this;
+    }
+
+    /**
+     * Sets whether Data inside another packet is checked. By default it is in files, where each
+     * gets a record of its own, and is not in {@link Verifier#verify(byte[])}.
+     */
+    public Builder checkCarried(boolean check) {
+      settings.carried = check;
       return this;
     }
 

@@ -5,6 +5,9 @@ import static io.sigsift.Fixtures.concat;
 import io.sigsift.ndn.TlvWriter;
 import io.sigsift.ndn.Types;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -13,6 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
 
 /** Builds frames and capture files for tests. Hosts are numbered; checksums are left at zero. */
 public final class Frames {
@@ -114,6 +118,42 @@ public final class Frames {
               .putInt(frames[i].length)
               .array());
       out.write(frames[i], 0, kept);
+    }
+    return out.toByteArray();
+  }
+
+  /** A pcap file with this many more bytes in each record's header, as some old programs wrote. */
+  public static byte[] withLongerRecordHeaders(int more, byte[]... frames) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    out.writeBytes(pcap());
+    for (byte[] frame : frames) {
+      out.write(pcap(frame), 24, 16);
+      out.writeBytes(new byte[more]);
+      out.writeBytes(frame);
+    }
+    return out.toByteArray();
+  }
+
+  /** The same file with the times moved on, from a frame onwards; frames count from 0. */
+  public static byte[] delayed(byte[] pcap, int firstFrame, int millis) {
+    ByteBuffer file = ByteBuffer.wrap(pcap.clone()).order(ByteOrder.LITTLE_ENDIAN);
+    for (int at = 24, frame = 0; at < pcap.length; at += 16 + file.getInt(at + 8), frame++) {
+      long micros =
+          file.getInt(at) * 1_000_000L
+              + file.getInt(at + 4)
+              + (frame < firstFrame ? 0 : millis * 1000L);
+      file.putInt(at, (int) (micros / 1_000_000)).putInt(at + 4, (int) (micros % 1_000_000));
+    }
+    return file.array();
+  }
+
+  public static byte[] compress(String format, byte[] plain) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try (OutputStream compressor =
+        new CompressorStreamFactory().createCompressorOutputStream(format, out)) {
+      compressor.write(plain);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return out.toByteArray();
   }

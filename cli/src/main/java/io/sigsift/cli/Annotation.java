@@ -6,6 +6,7 @@ import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import io.sigsift.capture.CommentedCopy;
 import io.sigsift.capture.Input;
+import io.sigsift.packet.Carrier;
 import io.sigsift.packet.Failures;
 import io.sigsift.packet.Packet;
 import io.sigsift.pipeline.RecordSink;
@@ -23,6 +24,7 @@ import java.util.List;
  */
 final class Annotation implements RecordSink, Closeable {
   private static final int FRAME_BITS = 40;
+  private static final int PLACE_SHIFT = 12;
   private static final int NOTES_IN_MEMORY = 1 << 18;
   private static final Verdict[] VERDICTS = Verdict.values();
   private static final Reason[] REASONS = Reason.values();
@@ -45,7 +47,8 @@ final class Annotation implements RecordSink, Closeable {
   public void accept(Packet packet) {
     long place = requireNonNull(firstPlaces.get(packet.input)) + packet.frame;
     int code =
-        packet.verdict.ordinal() << Byte.SIZE
+        (packet.carrier == null ? 0 : 1 + packet.carrier.place().ordinal()) << PLACE_SHIFT
+            | packet.verdict.ordinal() << Byte.SIZE
             | (packet.reason == null ? 0 : 1 + packet.reason.ordinal());
     try {
       notes.add(place, (short) code);
@@ -91,7 +94,10 @@ final class Annotation implements RecordSink, Closeable {
 
   /** Without the name, which could hold any word that someone filters by. */
   private static String comment(int code) {
-    return VERDICTS[code >> Byte.SIZE].code()
-        + ((code & 0xff) == 0 ? "" : " (" + REASONS[(code & 0xff) - 1].code() + ")");
+    return VERDICTS[code >> Byte.SIZE & 15].code()
+        + ((code & 0xff) == 0 ? "" : " (" + REASONS[(code & 0xff) - 1].code() + ")")
+        + (code >> PLACE_SHIFT == 0
+            ? ""
+            : ", carried in the " + Carrier.Place.values()[(code >> PLACE_SHIFT) - 1].code());
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.cli;
 
+import io.sigsift.packet.Carrier;
 import io.sigsift.packet.Notation;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
@@ -9,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 final class Csv extends RecordWriter {
   Csv(Terminal terminal) {
     super(terminal);
-    out.append("input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key,pae\n");
+    out.append(
+        "input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key,pae,carrier,carried_in,depth\n");
   }
 
   @Override
@@ -33,6 +35,13 @@ final class Csv extends RecordWriter {
     next(packet.algorithm);
     next(packet.key);
     next(packet.dsseVersion == null ? null : packet.dsseVersion.code());
+    Carrier carrier = packet.carrier;
+    next(carrier == null ? null : carrier.name());
+    next(carrier == null ? null : carrier.place().code());
+    out.append(',');
+    if (carrier != null) {
+      out.appendUnsigned(carrier.depth());
+    }
     out.append('\n');
   }
 

@@ -109,14 +109,15 @@ final class HtmlReport {
       if (shown.size() < FINDINGS && shown.add(List.of(row.verdict(), row.key()))) {
         page.add(
             "<li><b class='verdict {}'>{}</b> <span class='name'>{}</span><br><small>{}{}, frame"
-                + " {}{}</small></li>",
+                + " {}{}{}</small></li>",
             row.verdict().code(),
             row.verdict().code(),
             row.name(),
             row.reason() == null ? "not signed with a key" : row.reason().description(),
             row.key().isEmpty() ? "" : "; key " + row.key(),
             row.frame(),
-            row.timeNanos() == Origin.NO_TIME ? "" : ", " + time(row) + " UTC");
+            row.timeNanos() == Origin.NO_TIME ? "" : ", " + time(row) + " UTC",
+            row.carried().isEmpty() ? "" : "; " + row.carried());
       }
     }
     List<String> gaps =
@@ -125,6 +126,11 @@ final class HtmlReport {
     gaps.stream()
         .limit(FINDINGS)
         .forEach(gap -> page.add("<li><b class='verdict incomplete'>unchecked</b> {}</li>", gap));
+    summary
+        .coverage()
+        .otherTraffic()
+        .notes()
+        .forEach(note -> page.add("<li><b>note</b> {}</li>", note));
     leftOut(page.add("</ul>"), gaps.size() - FINDINGS, "further causes of unchecked input");
   }
 
@@ -225,14 +231,17 @@ final class HtmlReport {
     for (ReportData.Row row : worstFirst()) {
       page.add(
           "<tr><td class='number'>{}</td><td>{}</td><td><b class='verdict"
-              + " {}'>{}</b></td><td>{}</td><td class='name'>{}</td><td class='name'>{}</td>",
+              + " {}'>{}</b></td><td>{}</td><td class='name'>{}",
           row.frame(),
           time(row),
           row.verdict().code(),
           row.verdict().code(),
           row.reason() == null ? "" : row.reason().code(),
-          row.name(),
-          row.key());
+          row.name());
+      if (!row.carried().isEmpty()) {
+        page.add("<br><small>{}</small>", row.carried());
+      }
+      page.add("</td><td class='name'>{}</td>", row.key());
       (inputs.size() > 1 ? page.add("<td class='name'>{}</td>", row.input()) : page).add("</tr>");
     }
     page.add("</tbody></table></div>");

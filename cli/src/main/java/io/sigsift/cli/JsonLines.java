@@ -2,6 +2,7 @@ package io.sigsift.cli;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.sigsift.packet.Carrier;
 import io.sigsift.packet.Notation;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
@@ -23,6 +24,9 @@ final class JsonLines extends RecordWriter {
   private static final byte[] KEY = member("key");
 
   private static final byte[] PAE = member("pae");
+  private static final byte[] CARRIER = member("carrier");
+  private static final byte[] CARRIED_IN = member("carried_in");
+  private static final byte[] DEPTH = member("depth");
 
   JsonLines(Terminal terminal) {
     super(terminal);
@@ -53,6 +57,12 @@ final class JsonLines extends RecordWriter {
     field(ALGORITHM, packet.algorithm);
     field(KEY, packet.key);
     field(PAE, packet.dsseVersion == null ? null : packet.dsseVersion.code());
+    Carrier carrier = packet.carrier;
+    if (carrier != null) {
+      field(CARRIER, carrier.name());
+      field(CARRIED_IN, carrier.place().code());
+      out.append(DEPTH).appendUnsigned(carrier.depth());
+    }
     out.append('}').append('\n');
   }
 

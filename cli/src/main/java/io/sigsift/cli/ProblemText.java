@@ -65,6 +65,9 @@ final class ProblemText {
                 + example.frame()
                 + "  "
                 + (example.name().isEmpty() ? "(" + example.kind().code() + ")" : example.name()));
+        if (!example.carried().isEmpty()) {
+          line("      " + example.carried());
+        }
       }
       if (group.count > group.examples.size()) {
         line("    and " + SummaryText.number(group.count - group.examples.size()) + " more");
@@ -126,7 +129,11 @@ final class ProblemText {
                   + " MiB of JSON (an eighth of the heap, at most 256), "
                   + Limits.SIGNATURES_PER_ENVELOPE
                   + " signatures and 100 levels."
-              : "a packet may have " + (Limits.PACKET_BYTES >> 20) + " MiB.";
+              : "a packet may have "
+                  + (Limits.PACKET_BYTES >> 20)
+                  + " MiB, and carry Data to a depth of "
+                  + Limits.CARRIED_DEPTH
+                  + ".";
       case SNAP_LENGTH -> "capture whole frames, as with tcpdump -s 0.";
       default -> null;
     };

@@ -3,6 +3,7 @@ package io.sigsift.cli;
 import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
+import io.sigsift.packet.Carrier;
 import io.sigsift.packet.Packet;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,7 +35,7 @@ final class Problems {
   record Cause(Verdict verdict, @Nullable Reason reason, @Nullable String key) {}
 
   /** One of a group's first records. */
-  record Example(String input, long frame, Kind kind, String name) {}
+  record Example(String input, long frame, Kind kind, String name, String carried) {}
 
   /** The records with one cause. */
   static final class Group {
@@ -61,8 +62,13 @@ final class Problems {
         : name.length() <= LONGEST_NAME ? name : name.substring(0, LONGEST_NAME - 1) + "…";
   }
 
-  void add(Packet packet) {
+  /** Such as {@code carried in the content of /a}; empty if the packet is not. */
+  static String carried(Packet packet) {
+    Carrier carrier = packet.carrier;
+    return carrier == null ? "" : "carried " + shorten(carrier.toString());
+  }
 
+  void add(Packet packet) {
     String key = packet.reason == Reason.ANONYMISED ? null : packet.key;
     Group group = last;
     if (group == null
@@ -80,7 +86,8 @@ final class Problems {
     }
     if (group.count++ < EXAMPLES) {
       group.examples.add(
-          new Example(packet.input, packet.frame, packet.kind, shorten(packet.name())));
+          new Example(
+              packet.input, packet.frame, packet.kind, shorten(packet.name()), carried(packet)));
     }
   }
 

@@ -27,6 +27,7 @@ final class ReportData implements RecordSink {
       Verdict verdict,
       @Nullable Reason reason,
       String name,
+      String carried,
       String key) {}
 
   final Timeline byTime = new Timeline();
@@ -85,6 +86,7 @@ final class ReportData implements RecordSink {
                 packet.verdict,
                 packet.reason,
                 name,
+                Problems.carried(packet),
                 key));
       }
     }

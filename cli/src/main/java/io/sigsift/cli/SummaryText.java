@@ -3,7 +3,7 @@ package io.sigsift.cli;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import io.sigsift.cache.CacheCounts;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.Tally;
 import java.util.ArrayList;
@@ -68,6 +68,9 @@ record SummaryText(
                   + " unrelated, "
                   + number(coverage.unreadable())
                   + " unreadable"));
+    }
+    if (coverage.unrelated() > 0) {
+      lines.add(Map.entry("unrelated", coverage.otherTraffic().largest()));
     }
     if (census.algorithms.distinct() > 0) {
       lines.add(
@@ -165,6 +168,7 @@ record SummaryText(
                   + plural(tally.count(Reason.WEAK_SHA1), "valid record")
                   + "; --refuse-sha1 refuses it"));
     }
+    coverage.otherTraffic().notes().forEach(note -> lines.add(Map.entry("note", note)));
     coverage.unchecked().forEach(cause -> lines.add(Map.entry("unchecked", cause)));
     lines.add(Map.entry("result", result()));
     return lines;

@@ -17,6 +17,12 @@ import picocli.CommandLine.Option;
 
 /** The options that decide verdicts, shared by every command that verifies. */
 final class TrustOptions {
+  /** The values of {@code --carried}. */
+  enum Carried {
+    CHECK,
+    IGNORE
+  }
+
   @Option(
       names = "--trust",
       paramLabel = "[NAME=]PATH",
@@ -53,6 +59,14 @@ final class TrustOptions {
       paramLabel = "NAME",
       description = "Which validator of a whole NFD or NLSR configuration to use.")
   @Nullable String policySection;
+
+  @Option(
+      names = "--carried",
+      paramLabel = "check|ignore",
+      description =
+          "Whether Data inside another packet is checked. Default: check, but ignore in serve and"
+              + " guard.")
+  @Nullable Carried carried;
 
   @Option(
       names = "--at",
@@ -164,6 +178,7 @@ final class TrustOptions {
     secrets.forEach(settings::addSecret);
     settings.choosePolicy(policy);
     settings.policySection = policySection;
+    settings.carried = carried == null ? null : carried == Carried.CHECK;
     settings.at = at;
     settings.refuseSha1 = refuseSha1;
     settings.replayScope = replay;

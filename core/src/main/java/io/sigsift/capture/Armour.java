@@ -1,11 +1,10 @@
 package io.sigsift.capture;
 
 import io.sigsift.packet.Limits;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.Base64;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -31,30 +30,23 @@ public final class Armour {
   public record Block(String label, byte[] bytes) {}
 
   private final Consumer<Block> blocks;
+  private final Consumer<String> prose;
+  private final Predicate<String> startsBlock;
   private final StringBuilder base64 = new StringBuilder();
   private String label = "";
 
-  private Armour(Consumer<Block> blocks) {
+  /** {@code startsBlock} says whether a short line of base64 is more than a word. */
+  Armour(Consumer<Block> blocks, Consumer<String> prose, Predicate<String> startsBlock) {
     this.blocks = blocks;
+    this.prose = prose;
+    this.startsBlock = startsBlock;
   }
 
-  public static void read(Reader text, Consumer<Block> blocks) throws IOException {
-    Armour armour = new Armour(blocks);
-    StringBuilder line = new StringBuilder();
-    Reader in = new BufferedReader(text);
-    for (int c = in.read(); c >= 0; c = in.read()) {
-      if (c == '\n' || c == '\r') {
-        armour.line(line.toString().strip());
-        line.setLength(0);
-      } else if (c != '\ufeff' && c != 0x1a) {
-        line.append((char) c);
-      }
-      if (line.length() + armour.base64.length() > MAX_CHARACTERS) {
-        throw new IOException(
-            "a line or base64 block is longer than " + (MAX_CHARACTERS >> 20) + " MiB");
-      }
+  public static void read(String text, Consumer<Block> blocks) throws IOException {
+    Armour armour = new Armour(blocks, line -> {}, word -> false);
+    for (String line : text.replace("\ufeff", "").replace("\u001a", "").lines().toList()) {
+      armour.line(line.strip());
     }
-    armour.line(line.toString().strip());
     armour.endBlock();
   }
 
@@ -66,7 +58,16 @@ public final class Armour {
         : "-----BEGIN " + label + "-----\n" + body + "-----END " + label + "-----\n";
   }
 
-  private void line(String line) {
+  boolean isInBlock() {
+    return !base64.isEmpty() || !label.isEmpty();
+  }
+
+  /** Takes a line without spaces at its ends. */
+  void line(String line) throws IOException {
+    if (line.length() + base64.length() > MAX_CHARACTERS) {
+      throw new IOException(
+          "a line or base64 block is longer than " + (MAX_CHARACTERS >> 20) + " MiB");
+    }
     // A block may have lost its line ends, or run on into the next.
     Matcher begin = BEGIN.matcher(line);
     int at = 0;
@@ -85,23 +86,27 @@ public final class Armour {
       if (end >= 0 || text.indexOf(':') < 0) {
         base64.append(
             (end < 0 ? text : text.substring(0, end)).replace("\\n", "").replaceAll("\\s", ""));
+      } else {
+        prose.accept(text);
       }
       if (end >= 0) {
         endBlock();
+        prose.accept(text.substring(end));
       }
     } else if (BASE64.matcher(text).matches()
-        && (!base64.isEmpty() || text.length() >= SHORTEST_BARE_LINE)) {
+        && (!base64.isEmpty() || text.length() >= SHORTEST_BARE_LINE || startsBlock.test(text))) {
       base64.append(text);
       if (text.endsWith("=") && base64.length() % 4 == 0) {
         endBlock();
       }
     } else {
       endBlock();
+      prose.accept(text);
     }
   }
 
-  private void endBlock() {
-    if (!base64.isEmpty() || !label.isEmpty()) {
+  void endBlock() {
+    if (isInBlock()) {
       byte[] bytes;
       try {
         bytes = Base64.getDecoder().decode(base64.toString());

@@ -1,110 +1,77 @@
 package io.sigsift.capture;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
-import io.sigsift.packet.Failures;
 import io.sigsift.packet.Limits;
-import java.io.EOFException;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Locale;
-import org.apache.commons.compress.compressors.CompressorInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.jspecify.annotations.Nullable;
-import org.tukaani.xz.XZInputStream;
+import org.tukaani.xz.SingleXZInputStream;
 
-/** The compressed formats, known by their first bytes. Each may be several streams in a row. */
+/** The compressed formats, known by their first bytes. */
 enum Compression {
   GZIP("1f8b08"),
-  /** The second start is the skippable frame with which {@code pzstd} begins. */
-  ZSTD("28b52ffd 502a4d18"),
+  ZSTD("28b52ffd"),
   XZ("fd377a585a00"),
   BZIP2("425a68"),
   LZ4("04224d18");
 
-  private final String magics;
+  static final int LONGEST_MAGIC = 6;
 
-  Compression(String magics) {
-    this.magics = magics;
+  /** zstd and LZ4 share sixteen magic numbers for frames that hold no data, and end them so. */
+  private static final byte[] SKIPPABLE = HexFormat.of().parseHex("2a4d18");
+
+  @SuppressWarnings("ImmutableEnumChecker") // It is never written.
+  private final byte[] magic;
+
+  Compression(String magic) {
+    this.magic = HexFormat.of().parseHex(magic);
   }
 
-  static @Nullable Compression of(ByteSource source) {
+  /** Looks at no more bytes than it must, since live input may pause. */
+  static boolean isCompressed(ByteSource source) {
     for (Compression compression : values()) {
-      for (String magic : compression.magics.split(" ", -1)) {
-        if (source.startsWith(HexFormat.of().parseHex(magic))) {
-          return compression;
-        }
+      if (source.startsWith(compression.magic)) {
+        return true;
+      }
+    }
+    return source.require(1)
+        && (source.bytes[source.position] & 0xf0) == 0x50
+        && source.require(Integer.BYTES)
+        && isSkippable(
+            Arrays.copyOfRange(source.bytes, source.position, source.position + Integer.BYTES));
+  }
+
+  static @Nullable Compression of(byte[] start) {
+    for (Compression compression : values()) {
+      int length = compression.magic.length;
+      if (start.length >= length && Arrays.equals(start, 0, length, compression.magic, 0, length)) {
+        return compression;
       }
     }
     return null;
   }
 
-  /** The plain bytes. Whatever a library throws on damaged data becomes an IOException. */
-  InputStream open(InputStream compressed) {
-    return new FilterInputStream(null) {
-      private @Nullable IOException failure;
-
-      @Override
-      public int read(byte[] into, int offset, int length) throws IOException {
-        if (failure != null) {
-          throw failure;
-        }
-        long before = produced();
-        try {
-          if (in == null) {
-            in = decoder(compressed);
-          }
-          // Some decoders hand over nothing of a call that fails, so little is asked for at a time.
-          return in.read(into, offset, Math.min(length, 8192));
-        } catch (IOException | RuntimeException | LinkageError e) {
-          String cause =
-              e instanceof EOFException
-                  ? "it is cut short"
-                  : e instanceof Exception thrown
-                      ? Failures.describe(thrown)
-                      : "its library does not load here";
-          failure =
-              new IOException(
-                  "cannot decompress all of it as "
-                      + name().toLowerCase(Locale.ROOT)
-                      + ": "
-                      + cause,
-                  e);
-          if (produced() == before) {
-            throw failure;
-          }
-          return (int) (produced() - before);
-        }
-      }
-
-      private long produced() {
-        return in instanceof CompressorInputStream counting ? counting.getBytesRead() : 0;
-      }
-
-      @Override
-      public void close() throws IOException {
-        if (in != null) {
-          in.close();
-        }
-      }
-    };
+  static boolean isSkippable(byte[] start) {
+    return start.length >= Integer.BYTES
+        && (start[0] & 0xf0) == 0x50
+        && Arrays.equals(start, 1, Integer.BYTES, SKIPPABLE, 0, SKIPPABLE.length);
   }
 
-  private InputStream decoder(InputStream in) throws IOException {
+  /** Decodes one member, and leaves the stream, which must support marks, right behind it. */
+  InputStream decoder(InputStream in) throws IOException {
     return switch (this) {
-      case GZIP ->
-          GzipCompressorInputStream.builder()
-              .setInputStream(in)
-              .setDecompressConcatenated(true)
-              .get();
+      case GZIP -> new GzipCompressorInputStream(in);
       // Its window is outside the heap.
-      case ZSTD -> new ZstdInputStreamNoFinalizer(in).setLongMax(Limits.ZSTD_WINDOW_BITS);
-      case XZ -> new XZInputStream(in, Limits.XZ_WINDOW_BYTES >> 10);
-      case BZIP2 -> new BZip2CompressorInputStream(in, true);
-      case LZ4 -> new FramedLZ4CompressorInputStream(in, true);
+      case ZSTD ->
+          new ZstdInputStreamNoFinalizer(new ZstdFrames(in)).setLongMax(Limits.ZSTD_WINDOW_BITS);
+      case XZ -> new SingleXZInputStream(in, Limits.XZ_WINDOW_BYTES >> 10);
+      case BZIP2 -> new BZip2CompressorInputStream(in);
+      case LZ4 -> new FramedLZ4CompressorInputStream(in);
     };
   }
 }

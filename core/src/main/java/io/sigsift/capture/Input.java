@@ -31,6 +31,7 @@ public final class Input implements Closeable {
   private final @Nullable Path path;
   private @Nullable IOException failure;
   private @Nullable FileChannel spool;
+  private boolean continuesCapture;
 
   private Input(String label, @Nullable Path path, @Nullable IOException failure) {
     this.label = label;
@@ -39,7 +40,8 @@ public final class Input implements Closeable {
   }
 
   /**
-   * A folder stands for every file in it, sorted by path. What cannot be listed fails on opening.
+   * A folder stands for every file in it, sorted by path but for rotated captures. What cannot be
+   * listed fails on opening.
    */
   public static List<Input> expand(List<Path> paths) {
     List<Input> inputs = new ArrayList<>();
@@ -90,7 +92,17 @@ public final class Input implements Closeable {
       found.add(new Input(label, path, e));
     }
     found.sort(Comparator.comparing(Input::label));
-    return found;
+    return Rotation.arrange(found);
+  }
+
+  /** Whether it is a later file of a rotated capture, whose earlier one comes right before it. */
+  public boolean continuesCapture() {
+    return continuesCapture;
+  }
+
+  Input continuing() {
+    continuesCapture = true;
+    return this;
   }
 
   public String label() {

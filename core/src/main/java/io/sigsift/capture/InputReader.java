@@ -2,49 +2,57 @@ package io.sigsift.capture;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Damage;
-import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Protocol;
 import io.sigsift.packet.SavedText;
+import io.sigsift.transport.Framing;
+import io.sigsift.transport.InOrder;
+import io.sigsift.transport.StreamSplitter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 
 /**
  * Finds each input's format from its bytes, and hands its packets to a sink. One thread owns it.
  */
 public final class InputReader {
-  private static final int SNIFFED_BYTES = 64 << 10;
-
   static final int MAX_LAYERS = 4;
-  private static final long SECOND = 1_000_000_000L;
+
+  private static final int SNIFFED_BYTES = 64 << 10;
 
   private final Framing framing;
   private final TextFormat documents;
-  private final PacketSink sink;
   private final Coverage coverage;
-  private final LinkLayer link;
-
-  /** The time of the last frame, while a further capture could continue it. */
-  private long lastNanos = Origin.NO_TIME;
-
-  private long expiredNanos;
+  private final CaptureSequence captures;
+  private final boolean live;
+  private boolean continues;
   private boolean recognised;
 
+  /**
+   * Makes a reader.
+   *
+   * @param protocols makes the protocols, given the sink for their packets
+   * @param live whether records are wanted as soon as can be, even at the cost of their order
+   */
   public InputReader(
-      List<Protocol> protocols, TextFormat documents, PacketSink sink, Coverage coverage) {
-    this.framing = Framing.of(protocols, sink, coverage);
+      Function<PacketSink, List<Protocol>> protocols,
+      TextFormat documents,
+      PacketSink sink,
+      Coverage coverage,
+      boolean live) {
+    InOrder order = new InOrder(sink);
+    this.framing = Framing.of(protocols.apply(order), order, coverage);
     this.documents = documents;
-    this.sink = sink;
     this.coverage = coverage;
-    this.link = new LinkLayer(protocols, sink, coverage);
+    this.captures = new CaptureSequence(framing, order, live);
+    this.live = live;
   }
 
   /**
@@ -53,27 +61,45 @@ public final class InputReader {
    * @throws IOException if it is unreadable or in no known format; what came before is delivered
    */
   public void read(String label, InputStream in) throws IOException {
-    recognised = false;
-    read(label, in, 0);
+    read(label, false, in);
+  }
+
+  /** The same for an input that may be a later file of a rotated capture. */
+  public void read(Input input, InputStream in) throws IOException {
+    read(input.label(), input.continuesCapture(), in);
   }
 
   /** Reports what still waits for pieces, after the last input. */
   public void finish() {
-    link.expire(Long.MAX_VALUE);
-    lastNanos = Origin.NO_TIME;
+    captures.finish();
+    coverage.audit();
   }
 
-  private void read(String label, InputStream in, int layers) throws IOException {
+  /** Hands on a file of packets back to back, from the source's position on. */
+  static void readMessages(Framing framing, Origin file, ByteSource source) {
+    StreamSplitter splitter = StreamSplitter.ofFile(framing);
+    for (; source.require(1); source.position = source.limit) {
+      splitter.feed(file, source.bytes, source.position, source.limit);
+    }
+    splitter.end(file, Damage.CUT_SHORT);
+  }
+
+  private void read(String label, boolean continuesCapture, InputStream in) throws IOException {
+    continues = continuesCapture;
+    recognised = false;
+    readLayer(label, in, 0);
+  }
+
+  private void readLayer(String label, InputStream in, int layers) throws IOException {
     ByteSource source = new ByteSource(in);
     try {
-      Compression compression = Compression.of(source);
-      if (compression == null) {
+      if (!Compression.isCompressed(source)) {
         readPlain(label, source);
       } else if (layers == MAX_LAYERS) {
         throw new IOException("compressed more than " + MAX_LAYERS + " times over");
       } else {
-        try (InputStream plain = compression.open(source.asStream())) {
-          read(label, plain, layers + 1);
+        try (InputStream plain = new Decompressed(source)) {
+          readLayer(label, plain, layers + 1);
         }
       }
     } catch (IOException e) {
@@ -88,141 +114,45 @@ public final class InputReader {
   }
 
   private void readPlain(String label, ByteSource source) throws IOException {
-    CaptureFile capture = CaptureFile.of(source, new Frames(label));
+    CaptureFile capture = CaptureFile.of(source, captures, live);
     if (capture != null) {
+      captures.nextFile(label, continues);
       capture.read();
       recognised = true;
     } else if (source.require(1)) {
-      finish();
-      readFile(Origin.ofFile(label), source);
-      finish();
+      captures.finish();
+      try {
+        readFile(Origin.ofFile(label), source);
+      } finally {
+        captures.finish();
+      }
       recognised = true;
     }
   }
 
   /** Looks at no more than it must, since live input may pause after its first packet. */
   private void readFile(Origin file, ByteSource source) throws IOException {
-    boolean text;
     Charset charset;
     do {
       int sniffed = source.position + Math.min(source.available(), SNIFFED_BYTES);
       String head = SavedText.decode(source.bytes, source.position, sniffed);
       charset = SavedText.charset(source.bytes, source.position, sniffed);
-      text = SavedText.isText(head);
-      if (!text && holdsMessages(source.bytes, source.position, source.limit)) {
-        readMessages(file, source);
+      boolean text = SavedText.isText(head);
+      if (!text && framing.startsWithMessages(source.bytes, source.position, source.limit)) {
+        readMessages(framing, file, source);
         return;
       }
       if (documents.recognises(head, text && source.available() >= SNIFFED_BYTES)) {
-        documents.read(
-            file,
-            charset.equals(UTF_8)
-                ? source
-                : new ByteSource(
-                    new Utf8Stream(new InputStreamReader(source.asStream(), charset))));
+        documents.read(file, inUtf8(source, charset));
         return;
       }
     } while (source.available() < SNIFFED_BYTES && source.require(source.available() + 1));
-    if (!text || !readBase64(file, new InputStreamReader(source.asStream(), charset))) {
-      throw new IOException("not a capture, packet file or envelope that sigsift knows");
-    }
+    new PacketText(framing, documents, file, charset).read(inUtf8(source, charset));
   }
 
-  private void readMessages(Origin file, ByteSource source) {
-    StreamSplitter splitter = StreamSplitter.ofFile(framing);
-    for (; source.require(1); source.position = source.limit) {
-      splitter.feed(file, source.bytes, source.position, source.limit);
-    }
-    splitter.end(file, Damage.CUT_SHORT);
-  }
-
-  /** Whether a message opens here, or right behind some that are framed but broken. */
-  private boolean holdsMessages(byte[] bytes, int from, int to) {
-    int at = from;
-    next:
-    while (at < to) {
-      for (Protocol protocol : framing.protocols()) {
-        long length = protocol.measure(bytes, at, to);
-        if (length != Protocol.FOREIGN && protocol.opens(bytes, at, to)) {
-          return true;
-        }
-        if (length > 0 && length <= to - at) {
-          at += (int) length;
-          continue next;
-        }
-      }
-      return false;
-    }
-    return at > from;
-  }
-
-  /** Says whether any block held packets; if one did, each that does not is a record too. */
-  private boolean readBase64(Origin file, Reader text) throws IOException {
-    long[] foreignBlocks = {0};
-    boolean[] recognised = {false};
-    Armour.read(
-        text,
-        block -> {
-          byte[] bytes = block.bytes();
-          boolean ours = holdsMessages(bytes, 0, bytes.length);
-          recognised[0] |= ours;
-          foreignBlocks[0] += ours ? 0 : 1;
-          for (; recognised[0] && foreignBlocks[0] > 0; foreignBlocks[0]--) {
-            sink.damaged(file, Damage.NOT_A_PACKET);
-          }
-          if (ours) {
-            StreamSplitter splitter = StreamSplitter.ofFile(framing);
-            splitter.feed(file, bytes, 0, bytes.length);
-            splitter.end(file, Damage.CUT_SHORT);
-          }
-        });
-    return recognised[0];
-  }
-
-  private final class Frames implements Frame.Sink {
-    private final String label;
-    private long number;
-    private boolean first = true;
-
-    Frames(String label) {
-      this.label = label;
-    }
-
-    @Override
-    public void frame(Frame frame) {
-      count();
-      long now = frame.timeNanos;
-      // A rotated file takes up the connections of the one before; any other file starts afresh.
-      if (first
-          && (lastNanos == Origin.NO_TIME
-              || now < lastNanos
-              || now - lastNanos > Limits.REASSEMBLY_NANOS)) {
-        finish();
-        link.begin(now);
-        expiredNanos = now;
-      } else if (now != Origin.NO_TIME && Math.abs(now - expiredNanos) >= SECOND) {
-        link.expire(now);
-        expiredNanos = now;
-      }
-      first = false;
-      lastNanos = now;
-      link.decode(label, number, frame);
-    }
-
-    @Override
-    public void unreadable(String cause) {
-      count();
-      coverage.framesUnreadable(1, cause);
-    }
-
-    @Override
-    public void other() {
-      count();
-    }
-
-    private void count() {
-      number++;
-      coverage.frameRead();
-    }
+  private static ByteSource inUtf8(ByteSource source, Charset charset) {
+    return charset.equals(UTF_8)
+        ? source
+        : new ByteSource(new Utf8Stream(new InputStreamReader(source.asStream(), charset)));
   }
 }

@@ -1,20 +1,36 @@
 package io.sigsift.capture;
 
+import io.sigsift.link.Dissector;
+import io.sigsift.link.Frame;
+import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Limits;
 import java.io.IOException;
 
-/** Reads pcap files (draft-ietf-opsawg-pcap). */
+/** Reads pcap files (draft-ietf-opsawg-pcap), and the old variants with longer record headers. */
 final class Pcap extends CaptureFile {
   private static final int MICROSECONDS = 0xa1b2c3d4;
   private static final int NANOSECONDS = 0xa1b23c4d;
-
-  /** Old Linux tcpdump, with eight more bytes in each record header. */
   private static final int MODIFIED = 0xa1b2cd34;
 
-  private static final int FILE_HEADER_BYTES = 24;
+  /** The sizes of a record's header under each magic number: the usual one, Nokia's, Red Hat's. */
+  private static final int[] HEADER_SIZES = {16, 20, 24};
 
-  Pcap(ByteSource source, Frame.Sink sink) {
+  /** Modified tcpdump's, and SuSE's. */
+  private static final int[] MODIFIED_HEADER_SIZES = {24, 28};
+
+  private static final int FILE_HEADER_BYTES = 24;
+  private static final int TRIED_RECORDS = 4;
+  private static final int TRIED_BYTES = Limits.FRAME_BYTES;
+  private static final long TRIED_SECONDS = 366 * 86_400L;
+  private static final int ETHERNET = 1;
+  private static final int ETHERTYPE_AT = 12;
+
+  private final boolean live;
+  private long nanosPerTick;
+
+  Pcap(ByteSource source, Frame.Sink sink, boolean live) {
     super(source, sink);
+    this.live = live;
   }
 
   static boolean isMagic(int magic) {
@@ -31,14 +47,21 @@ final class Pcap extends CaptureFile {
       throw new IOException("the file ends inside its pcap header");
     }
     littleEndian = !isNative(i32(0));
-    long nanosPerTick = i32(0) == NANOSECONDS ? 1 : 1000;
-    int header = i32(0) == MODIFIED ? 24 : 16;
+    nanosPerTick = i32(0) == NANOSECONDS ? 1 : 1000;
+    int[] sizes = i32(0) == MODIFIED ? MODIFIED_HEADER_SIZES : HEADER_SIZES;
     // The upper bits describe the frame check sequence.
     frame.linkType = i32(20) & 0xffff;
     source.position += FILE_HEADER_BYTES;
+    int header = headerSize(sizes);
     while (source.require(header)) {
       long captured = u32(8);
-      if (captured > Limits.FRAME_BYTES) {
+      if (captured == 0 && isMagic(i32(0))) {
+        sink.unreadable(
+            "another capture's header stands here, so the rest is lost; join captures with"
+                + " mergecap");
+        return;
+      }
+      if (captured > Limits.FRAME_BYTES || captured > u32(12)) {
         sink.unreadable("a pcap record has an impossible length, so the rest of the file is lost");
         return;
       }
@@ -46,9 +69,59 @@ final class Pcap extends CaptureFile {
       frame.originalLength = u32(12);
       emit(header, (int) captured);
       source.position = frame.to;
+      if (sink.hasEnough()) {
+        return;
+      }
     }
     if (source.available() > 0) {
       sink.unreadable("the file ends inside a frame's header");
     }
+  }
+
+  /** The magic number does not tell; under the right size, the first records follow each other. */
+  private int headerSize(int[] sizes) {
+    int best = sizes[0];
+    // Two records in a row may be chance.
+    int most = Math.max(2, recordsInARow(best, true));
+    for (int i = 1; i < sizes.length && most < TRIED_RECORDS; i++) {
+      int records = recordsInARow(sizes[i], false);
+      if (records > most) {
+        best = sizes[i];
+        most = records;
+      }
+    }
+    return best;
+  }
+
+  /** How many of the first records make sense; all that are tried, if the file ends with one. */
+  private int recordsInARow(int header, boolean usual) {
+    int at = 0;
+    int records = 0;
+    // Live input is not kept waiting for more than its first frame.
+    while (records < TRIED_RECORDS && at < TRIED_BYTES) {
+      boolean waits = !live || records == 0;
+      if (!(waits ? source.require(at + header) : source.available() >= at + header)) {
+        boolean ends = source.require(at) && source.available() == at;
+        return ends && (usual || records > 1 || isSoleFrame(header)) ? TRIED_RECORDS : records;
+      }
+      long captured = u32(at + 8);
+      if (captured == 0
+          || captured > Math.min(u32(at + 12), Limits.FRAME_BYTES)
+          || u32(at + 4) * nanosPerTick >= NANOS_PER_SECOND
+          || Math.abs(u32(at) - u32(0)) > TRIED_SECONDS) {
+        break;
+      }
+      at += header + (int) captured;
+      records++;
+    }
+    return records;
+  }
+
+  /** With one frame, a few stray bytes at the end would pass for a longer header. */
+  private boolean isSoleFrame(int header) {
+    return frame.linkType == ETHERNET
+        && source.available() >= header + ETHERTYPE_AT + 2
+        && Dissector.knowsEthertype(
+            BigEndian.u16(source.bytes, source.position + header + ETHERTYPE_AT));
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.capture;
 
+import io.sigsift.link.Frame;
 import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
@@ -27,6 +28,7 @@ final class Pcapng extends CaptureFile {
   private static final int TIME_OFFSET = 14;
   private static final int EMPTY_BLOCK_BYTES = 12;
   private static final int PACKET_HEADER_BYTES = 28;
+  private static final int SHORTEST_PACKET = 6;
   private static final int MAX_INTERFACES = 1 << 16;
   private static final int MAX_COMMENTS = 1000;
   private static final String BROKEN = "a pcapng block is broken, so the rest of the file is lost";
@@ -82,6 +84,9 @@ final class Pcapng extends CaptureFile {
         return;
       }
       source.position += Integer.BYTES;
+      if (sink.hasEnough()) {
+        return;
+      }
     }
     if (source.available() > 0) {
       sink.unreadable("the file ends inside a pcapng block");
@@ -101,8 +106,9 @@ final class Pcapng extends CaptureFile {
         if (u32(20) > length - PACKET_HEADER_BYTES - Integer.BYTES) {
           return false;
         }
-        frame.comments =
-            comments(PACKET_HEADER_BYTES + ((u32(20) + 3) & ~3L), length - Integer.BYTES);
+        long options = PACKET_HEADER_BYTES + ((u32(20) + 3) & ~3L);
+        passOver("the list of options of a pcapng frame", options, length);
+        frame.comments = comments(options, length - Integer.BYTES);
         readPacket(
             type == ENHANCED_PACKET ? u32(8) : u16(8), PACKET_HEADER_BYTES, u32(20), u32(24));
       }
@@ -115,10 +121,13 @@ final class Pcapng extends CaptureFile {
               ? room
               : interfaces.get(0).snapLength();
       if (room >= 0) {
-        readPacket(0, EMPTY_BLOCK_BYTES, Math.min(u32(8), Math.min(room, snap)), u32(8));
+        long captured = Math.min(u32(8), Math.min(room, snap));
+        passOver("the end of a pcapng block", EMPTY_BLOCK_BYTES + captured, length);
+        readPacket(0, EMPTY_BLOCK_BYTES, captured, u32(8));
       }
       return room >= 0;
     }
+    passOver("a pcapng block of type " + Integer.toUnsignedString(type), 2 * Integer.BYTES, length);
     if (type == INTERFACE) {
       return length >= 20
           && length <= Limits.FRAME_BYTES
@@ -131,6 +140,20 @@ final class Pcapng extends CaptureFile {
     return true;
   }
 
+  /** A wrong type or length must not hide frames, so what is not read is still looked through. */
+  private void passOver(String what, long from, long blockLength) {
+    long end = blockLength - Integer.BYTES;
+    if (end - from < SHORTEST_PACKET) {
+      return;
+    }
+    if (end > 2L * Limits.FRAME_BYTES) {
+      sink.unchecked(what + " is too long to look through");
+    } else if (source.require((int) end)) {
+      sink.passedOver(
+          what, source.bytes, source.position + (int) from, source.position + (int) end);
+    }
+  }
+
   private void readPacket(long interfaceId, int header, long captured, long original) {
     if (interfaceId >= interfaces.size()) {
       sink.unreadable("its pcapng interface is not described");
@@ -139,8 +162,9 @@ final class Pcapng extends CaptureFile {
     } else {
       Interface link = interfaces.get((int) interfaceId);
       frame.interfaceId = (int) interfaceId;
+      frame.interfaces = interfaces.size();
       frame.linkType = link.linkType();
-      frame.originalLength = original;
+      frame.originalLength = Math.max(original, captured);
       frame.timeNanos =
           header == PACKET_HEADER_BYTES ? link.nanos(u32(12) << 32 | u32(16)) : Origin.NO_TIME;
       emit(header, (int) captured);

@@ -1,6 +1,6 @@
 /**
- * From files to packets: containers, link layers and reassembly. It knows packets only through
- * {@link io.sigsift.packet.Protocol}, and no cryptography.
+ * From files to frames and streams: folders, compression, text encodings, pcap and pcapng. It knows
+ * no cryptography.
  */
 @NullMarked
 package io.sigsift.capture;

@@ -1,6 +1,5 @@
 package io.sigsift.ccnx;
 
-import io.sigsift.Verdict;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
@@ -18,6 +17,11 @@ public final class CcnxProtocol implements Protocol {
   private static final byte[] INTEREST = header(Tags.INTEREST);
   private static final byte[] SEQUENCE_NUMBER = header(Tags.SEQUENCE_NUMBER);
   private static final byte[] WRAPPER = header(Tags.PROTOCOL_DATA_UNIT);
+
+  /** Its tag, a header and eight bytes, and the closer. */
+  private static final int LONGEST_SEQUENCE_NUMBER = SEQUENCE_NUMBER.length + 10;
+
+  private static final int OPENING_BYTES = 8;
 
   private final Ccnb in = new Ccnb();
   private final CcnxMessage message = new CcnxMessage();
@@ -49,29 +53,56 @@ public final class CcnxProtocol implements Protocol {
 
   @Override
   public long measure(byte[] bytes, int from, int to) {
-    boolean ours =
-        begins(OBJECT, bytes, from, to)
-            || begins(INTEREST, bytes, from, to)
-            || begins(SEQUENCE_NUMBER, bytes, from, to)
-            || begins(WRAPPER, bytes, from, to);
-    return ours ? in.over(bytes, from, to).measure() : FOREIGN;
-  }
-
-  @Override
-  public boolean opens(byte[] bytes, int from, int to) {
-    if (in.over(bytes, from, to).open(Tags.INTEREST)) {
-      return in.open(Tags.NAME)
-          && (in.isAt(Tags.COMPONENT) || (in.position < to && bytes[in.position] == 0));
+    if (begins(SEQUENCE_NUMBER, bytes, from, to)) {
+      int end = Math.min(to, from + LONGEST_SEQUENCE_NUMBER);
+      long length = in.over(bytes, from, end).measure();
+      boolean open = length == MORE && end - from < LONGEST_SEQUENCE_NUMBER;
+      return open || (length > 0 && length <= LONGEST_SEQUENCE_NUMBER) ? length : FOREIGN;
     }
-    return in.isAt(Tags.PROTOCOL_DATA_UNIT)
-        || (in.open(Tags.CONTENT_OBJECT) && in.isAt(Tags.SIGNATURE));
+    return beginsPacket(bytes, from, to) ? in.over(bytes, from, to).measure() : FOREIGN;
   }
 
   @Override
-  public boolean parses(byte[] bytes, int from, int to) {
-    return in.over(bytes, from, to).isAt(Tags.PROTOCOL_DATA_UNIT)
-        || isSequenceNumber(bytes, from, to)
-        || message.decode(bytes, from, to) == null;
+  public Opening opening(byte[] bytes, int from, int to) {
+    if (!beginsPacket(bytes, from, to)) {
+      return Opening.NO;
+    }
+    boolean opens =
+        in.over(bytes, from, to).open(Tags.INTEREST)
+            ? in.open(Tags.NAME)
+                && (in.isAt(Tags.COMPONENT) || (in.position < to && bytes[in.position] == 0))
+            : in.isAt(Tags.PROTOCOL_DATA_UNIT)
+                || (in.open(Tags.CONTENT_OBJECT) && in.isAt(Tags.SIGNATURE));
+    return opens ? Opening.YES : to - from < OPENING_BYTES ? Opening.MAYBE : Opening.NO;
+  }
+
+  @Override
+  public boolean isFramed(byte[] bytes, int from, int to) {
+    return opening(bytes, from, to) == Opening.YES || isSequenceNumber(bytes, from, to);
+  }
+
+  @Override
+  public Likeness likeness(byte[] bytes, int from, int to) {
+    if (isSequenceNumber(bytes, from, to)) {
+      return Likeness.SLIGHT;
+    }
+    if (begins(WRAPPER, bytes, from, to)) {
+      return opening(bytes, from + WRAPPER.length, to) == Opening.YES
+          ? Likeness.UNSIGNED
+          : Likeness.SLIGHT;
+    }
+    if (message.decode(bytes, from, to) != null) {
+      return opening(bytes, from, to) == Opening.YES ? Likeness.BROKEN : Likeness.NONE;
+    }
+    // Five bytes make an Interest for the empty name.
+    return bytes[from] == OBJECT[0]
+        ? Likeness.SIGNED
+        : to - from < OPENING_BYTES ? Likeness.SLIGHT : Likeness.UNSIGNED;
+  }
+
+  @Override
+  public boolean encloses(byte[] bytes, int from, int to, int inner) {
+    return begins(WRAPPER, bytes, from, to);
   }
 
   @Override
@@ -95,8 +126,7 @@ public final class CcnxProtocol implements Protocol {
   public void deliverDamaged(Origin origin, Damage damage, byte[] bytes, int from, int to) {
     if (to - from > WRAPPER.length && begins(WRAPPER, bytes, from, to)) {
       deliverWrapped(origin, damage, bytes, from + WRAPPER.length, to);
-    } else if (damage.verdict() != Verdict.INCOMPLETE
-        || !begins(SEQUENCE_NUMBER, bytes, from, to)) {
+    } else {
       sink.damaged(origin, damage, Format.CCNX, bytes, from, to);
     }
   }
@@ -125,6 +155,12 @@ public final class CcnxProtocol implements Protocol {
     return bytes[from] == SEQUENCE_NUMBER[0]
         && in.over(bytes, from, to).leaf(Tags.SEQUENCE_NUMBER, Ccnb.BLOB)
         && in.valueTo - in.valueFrom <= Long.BYTES;
+  }
+
+  private static boolean beginsPacket(byte[] bytes, int from, int to) {
+    return begins(OBJECT, bytes, from, to)
+        || begins(INTEREST, bytes, from, to)
+        || begins(WRAPPER, bytes, from, to);
   }
 
   /** Whether the bytes, as far as they go, are this header. */

@@ -94,6 +94,9 @@ public final class Explanation {
             + record.to
             + " bytes");
     page.line("name", Objects.requireNonNullElse(record.name(), "unreadable"));
+    if (record.carrier != null) {
+      page.line("carried", record.carrier);
+    }
     page.line(
         record.timeNanos == Origin.NO_TIME ? "judged at" : "time",
         Instant.ofEpochMilli(record.clockMillis));

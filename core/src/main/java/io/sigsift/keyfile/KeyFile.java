@@ -19,7 +19,6 @@ import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Certificate;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.InvalidKeyException;
@@ -98,7 +97,7 @@ public final class KeyFile {
   private void readText(String text, Consumer<String> warnings)
       throws IOException, InvalidKeyException {
     List<Armour.Block> blocks = new ArrayList<>();
-    Armour.read(new StringReader(text), blocks::add);
+    Armour.read(text, blocks::add);
     InvalidKeyException passedOver = null;
     for (Armour.Block block : blocks) {
       if (block.label().contains("PRIVATE") || block.label().equals("NDN KEY")) {

@@ -1,5 +1,11 @@
 package io.sigsift.ndn;
 
+import io.sigsift.packet.Damage;
+import io.sigsift.wire.Fragment;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** A decoded NDNLPv2 LpPacket. One thread owns it, and it holds until the next {@link #decode}. */
 public final class LinkPacket {
   /** NFD allows 400. */
@@ -8,6 +14,7 @@ public final class LinkPacket {
   private static final int FIRST_IGNORABLE = 800;
   private static final int LAST_IGNORABLE = 959;
   private static final int MAX_PIT_TOKEN_BYTES = 32;
+  private static final byte[] NO_HEADERS = {};
 
   /** Absent in an idle packet. */
   public final Span fragment = new Span();
@@ -23,6 +30,7 @@ public final class LinkPacket {
   /** Whether the bytes end before the packet does. */
   boolean cut;
 
+  private boolean announces;
   private final Tlv outer = new Tlv();
   private final Tlv field = new Tlv();
 
@@ -32,6 +40,7 @@ public final class LinkPacket {
     hasSequence = false;
     hasTxSequence = false;
     nack = false;
+    announces = false;
     fragIndex = 0;
     fragCount = 1;
     cut = !outer.over(bytes, from, to).header() || outer.length > to - outer.value;
@@ -66,6 +75,37 @@ public final class LinkPacket {
         && (fragCount == 1 || hasSequence);
   }
 
+  /** The Data in the prefix announcement headers, back to back; null if there is none. */
+  public byte @Nullable [] announcement(byte[] bytes) {
+    if (!announces) {
+      return null;
+    }
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    for (field.inside(outer); field.next(); ) {
+      if (field.type == Types.LP_PREFIX_ANNOUNCEMENT
+          && CarriedData.isRun(bytes, field.value, field.end)) {
+        all.write(bytes, field.value, field.end - field.value);
+      }
+    }
+    return all.size() == 0 ? null : all.toByteArray();
+  }
+
+  /** A copy of the fragment, for reassembly; {@code damage} says why it is cut, if it is. */
+  public <S extends Fragment.Source> Fragment<S> toFragment(
+      byte[] bytes, @Nullable Damage damage, S source) {
+    // These are the headers that bear on a record.
+    byte[] announced = announcement(bytes);
+    byte[] headers = announced == null ? NO_HEADERS : announced;
+    return new Fragment<>(
+        fragIndex,
+        fragIndex + 1,
+        fragCount,
+        Arrays.copyOfRange(bytes, fragment.value, fragment.end),
+        nack ? Arrays.copyOf(headers, headers.length + 1) : headers,
+        damage,
+        source);
+  }
+
   private boolean decodeHeader(long previous) {
     boolean repeatable = field.type > Types.LP_NACK && field.type != Types.LP_TX_SEQUENCE;
     if (field.type == previous && !repeatable) {
@@ -84,6 +124,10 @@ public final class LinkPacket {
       }
       case Types.LP_NACK -> {
         nack = true;
+        return true;
+      }
+      case Types.LP_PREFIX_ANNOUNCEMENT -> {
+        announces = true;
         return true;
       }
       case Types.LP_PIT_TOKEN -> {

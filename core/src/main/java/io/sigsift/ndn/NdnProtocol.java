@@ -1,11 +1,12 @@
 package io.sigsift.ndn;
 
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Protocol;
+import org.jspecify.annotations.Nullable;
 
 /** NDN on a link: each message is one TLV, a bare packet or an LpPacket. */
 public final class NdnProtocol implements Protocol {
@@ -14,15 +15,17 @@ public final class NdnProtocol implements Protocol {
   private static final int WEBSOCKET_PORT = 9696;
 
   private final Tlv outer = new Tlv();
-  private final Tlv inner = new Tlv();
   private final LinkPacket link = new LinkPacket();
-  private final NdnPacket packet = new NdnPacket();
+  private final Shapes shapes = new Shapes();
   private final PacketSink sink;
   private final LinkReassembly reassembly;
+  private final boolean loneAnnouncements;
 
-  public NdnProtocol(PacketSink sink, Coverage coverage) {
+  /** With {@code loneAnnouncements}, Data in the header of an idle LpPacket gets a record. */
+  public NdnProtocol(PacketSink sink, Coverage coverage, boolean loneAnnouncements) {
     this.sink = sink;
     this.reassembly = new LinkReassembly(sink, coverage);
+    this.loneAnnouncements = loneAnnouncements;
   }
 
   @Override
@@ -30,9 +33,10 @@ public final class NdnProtocol implements Protocol {
     return port == PORT || port == (tcp ? WEBSOCKET_PORT : MULTICAST_PORT);
   }
 
+  /** An over-long form of the type begins with one of the last three values. */
   @Override
   public boolean mayStartWith(byte first) {
-    return isOuterType(first);
+    return isOuterType(first) || (first & 0xff) >= 253;
   }
 
   @Override
@@ -56,32 +60,23 @@ public final class NdnProtocol implements Protocol {
   }
 
   @Override
-  public boolean opens(byte[] bytes, int from, int to) {
-    if (!outer.over(bytes, from, to).header()) {
-      return false;
-    }
-    if (outer.type != Types.LP_PACKET) {
-      return opensPacket(bytes, from, to);
-    }
-    if (!link.decode(bytes, from, to)) {
-      return false;
-    }
-    return link.fragment.isPresent()
-        ? link.fragIndex > 0 || opensPacket(bytes, link.fragment.value, to)
-        : link.hasSequence || link.hasTxSequence;
+  public Opening opening(byte[] bytes, int from, int to) {
+    return measure(bytes, from, to) == FOREIGN ? Opening.NO : shapes.opening(bytes, from, to);
   }
 
   @Override
-  public boolean parses(byte[] bytes, int from, int to) {
-    if (!isLinkPacket(bytes, from, to)) {
-      return packet.decode(bytes, from, to) == null;
-    }
-    if (!link.decode(bytes, from, to)) {
-      return false;
-    }
-    return !link.fragment.isPresent()
-        || link.fragCount > 1
-        || packet.decode(bytes, link.fragment.value, to) == null;
+  public boolean isFramed(byte[] bytes, int from, int to) {
+    return shapes.isFramed(bytes, from, to);
+  }
+
+  @Override
+  public Likeness likeness(byte[] bytes, int from, int to) {
+    return shapes.likeness(bytes, from, to);
+  }
+
+  @Override
+  public boolean encloses(byte[] bytes, int from, int to, int inner) {
+    return shapes.encloses(bytes, from, to, inner);
   }
 
   @Override
@@ -90,20 +85,33 @@ public final class NdnProtocol implements Protocol {
   }
 
   @Override
+  public boolean mayBeReplayed(byte[] bytes, int from, int to) {
+    int start = shapes.packetStart(bytes, from, to);
+    return start < 0 || bytes[start] != Types.DATA;
+  }
+
+  @Override
   public boolean deliver(Origin origin, byte[] bytes, int from, int to) {
     if (!isLinkPacket(bytes, from, to)) {
       sink.packet(origin, Format.NDN, bytes, from, to);
-    } else if (!link.decode(bytes, from, to)) {
+      return true;
+    }
+    if (!link.decode(bytes, from, to)) {
       sink.damaged(origin, Damage.BAD_LINK_HEADER);
-    } else if (!link.fragment.isPresent()) {
-      return origin.owned;
-    } else if (needsState()) {
+      return true;
+    }
+    if (!link.fragment.isPresent()) {
+      return deliverLone(origin, link.announcement(bytes)) || origin.owned;
+    }
+    origin.announcement = link.announcement(bytes);
+    if (needsState()) {
       reassembly.add(origin, link, bytes, null);
     } else if (link.nack) {
       sink.nack(origin, bytes, link.fragment.value, to);
     } else {
       sink.packet(origin, Format.NDN, bytes, link.fragment.value, to);
     }
+    origin.announcement = null;
     return true;
   }
 
@@ -119,8 +127,23 @@ public final class NdnProtocol implements Protocol {
   }
 
   @Override
-  public void expire(long nowNanos) {
-    reassembly.expire(nowNanos);
+  public void expire(long elapsedNanos) {
+    reassembly.expire(elapsedNanos);
+  }
+
+  @Override
+  public long horizon() {
+    return reassembly.horizon();
+  }
+
+  private boolean deliverLone(Origin origin, byte @Nullable [] announcement) {
+    if (announcement == null || !loneAnnouncements) {
+      return false;
+    }
+    for (Tlv data = new Tlv().over(announcement, 0, announcement.length); data.next(); ) {
+      sink.packet(origin, Format.NDN, announcement, data.start, data.end);
+    }
+    return true;
   }
 
   /** Whether the LpPacket at hand is one of several fragments, or may be sent again. */
@@ -130,27 +153,6 @@ public final class NdnProtocol implements Protocol {
 
   private boolean isLinkPacket(byte[] bytes, int from, int to) {
     return outer.over(bytes, from, to).header() && outer.type == Types.LP_PACKET;
-  }
-
-  /** A Name that fits comes first, and its first component is of a type in common use. */
-  private boolean opensPacket(byte[] bytes, int from, int to) {
-    if (!outer.over(bytes, from, to).header()
-        || (outer.type != Types.DATA && outer.type != Types.INTEREST)
-        || !inner.inside(outer).header()
-        || inner.type != Types.NAME
-        || inner.length >= outer.length) {
-      return false;
-    }
-    long nameLength = inner.length;
-    if (nameLength == 0) {
-      return outer.type == Types.DATA
-          && inner.header()
-          && inner.type >= Types.META_INFO
-          && inner.type <= Types.SIGNATURE_INFO;
-    }
-    return inner.inside(inner).header()
-        && inner.length < nameLength
-        && (inner.type == Types.GENERIC || inner.type == Types.KEYWORD);
   }
 
   private static boolean isOuterType(long type) {

@@ -28,6 +28,7 @@ public final class SignatureInfo {
 
   void clear() {
     hasType = false;
+    typeNumber = -1;
     locator.clear();
     nonce.clear();
     time.clear();

@@ -33,9 +33,7 @@ final class SignatureRules {
     if (interest && decoded.parametersDigests > 1) {
       return decide(packet, Verdict.INVALID, Reason.BAD_PARAMETERS_DIGEST);
     }
-    if (interest
-        && (unsigned || decoded.kind == Kind.NDN_COMMAND)
-        && !hasRightParametersDigest(decoded)) {
+    if (hasMalformedDigest(decoded, hasher)) {
       return decide(packet, Verdict.MALFORMED, Reason.BAD_PARAMETERS_DIGEST);
     }
     if (unsigned) {
@@ -56,6 +54,21 @@ final class SignatureRules {
     return decoded.info.locator.isPresent()
         ? type.scheme()
         : decide(packet, Verdict.INVALID, Reason.MISSING_KEY_LOCATOR);
+  }
+
+  /** Whether a packet that decodes is neither malformed nor incomplete. */
+  static boolean isSound(NdnPacket decoded, Hasher hasher) {
+    return !isAnonymised(decoded) && !hasMalformedDigest(decoded, hasher);
+  }
+
+  /** Where no signature covers the parameters, a wrong digest of them is a fault of encoding. */
+  private static boolean hasMalformedDigest(NdnPacket decoded, Hasher hasher) {
+    return decoded.kind != Kind.NDN_DATA
+        && decoded.parametersDigests <= 1
+        && (!decoded.isSigned()
+            || decoded.info.type() == SignatureType.NULL
+            || decoded.kind == Kind.NDN_COMMAND)
+        && !hasRightParametersDigest(decoded, hasher);
   }
 
   private @Nullable Scheme withoutKey(NdnPacket decoded, Packet packet, Verdict verdict) {
@@ -79,7 +92,8 @@ final class SignatureRules {
         || !decoded.payload.isPresent()) {
       return Reason.MISSING_ELEMENT;
     }
-    if (decoded.parametersDigest.end != decoded.name.end || !hasRightParametersDigest(decoded)) {
+    if (decoded.parametersDigest.end != decoded.name.end
+        || !hasRightParametersDigest(decoded, hasher)) {
       return Reason.BAD_PARAMETERS_DIGEST;
     }
     boolean lacksField =
@@ -93,7 +107,7 @@ final class SignatureRules {
     return !span.isPresent() && rules.requiredFields().contains(field);
   }
 
-  private boolean hasRightParametersDigest(NdnPacket decoded) {
+  private static boolean hasRightParametersDigest(NdnPacket decoded, Hasher hasher) {
     if (!decoded.payload.isPresent() || !decoded.parametersDigest.isPresent()) {
       return decoded.payload.isPresent() == decoded.parametersDigest.isPresent();
     }
@@ -118,6 +132,7 @@ final class SignatureRules {
 
   private static boolean isAnonymised(NdnPacket decoded) {
     return decoded.signatureValue.length() > 0
+        && decoded.info.typeNumber != Types.SIMULATED_SIGNATURE
         && isZero(decoded.bytes, decoded.signatureValue)
         && isZero(decoded.bytes, decoded.payload);
   }

@@ -40,6 +40,9 @@ public final class Types {
   /** The ContentType of a certificate. */
   public static final int CONTENT_TYPE_KEY = 2;
 
+  /** The SignatureType of ndnSIM's stand-in for a signature. */
+  public static final int SIMULATED_SIGNATURE = 255;
+
   public static final int SIGNATURE_TYPE = 27;
   public static final int KEY_LOCATOR = 28;
   public static final int KEY_DIGEST = 29;
@@ -62,6 +65,7 @@ public final class Types {
   public static final int LP_NEXT_HOP_FACE_ID = 816;
   public static final int LP_INCOMING_FACE_ID = 817;
   public static final int LP_TX_SEQUENCE = 840;
+  public static final int LP_PREFIX_ANNOUNCEMENT = 848;
 
   private Types() {}
 }

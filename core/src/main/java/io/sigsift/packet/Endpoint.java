@@ -42,6 +42,14 @@ public final class Endpoint implements Comparable<Endpoint> {
     return this.low == low && this.port == port && this.high == high && this.family == family;
   }
 
+  public boolean hasAddress() {
+    return family != Family.UNNAMED;
+  }
+
+  public int port() {
+    return port;
+  }
+
   /** The address as people write it, or null if there is none. */
   public @Nullable String text() {
     if (text == null) {

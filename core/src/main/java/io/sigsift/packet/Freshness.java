@@ -23,6 +23,18 @@ public final class Freshness {
   /** Set by the replay rules: the Interest that this one repeats. */
   public @Nullable Sighting earlier;
 
+  /** What makes two Interests the same to the replay rules. */
+  public record Identity(
+      @Nullable Bytes signer, long timeMillis, long sequenceNumber, int nonceHash) {}
+
+  public Identity identity() {
+    return new Identity(
+        signer,
+        hasTime ? timeMillis : -1,
+        hasSequenceNumber ? sequenceNumber : -1,
+        nonce == null ? 0 : nonce.hashCode());
+  }
+
   void set(Freshness other) {
     signer = other.signer;
     command = other.command;

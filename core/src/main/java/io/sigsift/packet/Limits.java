@@ -44,7 +44,19 @@ public final class Limits {
    */
   public static final long STREAM_BYTES = HEAP / 7;
 
-  /** Memory for IP fragments, and as much again for NDNLPv2's. */
+  /** What may wait behind a TCP gap, and how far back a resent byte is compared at most. */
+  public static final int WINDOW_BYTES = (int) Math.min(32 << 20, STREAM_BYTES / 2);
+
+  /** Memory for packets that wait so that records come in the order of their frames. */
+  public static final long ORDER_BYTES = Math.min(64 << 20, HEAP / 32);
+
+  /** Messages that are remembered, in case another interface shows them too. */
+  public static final int COPIES = (int) Math.min(1 << 17, HEAP >> 13);
+
+  /** Levels of Data inside other packets. */
+  public static final int CARRIED_DEPTH = 8;
+
+  /** Memory for IP fragments, and as much again for NDNLPv2's and for 802.11's. */
   public static final long FRAGMENT_BYTES = Math.min(256L << 20, HEAP / 32);
 
   /** The capture time for which a missing fragment or segment is awaited, as Linux does for IP. */

@@ -28,6 +28,13 @@ public final class Packet {
   public int to;
   public boolean nack;
   public @Nullable Damage damage;
+  public @Nullable Carrier carrier;
+
+  /** See {@link Origin#moreCarried}. */
+  public boolean moreCarried;
+
+  /** See {@link Origin#transmission}. */
+  public long transmission;
 
   /** The time at which validity and freshness are judged. */
   public long clockMillis;
@@ -69,6 +76,9 @@ public final class Packet {
     timeNanos = origin.timeNanos;
     source = origin.source;
     destination = origin.destination;
+    carrier = origin.carrier;
+    moreCarried = origin.moreCarried;
+    transmission = origin.transmission;
     this.format = format;
     this.bytes = bytes;
     this.from = from;
@@ -90,6 +100,9 @@ public final class Packet {
     copy.to = to - from;
     copy.nack = nack;
     copy.damage = damage;
+    copy.carrier = carrier;
+    copy.moreCarried = moreCarried;
+    copy.transmission = transmission;
     copy.clockMillis = clockMillis;
     copy.keysKnown = keysKnown;
     return copy;
@@ -146,6 +159,20 @@ public final class Packet {
   public void decide(Verdict verdict, @Nullable Reason reason) {
     this.verdict = verdict;
     this.reason = reason;
+  }
+
+  /**
+   * Where a packet and the Data that it carries get one answer, that is the first record that would
+   * fail a run, or else the packet's own. Given the answer before this record, returns that after
+   * it. It is a copy if more records follow, and otherwise may be this lent packet itself.
+   */
+  public Packet answerWith(@Nullable Packet before, boolean allowUnsigned) {
+    if (carrier != null
+        && before != null
+        && (!before.passes(allowUnsigned) || passes(allowUnsigned))) {
+      return before;
+    }
+    return moreCarried ? detachJudged() : this;
   }
 
   /** Whether the record lets a run succeed. Stripping a signature from Data must never do that. */

@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param replay the options of the replay rules
  * @param at the clock for input without times; null for the time of reading
  * @param allowUnsigned whether digest and unsigned records pass
+ * @param carried whether carried Data gets records; null if the options do not say
  * @param threads the number of workers
  * @param engine the signature engine
  * @param cache whether caches are used
@@ -46,6 +47,7 @@ public record Configuration(
     ReplayRules replay,
     @Nullable Instant at,
     boolean allowUnsigned,
+    @Nullable Boolean carried,
     int threads,
     Engine engine,
     boolean cache) {
@@ -128,6 +130,7 @@ public record Configuration(
             settings.firstSequenceNumber),
         settings.at,
         settings.allowUnsigned,
+        settings.carried,
         settings.threads,
         Engines.open(settings.engine, warnings),
         settings.cache);
@@ -135,7 +138,28 @@ public record Configuration(
 
   Configuration withEngine(Engine other) {
     return new Configuration(
-        anchors, certificates, ndn, ccnx, dsse, replay, at, allowUnsigned, threads, other, cache);
+        anchors,
+        certificates,
+        ndn,
+        ccnx,
+        dsse,
+        replay,
+        at,
+        allowUnsigned,
+        carried,
+        threads,
+        other,
+        cache);
+  }
+
+  /** Whether Data that is carried in captures and files gets records. */
+  public boolean carriedInFiles() {
+    return carried == null || carried;
+  }
+
+  /** The same for packets that come one by one, where each gets one answer. */
+  public boolean carriedInSinglePackets() {
+    return carried != null && carried;
   }
 
   /** The time at which a packet without one of its own is judged. */

@@ -10,12 +10,13 @@ import io.sigsift.ccnx.CcnxProtocol;
 import io.sigsift.ccnx.KeyObjectCollector;
 import io.sigsift.dsse.DsseJudge;
 import io.sigsift.dsse.EnvelopeFiles;
+import io.sigsift.ledger.Coverage;
+import io.sigsift.ndn.CarriedData;
 import io.sigsift.ndn.CertificateCollector;
 import io.sigsift.ndn.MissingCertificates;
 import io.sigsift.ndn.NdnChainRules;
 import io.sigsift.ndn.NdnJudge;
 import io.sigsift.ndn.NdnProtocol;
-import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.PacketSink;
@@ -73,12 +74,28 @@ public final class Formats {
     }
   }
 
-  public static List<Protocol> protocols(PacketSink sink, Coverage coverage) {
-    return List.of(new NdnProtocol(sink, coverage), new CcnxProtocol(sink));
+  static List<Protocol> protocols(PacketSink sink, Coverage coverage, boolean carried) {
+    return List.of(new NdnProtocol(sink, coverage, carried), new CcnxProtocol(sink));
   }
 
+  /** A reader of files that also hands on carried Data. */
   public static InputReader reader(PacketSink sink, Coverage coverage) {
-    return new InputReader(protocols(sink, coverage), new EnvelopeFiles(sink), sink, coverage);
+    return reader(sink, coverage, true, false);
+  }
+
+  public static InputReader reader(
+      PacketSink sink, Coverage coverage, boolean carried, boolean live) {
+    return new InputReader(
+        ordered -> protocols(ordered, coverage, carried),
+        new EnvelopeFiles(sink),
+        carried ? withCarried(sink) : sink,
+        coverage,
+        live);
+  }
+
+  /** A sink that gives this one each packet, and after it the Data that it carries. */
+  public static PacketSink withCarried(PacketSink sink) {
+    return new CarriedData(sink);
   }
 
   static boolean holdsKey(Format format, byte[] bytes, int from, int to) {

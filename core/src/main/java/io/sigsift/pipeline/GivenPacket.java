@@ -2,7 +2,7 @@ package io.sigsift.pipeline;
 
 import io.sigsift.capture.Input;
 import io.sigsift.capture.InputReader;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Failures;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Sighting;
@@ -59,6 +59,7 @@ public record GivenPacket(Sighting seen, Format format, byte[] bytes) implements
     try (InputStream in = input.open()) {
       reader.read(input.label(), in);
     }
+    reader.finish();
     if (packets.size() == before) {
       throw new IOException("it holds no NDN certificate or CCNx key object");
     }

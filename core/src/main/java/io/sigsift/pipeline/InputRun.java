@@ -2,7 +2,7 @@ package io.sigsift.pipeline;
 
 import io.sigsift.capture.Input;
 import io.sigsift.capture.InputReader;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Failures;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Packet;
@@ -41,7 +41,7 @@ public final class InputRun implements Closeable {
     this.inputs = inputs;
     this.keyWait = keyWait;
     this.tally = new Tally(configuration.allowUnsigned());
-    this.scan = new KeyScan(inputs);
+    this.scan = new KeyScan(inputs, configuration.carriedInFiles());
     this.formats = new Formats(configuration, coverage, this::discover);
   }
 
@@ -125,7 +125,8 @@ public final class InputRun implements Closeable {
   }
 
   private void readAll(Pipeline pipeline, LiveStream.@Nullable Pauses pauses) throws IOException {
-    InputReader reader = Formats.reader(pipeline, coverage);
+    InputReader reader =
+        Formats.reader(pipeline, coverage, configuration.carriedInFiles(), pauses != null);
     for (int i = 0; i < inputs.size() && !stopped; i++) {
       Input input = inputs.get(i);
       LiveStream live = pauses == null ? null : new LiveStream(input, pauses);
@@ -134,7 +135,7 @@ public final class InputRun implements Closeable {
         live.end();
       }
       try (InputStream in = new Metered(live != null ? live : input.open())) {
-        reader.read(input.label(), in);
+        reader.read(input, in);
       } catch (IOException e) {
         coverage.error(input.label() + ": " + Failures.describe(e));
       }

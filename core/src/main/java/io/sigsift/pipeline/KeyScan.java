@@ -2,7 +2,7 @@ package io.sigsift.pipeline;
 
 import io.sigsift.capture.Input;
 import io.sigsift.capture.InputReader;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,11 +16,13 @@ final class KeyScan {
   private static final long HEAD_BYTES = 4 << 20;
 
   private final List<Input> inputs;
+  private final boolean carried;
   private volatile boolean headRead;
   private volatile boolean complete;
   private long allowance;
 
-  KeyScan(List<Input> inputs) {
+  KeyScan(List<Input> inputs, boolean carried) {
+    this.carried = carried;
     this.inputs = inputs;
   }
 
@@ -44,10 +46,10 @@ final class KeyScan {
             formats.learn(origin.input, origin.nextRecord(), format, bytes, from, to);
           }
         };
-    InputReader reader = Formats.reader(sink, new Coverage());
+    InputReader reader = Formats.reader(sink, new Coverage(), carried, false);
     for (int i = 0; i < inputs.size() && allowance > 0; i++) {
       try (InputStream in = new Rationed(inputs.get(i).open())) {
-        reader.read(inputs.get(i).label(), in);
+        reader.read(inputs.get(i), in);
       } catch (IOException e) {
         // The main pass meets the same fault, and reports it.
       }

@@ -151,9 +151,9 @@ public final class Pipeline implements PacketSink, AutoCloseable {
     packet.nack = nack;
     packet.damage = damage;
     packet.clockMillis =
-        origin.timeNanos == Origin.NO_TIME
+        origin.clockNanos == Origin.NO_TIME
             ? clockMillis
-            : Math.floorDiv(origin.timeNanos, 1_000_000);
+            : Math.floorDiv(origin.clockNanos, 1_000_000);
     if (live && !nack && damage == null) {
       formats.learn(packet.input, packet.frame, format, bytes, from, to);
     }

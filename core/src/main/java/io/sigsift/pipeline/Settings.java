@@ -61,6 +61,10 @@ public final class Settings implements Serializable {
   public @Nullable DsseVersion dsseVersion;
   public boolean checkPayload;
   public boolean allowUnsigned;
+
+  /** Whether carried Data gets records; null for the default, which differs by entrance. */
+  public @Nullable Boolean carried;
+
   public int threads = Runtime.getRuntime().availableProcessors();
   public String engine = "conscrypt";
   public boolean cache = true;

@@ -1,7 +1,7 @@
 package io.sigsift.pipeline;
 
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Limits;
@@ -16,7 +16,7 @@ public final class SingleMessage {
   private static final int BYTE_ORDER_MARK = 0xefbbbf;
 
   private final Found found = new Found();
-  private final List<Protocol> protocols = Formats.protocols(found, new Coverage());
+  private final List<Protocol> protocols = Formats.protocols(found, new Coverage(), false);
   private final Origin origin = new Origin();
 
   /** Makes exactly one call of the sink, whatever the bytes are. */
@@ -48,6 +48,7 @@ public final class SingleMessage {
       otherwise = found.count == 0 ? Damage.NOT_A_PACKET : Damage.BAD_ENCODING;
       break;
     }
+    where.announcement = found.count == 1 ? found.announcement : null;
     if (found.count != 1) {
       sink.damaged(where, otherwise);
     } else if (found.damage != null) {
@@ -57,6 +58,7 @@ public final class SingleMessage {
     } else {
       sink.packet(where, found.format, found.bytes, found.from, found.to);
     }
+    where.announcement = null;
   }
 
   private static boolean unwrapEnvelope(
@@ -87,10 +89,12 @@ public final class SingleMessage {
     int to;
     boolean nack;
     @Nullable Damage damage;
+    byte @Nullable [] announcement;
 
     @Override
     public void packet(Origin origin, Format format, byte[] bytes, int from, int to) {
       count++;
+      announcement = origin.announcement;
       this.format = format;
       this.bytes = bytes;
       this.from = from;

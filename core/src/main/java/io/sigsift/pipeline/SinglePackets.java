@@ -1,9 +1,12 @@
 package io.sigsift.pipeline;
 
-import io.sigsift.packet.Coverage;
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
+import io.sigsift.packet.PacketSink;
 import io.sigsift.trust.Discovery;
 import io.sigsift.trust.ReplayTable;
 import java.util.Objects;
@@ -11,6 +14,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Verifies packets one by one on their callers' threads, with shared keys and replay state. */
 public final class SinglePackets {
@@ -27,30 +31,39 @@ public final class SinglePackets {
     this.replay = new ReplayTable(configuration.replay(), coverage, Limits.REPLAY_BYTES);
   }
 
-  /** Verifies a message; the mapper must copy what it keeps of the packet. */
+  /**
+   * Verifies a message, and maps the record that answers for it; see {@link Packet#answerWith}. The
+   * mapper must copy what it keeps of the packet.
+   */
   public <T> T verify(byte[] message, Function<Packet, T> mapper) {
     Desk desk = Objects.requireNonNullElseGet(idle.poll(), Desk::new);
-    Packet packet = desk.judge(message);
-    if (packet.freshness.signer != null) {
-      synchronized (replay) {
-        replay.apply(packet);
-      }
-    }
-    T result = mapper.apply(packet);
+    T result = mapper.apply(desk.judge(message));
     idle.add(desk);
     return result;
   }
 
   /** What one call needs; it is pooled, since a thread-local would outlive the verifier. */
   private final class Desk {
-    private final LonePacket lone = new LonePacket(configuration, formats);
+    private final LonePacket lone = new LonePacket(configuration, formats, this::take);
+    private final PacketSink sink =
+        configuration.carriedInSinglePackets() ? Formats.withCarried(lone) : lone;
     private final SingleMessage single = new SingleMessage();
     private final Origin origin = new Origin();
+    private @Nullable Packet answer;
 
     Packet judge(byte[] message) {
       origin.frame = calls.incrementAndGet();
-      single.unwrap(origin, message, 0, message.length, lone);
-      return lone.judge();
+      single.unwrap(origin, message, 0, message.length, sink);
+      return requireNonNull(answer);
+    }
+
+    private void take(Packet packet) {
+      if (packet.freshness.signer != null) {
+        synchronized (replay) {
+          replay.apply(packet);
+        }
+      }
+      answer = packet.answerWith(answer, configuration.allowUnsigned());
     }
   }
 }

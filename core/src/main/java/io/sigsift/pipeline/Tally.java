@@ -2,7 +2,7 @@ package io.sigsift.pipeline;
 
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Packet;
 
 /** The counts of a run's records. One thread at a time adds to it. */

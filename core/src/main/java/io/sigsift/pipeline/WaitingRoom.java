@@ -1,6 +1,6 @@
 package io.sigsift.pipeline;
 
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Packet;
 import java.time.Duration;

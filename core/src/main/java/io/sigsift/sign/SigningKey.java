@@ -14,7 +14,6 @@ import io.sigsift.keyfile.KeyFile;
 import io.sigsift.packet.Failures;
 import io.sigsift.packet.SavedText;
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.InvalidKeyException;
@@ -94,7 +93,7 @@ public final class SigningKey {
     try {
       byte[] saved = KeyFile.readBytes(file);
       List<Armour.Block> blocks = new ArrayList<>();
-      Armour.read(new StringReader(SavedText.decode(saved, 0, saved.length)), blocks::add);
+      Armour.read(SavedText.decode(saved, 0, saved.length), blocks::add);
       byte[] pkcs8 =
           blocks.stream()
               .filter(block -> block.label().equals("PRIVATE KEY"))

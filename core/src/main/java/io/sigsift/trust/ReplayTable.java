@@ -3,16 +3,18 @@ package io.sigsift.trust;
 import io.sigsift.Reason;
 import io.sigsift.ReplayScope;
 import io.sigsift.Verdict;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Endpoint;
 import io.sigsift.packet.Freshness;
+import io.sigsift.packet.Limits;
 import io.sigsift.packet.Packet;
 import io.sigsift.packet.Sighting;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Replay state for every key and receiver. Packets must reach it in order, one at a time. */
 public final class ReplayTable {
@@ -30,6 +32,11 @@ public final class ReplayTable {
     }
   }
 
+  /** What the rules said of an Interest that another interface may yet show. */
+  private record Ruling(
+      Freshness.Identity fields, @Nullable Reason failed, @Nullable Sighting earlier) {}
+
+  private final Map<Long, Ruling> byTransmission = new LinkedHashMap<>();
   private final Map<Scope, ReplayWindow> windows = new LinkedHashMap<>(16, 0.75f, true);
 
   /** For each key, the high-water marks of its evicted windows. Only trusted keys get here. */
@@ -47,7 +54,8 @@ public final class ReplayTable {
   }
 
   /**
-   * Makes a valid Interest replayed if it fails a rule; only one that passes all moves the state.
+   * Makes a valid Interest replayed if it fails a rule; only one that passes all moves the state. A
+   * copy from another interface shares the verdict of the first.
    */
   public void apply(Packet packet) {
     Freshness fields = packet.freshness;
@@ -56,10 +64,32 @@ public final class ReplayTable {
         || rules.scope() == ReplayScope.OFF) {
       return;
     }
+    Ruling first = packet.transmission == 0 ? null : byTransmission.get(packet.transmission);
+    if (first == null || !first.fields().equals(fields.identity())) {
+      test(packet, fields.signer);
+      remember(packet);
+    } else if (first.failed() != null) {
+      packet.decide(Verdict.REPLAYED, first.failed());
+      fields.earlier = first.earlier();
+    }
+  }
+
+  private void remember(Packet packet) {
+    if (packet.transmission != 0) {
+      Reason failed = packet.verdict == Verdict.REPLAYED ? packet.reason : null;
+      byTransmission.putIfAbsent(
+          packet.transmission,
+          new Ruling(packet.freshness.identity(), failed, packet.freshness.earlier));
+      if (byTransmission.size() > Limits.COPIES) {
+        byTransmission.remove(byTransmission.keySet().iterator().next());
+      }
+    }
+  }
+
+  private void test(Packet packet, Bytes signer) {
+    Freshness fields = packet.freshness;
     Scope scope =
-        new Scope(
-            fields.signer,
-            rules.scope() == ReplayScope.GLOBAL ? Endpoint.NONE : packet.destination);
+        new Scope(signer, rules.scope() == ReplayScope.GLOBAL ? Endpoint.NONE : packet.destination);
     ReplayWindow known = windows.get(scope);
     ReplayWindow window = known != null ? known : new ReplayWindow();
     ReplayWindow marks = evicted.get(scope.signer());

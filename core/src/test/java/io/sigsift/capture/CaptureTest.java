@@ -148,13 +148,13 @@ class CaptureTest {
         run(
             trustingRoot(),
             List.of(
-                file(pcap(LITTLE_ENDIAN, false, 147, 9999, DATA)),
+                file(pcap(LITTLE_ENDIAN, false, 189, 9999, DATA)),
                 file(bytes("hello")),
                 file(DATA)));
 
     assertThat(run.outcomes()).containsExactly("valid");
     assertThat(run.summary().unchecked())
-        .containsExactly("1 frame: link type 147 is not supported");
+        .containsExactly("1 frame: link type 189 is not supported");
     assertThat(run.summary().errors()).singleElement().asString().contains("not a capture");
     assertThat(run.summary().passed()).isFalse();
   }

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ReplaySeedsTest {
   @ParameterizedTest
-  @ValueSource(strings = {"input", "message", "key", "name", "policy"})
+  @ValueSource(strings = {"input", "link", "stream", "text", "message", "key", "name", "policy"})
   void noSeedCrashesWhereverItIsCutOrChanged(String target) throws IOException {
     Random random = new Random(8);
     List<byte[]> seeds = new ArrayList<>(Seeds.of(target));

@@ -25,10 +25,15 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sigsift.Dumps;
+import io.sigsift.Frames;
+import io.sigsift.Tunnel;
 import io.sigsift.capture.Armour;
 import io.sigsift.ccnx.CcnbWriter;
 import io.sigsift.ccnx.Tags;
 import io.sigsift.crypto.Der;
+import io.sigsift.ndn.TlvWriter;
+import io.sigsift.ndn.Types;
 import io.sigsift.policy.Policies;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.DsseSigner;
@@ -40,7 +45,9 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -59,6 +66,9 @@ public final class Seeds {
   static List<byte[]> of(String target) {
     return switch (target) {
       case "input" -> Stream.concat(captures().stream(), files().stream()).toList();
+      case "link" -> links();
+      case "stream" -> streams();
+      case "text" -> texts();
       case "message" -> messages();
       case "key" -> keys();
       case "name" -> List.of(bytes("/a/v=1/32=%00/.../sha256digest=" + "0".repeat(64)));
@@ -87,13 +97,133 @@ public final class Seeds {
             .text(Tags.SCOPE, "1")
             .close()
             .toByteArray(),
-        DsseSigner.of(ROOT_KEY).envelope("a/json", x));
+        DsseSigner.of(ROOT_KEY).envelope("a/json", x),
+        announcing(NdnSigner.digest().data("/outer", small())));
+  }
+
+  /** Cheap to verify, so that the fuzzer's time goes into parsing. */
+  private static byte[] small() {
+    return NdnSigner.digest().data("/a", bytes("x"));
+  }
+
+  private static byte[] announcing(byte[] packet) {
+    return new TlvWriter()
+        .add(
+            Types.LP_PACKET,
+            TlvWriter.element(Types.LP_PREFIX_ANNOUNCEMENT, small()),
+            TlvWriter.element(Types.LP_FRAGMENT, packet))
+        .toByteArray();
+  }
+
+  private static List<byte[]> links() {
+    byte[] data = small();
+    byte[] ip = Frames.ipv4(Frames.UDP, Frames.udp(6363, data));
+    byte[] snap = concat(hex("aaaa03 000000 8624"), data);
+    byte[] wifi = hex("0000 020000000002 020000000001 020000000003");
+    List<byte[]> seeds = new ArrayList<>();
+    Stream.of(Tunnel.values())
+        .forEach(tunnel -> seeds.add(Recipes.ofFrames(1, tunnel.around(datagram(data)))));
+    seeds.add(Recipes.ofFrames(1, fragments(false, 1, 32, data).toArray(byte[][]::new)));
+    seeds.add(Recipes.ofFrames(1, fragments(true, 1, 32, data).toArray(byte[][]::new)));
+    seeds.add(
+        Recipes.ofFrames(
+            1,
+            linkFragments(0, 0, 2, data).stream()
+                .map(piece -> ethernet(0x7777, piece))
+                .toArray(byte[][]::new)));
+    seeds.add(
+        Recipes.ofFrames(
+            1,
+            ethernet(80, snap),
+            datagram(announcing(data)),
+            datagram(hex("c0 00000001 08" + "00".repeat(20)))));
+    seeds.add(Recipes.ofFrames(9, concat(hex("0077 0077"), data)));
+    seeds.add(
+        Recipes.ofFrames(
+            105,
+            concat(hex("0804"), wifi, hex("1000"), Arrays.copyOf(snap, 20)),
+            concat(hex("0808"), wifi, hex("1100"), Arrays.copyOfRange(snap, 20, snap.length))));
+    seeds.add(
+        Recipes.ofFrames(
+            127,
+            concat(
+                hex("0000 1100 03000000 0000000000000000 30 8800"),
+                wifi,
+                hex("0000 8000 0000"),
+                hex("020000000002 020000000001 00"),
+                new byte[] {(byte) snap.length},
+                snap,
+                new byte[4])));
+    seeds.add(Recipes.ofFrames(147, data));
+    seeds.add(
+        Recipes.ofFrames(
+            239,
+            concat(
+                hex("02000005 0800 0100 08000100"),
+                new byte[] {(byte) (4 + ip.length), 0, 9, 0},
+                ip)));
+    seeds.add(
+        Recipes.ofFrames(
+            252,
+            concat(hex("000c 0004 6e646e00 0000 0000"), data),
+            concat(
+                hex(
+                    "0014 0004 0a000001 0015 0004 0a000002 0018 0004 00000002 0019 0004 000018db"
+                        + " 001a 0004 000018db 0000 0000"),
+                data)));
+    seeds.add(
+        Recipes.ofFrames(
+            276,
+            concat(hex("0800 0000 00000002 0001 00 06 0200000000010000"), ip),
+            concat(hex("0800 0000 00000003 0001 00 06 0200000000010000"), ip)));
+    return seeds;
+  }
+
+  private static List<byte[]> streams() {
+    byte[] carrier = NdnSigner.digest().data("/b", small());
+    byte[] bare = concat(small(), announcing(small()), carrier, messages().get(7));
+    byte[] webSocket =
+        concat(
+            bytes("GET / HTTP/1.1\r\nUpgrade: websocket\r\n\r\n"),
+            webSocket(2, true, Arrays.copyOf(carrier, 30)),
+            webSocket(0x80, true, Arrays.copyOfRange(carrier, 30, carrier.length)),
+            webSocket(0x82, false, small()));
+    List<byte[]> seeds = new ArrayList<>();
+    for (int port = 0; port < 3; port++) {
+      for (byte[] stream : List.of(bare, webSocket, hex("16 0301 0002 0100 17 0303 0001 00"))) {
+        seeds.add(Recipes.ofStream(port, stream, true));
+        seeds.add(Recipes.ofStream(port, stream, false));
+      }
+    }
+    return seeds;
+  }
+
+  private static List<byte[]> texts() {
+    byte[] data = NdnSigner.digest().data("/a", new byte[60]);
+    List<byte[]> seeds = new ArrayList<>();
+    Dumps.all(data).values().forEach(text -> seeds.add(bytes(text)));
+    seeds.add(
+        bytes(
+            Armour.write("", data)
+                + "Data: "
+                + HexFormat.of().formatHex(small())
+                + "\n"
+                + Armour.write("NDN CERT", data)));
+    return seeds;
   }
 
   private static List<byte[]> files() {
     String envelope = new String(messages().get(8), UTF_8);
     return List.of(
         concat(messages().subList(0, 8).toArray(byte[][]::new)),
+        messages().get(9),
+        concat(
+            hex("502a4d18 01000000 00"),
+            Frames.compress("zstd", small()),
+            Frames.compress("gz", small()),
+            new byte[3]),
+        concat(Frames.compress("lz4-framed", small()), Frames.compress("bzip2", small())),
+        Frames.withLongerRecordHeaders(4, datagram(small()), datagram(small())),
         bytes(Armour.write("NDN CERT", messages().get(1))),
         ("[" + envelope + "]").getBytes(UTF_16),
         new CcnbWriter()

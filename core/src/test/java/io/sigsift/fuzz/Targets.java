@@ -6,10 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sigsift.Fixtures;
 import io.sigsift.capture.InputReader;
 import io.sigsift.keyfile.KeyFile;
+import io.sigsift.ledger.Coverage;
+import io.sigsift.ledger.OtherTraffic;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
 import io.sigsift.ndn.Policy;
-import io.sigsift.packet.Coverage;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
@@ -59,6 +60,9 @@ public final class Targets {
     try {
       switch (target) {
         case "input" -> input(data);
+        case "link" -> input(Recipes.frames(data));
+        case "stream" -> input(Recipes.segments(data));
+        case "text" -> input(Recipes.text(data));
         case "message" -> new SinglePackets(CONFIGURATION).verify(data, Packet::name);
         case "key" -> KeyFile.parse(data, "file", warning -> {});
         case "name" -> name(new String(data, UTF_8));
@@ -101,9 +105,16 @@ public final class Targets {
               }
             },
             coverage);
-    reader.read("", new ByteArrayInputStream(data));
-    reader.finish();
-    assertThat(coverage.unrelated()).as("no frame is counted twice").isNotNegative();
+    try {
+      reader.read("", new ByteArrayInputStream(data));
+    } finally {
+      reader.finish();
+      assertThat(coverage.ledger().unbalanced()).as("every byte has one fate").isEmpty();
+      assertThat(
+              coverage.otherTraffic().shares().stream().mapToLong(OtherTraffic.Share::frames).sum())
+          .as("every frame is counted once")
+          .isEqualTo(coverage.unrelated());
+    }
   }
 
   private static void policy(byte[] data) throws IOException {
@@ -130,6 +141,7 @@ public final class Targets {
         new Settings.KeyPath(Fixtures.ROOT_NAME, Fixtures.file(Fixtures.ROOT_KEY.publicKey())));
     settings.anyPolicy = true;
     settings.checkPayload = true;
+    settings.carried = true;
     settings.cache = false;
     try {
       return Configuration.load(settings);

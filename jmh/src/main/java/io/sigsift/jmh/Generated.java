@@ -9,7 +9,7 @@ import io.sigsift.datasets.CaptureWriter;
 import io.sigsift.datasets.Generator;
 import io.sigsift.datasets.Share;
 import io.sigsift.datasets.Workload;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.pipeline.Formats;
 import io.sigsift.pipeline.Settings;
 import io.sigsift.pipeline.WholePackets;

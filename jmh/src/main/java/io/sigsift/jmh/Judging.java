@@ -2,7 +2,7 @@ package io.sigsift.jmh;
 
 import io.sigsift.Verdict;
 import io.sigsift.datasets.Workload;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;

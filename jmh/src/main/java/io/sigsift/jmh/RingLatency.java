@@ -3,7 +3,7 @@ package io.sigsift.jmh;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.Verdict;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
 import io.sigsift.pipeline.Configuration;

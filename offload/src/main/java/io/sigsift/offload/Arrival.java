@@ -20,29 +20,36 @@ final class Arrival implements Dispatcher.Ticket {
   final List<byte[]> messages;
   final long arrivedNanos = System.nanoTime();
 
-  /** Its latest verdict. */
+  /** Its latest record, or that of the first Data in it that fails. */
   Packet packet = new Packet();
+
+  /** Its own latest record. */
+  Packet own = packet;
 
   /** Whether it is in the pipeline again, and {@link #packet} is out of date. */
   boolean rejudging;
 
   private final long timeMillis = System.currentTimeMillis();
   private final byte[] bytes;
+  private final byte @Nullable [] announcement;
   private final boolean nack;
   private final @Nullable Damage damage;
   private final Consumer<Arrival> whenJudged;
   private Packet fresh = packet;
+  private Packet freshOwn = packet;
 
   Arrival(
       Face face,
       List<byte[]> messages,
       byte[] bytes,
+      byte @Nullable [] announcement,
       boolean nack,
       @Nullable Damage damage,
       Consumer<Arrival> whenJudged) {
     this.face = face;
     this.messages = messages;
     this.bytes = bytes;
+    this.announcement = announcement;
     this.nack = nack;
     this.damage = damage;
     this.whenJudged = whenJudged;
@@ -51,11 +58,13 @@ final class Arrival implements Dispatcher.Ticket {
   /** The memory that it takes. */
   @Override
   public int size() {
-    return OVERHEAD_BYTES * messages.size() + 3 * bytes.length;
+    return OVERHEAD_BYTES * messages.size()
+        + 3 * (bytes.length + (announcement == null ? 0 : announcement.length));
   }
 
   @Override
   public void feed(Origin origin, PacketSink sink) {
+    origin.announcement = announcement;
     if (damage != null) {
       sink.damaged(origin, damage, Format.NDN, bytes, 0, bytes.length);
     } else if (nack) {
@@ -63,17 +72,22 @@ final class Arrival implements Dispatcher.Ticket {
     } else {
       sink.packet(origin, Format.NDN, bytes, 0, bytes.length);
     }
+    origin.announcement = null;
   }
 
   @Override
-  public void judged(Packet judged) {
-    fresh = judged.detachJudged();
+  public void judged(Packet judged, boolean allowUnsigned) {
+    Packet answer = judged.answerWith(fresh, allowUnsigned);
+    fresh = answer.equals(judged) ? judged.detachJudged() : answer;
+    freshOwn = judged.carrier == null ? fresh : freshOwn;
   }
 
   @Override
   public void complete() {
     packet = fresh;
+    own = freshOwn;
     packet.timeNanos = TimeUnit.MILLISECONDS.toNanos(timeMillis);
+    own.timeNanos = packet.timeNanos;
     whenJudged.accept(this);
   }
 }

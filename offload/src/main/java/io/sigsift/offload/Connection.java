@@ -195,6 +195,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
     private final byte[] bytes;
     private final int from;
     private final int to;
+    private @Nullable Packet answer;
     private Verdict verdict = Verdict.MALFORMED;
     private int reason;
 
@@ -219,10 +220,12 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
      * time.
      */
     @Override
-    public void judged(Packet packet) {
+    public void judged(Packet packet, boolean allowUnsigned) {
       service.replay.apply(packet);
-      verdict = packet.verdict;
-      reason = packet.reason == null ? 0 : packet.reason.number();
+      Packet now = packet.answerWith(answer, allowUnsigned);
+      answer = packet.moreCarried ? now : null;
+      verdict = now.verdict;
+      reason = now.reason == null ? 0 : now.reason.number();
     }
 
     @Override

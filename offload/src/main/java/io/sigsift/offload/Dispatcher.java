@@ -1,7 +1,7 @@
 package io.sigsift.offload;
 
 import io.netty.channel.EventLoop;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
 import io.sigsift.packet.PacketSink;
@@ -45,8 +45,11 @@ final class Dispatcher {
     /** Calls the sink exactly once. */
     void feed(Origin origin, PacketSink sink);
 
-    /** Takes what it needs of the lent packet; called in order, perhaps on another thread. */
-    void judged(Packet packet);
+    /**
+     * Takes what it needs of a lent record: the packet's own, then those of the Data that it
+     * carries. Called in order, perhaps on another thread.
+     */
+    void judged(Packet packet, boolean allowUnsigned);
 
     /** Called in order, on the loop. */
     void complete();
@@ -71,7 +74,8 @@ final class Dispatcher {
   private Configuration configuration;
   private Formats formats;
   private Pipeline pipeline;
-  private LonePacket lone;
+  private PacketSink toRing;
+  private PacketSink toLoop;
   private long inFlightBytes;
   private boolean scheduled;
 
@@ -145,7 +149,7 @@ final class Dispatcher {
     configuration = next;
     formats = keys;
     metrics.caches.add(keys.counts());
-    lone = new LonePacket(next, keys);
+    toLoop = opening(new LonePacket(next, keys, packet -> passOn(packet, next)), next);
     pipeline =
         new Pipeline(
             next,
@@ -156,8 +160,8 @@ final class Dispatcher {
 
               @Override
               public void accept(Packet packet) {
-                unjudged.remove().judged(packet);
-                judged++;
+                passOn(packet, next);
+                judged += packet.moreCarried ? 0 : 1;
               }
 
               @Override
@@ -174,6 +178,16 @@ final class Dispatcher {
                 onFault.accept(fault);
               }
             });
+    toRing = opening(pipeline, next);
+  }
+
+  private static PacketSink opening(PacketSink sink, Configuration rules) {
+    return rules.carriedInSinglePackets() ? Formats.withCarried(sink) : sink;
+  }
+
+  private void passOn(Packet packet, Configuration rules) {
+    (packet.moreCarried ? unjudged.element() : unjudged.remove())
+        .judged(packet, rules.allowUnsigned());
   }
 
   private void round(int judged) {
@@ -206,8 +220,8 @@ final class Dispatcher {
     }
     if (second == null) {
       origin.frame++;
-      first.feed(origin, lone);
-      first.judged(lone.judge());
+      unjudged.add(first);
+      first.feed(origin, toLoop);
       first.complete();
       return;
     }
@@ -239,7 +253,7 @@ final class Dispatcher {
     inFlightBytes += ticket.size();
     unjudged.add(ticket);
     origin.frame++;
-    ticket.feed(origin, pipeline);
+    ticket.feed(origin, toRing);
   }
 
   private @Nullable Ticket next() {

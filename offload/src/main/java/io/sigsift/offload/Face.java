@@ -147,8 +147,13 @@ final class Face implements Dispatcher.Source, LinkMessages.Findings {
   }
 
   @Override
-  public void packet(List<byte[]> whole, byte[] packet, boolean nack, @Nullable Damage damage) {
-    Arrival arrival = new Arrival(this, whole, packet, nack, damage, guard::judged);
+  public void packet(
+      List<byte[]> whole,
+      byte[] packet,
+      byte @Nullable [] announcement,
+      boolean nack,
+      @Nullable Damage damage) {
+    Arrival arrival = new Arrival(this, whole, packet, announcement, nack, damage, guard::judged);
     if (queuedBytes + arrival.size() > QUEUE_BYTES) {
       guard.metrics.dropped(guard.rules.monitor() ? "unmonitored" : "overload");
       return;

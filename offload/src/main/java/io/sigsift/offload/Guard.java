@@ -13,6 +13,7 @@ import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.sigsift.Reason;
+import io.sigsift.Verdict;
 import io.sigsift.packet.Packet;
 import io.sigsift.pipeline.Configuration;
 import java.io.IOException;
@@ -96,8 +97,8 @@ public final class Guard extends Service {
    * packets.
    */
   void settle(Arrival arrival) {
-    Packet packet = arrival.packet;
-    replay.apply(packet);
+    replay.apply(arrival.own);
+    Packet packet = arrival.own.verdict == Verdict.REPLAYED ? arrival.own : arrival.packet;
     metrics.decided(packet.verdict, arrival.arrivedNanos);
     boolean passes =
         packet.passes(dispatcher.configuration().allowUnsigned())

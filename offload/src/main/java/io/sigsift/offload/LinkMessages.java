@@ -1,120 +1,123 @@
 package io.sigsift.offload;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sigsift.crypto.Hash;
+import io.sigsift.ledger.Ledger;
 import io.sigsift.ndn.LinkPacket;
 import io.sigsift.ndn.Tlv;
 import io.sigsift.ndn.TlvWriter;
 import io.sigsift.ndn.Types;
 import io.sigsift.packet.Damage;
+import io.sigsift.wire.Assembly;
+import io.sigsift.wire.Fragment;
+import io.sigsift.wire.Reassembler;
 import java.io.ByteArrayOutputStream;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the packets in one face's link messages, and keeps the messages, so that exactly the
  * verified bytes can be sent on. The loop owns it.
  */
-final class LinkMessages {
-  private static final int MAX_PENDING_BYTES = 4 << 20;
+final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkMessages.Piece> {
   private static final int MAX_REMEMBERED = 16_384;
 
   /** Longer than any forwarder waits for a fragment. */
   private static final long PATIENCE_NANOS = 2_000_000_000L;
 
+  /** Fragments are joined as the forwarder will join them, whatever pause lies between them. */
+  private static final Reassembler.Bounds BOUNDS =
+      new Reassembler.Bounds(PATIENCE_NANOS, Long.MAX_VALUE, 4 << 20, 0, 0);
+
   /** Takes what is found. */
   interface Findings {
-    void packet(List<byte[]> messages, byte[] packet, boolean nack, @Nullable Damage damage);
+    void packet(
+        List<byte[]> messages,
+        byte[] packet,
+        byte @Nullable [] announcement,
+        boolean nack,
+        @Nullable Damage damage);
 
     /** A message with only link-layer headers. */
     void idle(byte[] message);
   }
 
-  private record Fragment(byte[] message, byte[] payload, boolean nack) {}
+  /** A packet's first sequence number, and how many pieces it has. */
+  record Key(long sequence, long count) implements Comparable<Key> {
+    @Override
+    public int compareTo(Key other) {
+      return sequence != other.sequence
+          ? Long.compare(sequence, other.sequence)
+          : Long.compare(count, other.count);
+    }
+  }
 
-  private record Group(long count, long startNanos, TreeMap<Long, Fragment> fragments) {}
+  /** The message that a fragment came in, and what its headers say. */
+  record Piece(byte[] message, byte @Nullable [] announcement, boolean nack)
+      implements Fragment.Source {
+    @Override
+    public int heldBytes() {
+      return message.length;
+    }
+  }
 
   private record Finished(byte[] digest, long nanos) {}
 
   private final LinkPacket link = new LinkPacket();
   private final Tlv outer = new Tlv();
-  private final Map<Long, Group> pending = new LinkedHashMap<>();
+  private final Reassembler<Key, Piece> reassembler = new Reassembler<>(BOUNDS, this, new Ledger());
   private final Map<Long, Finished> finished = new LinkedHashMap<>();
   private final Findings findings;
-  private long pendingBytes;
 
   LinkMessages(Findings findings) {
     this.findings = findings;
   }
 
   void take(byte[] message) {
+    long now = System.nanoTime();
+    reassembler.expire(now);
     if (!outer.over(message, 0, message.length).header() || outer.type != Types.LP_PACKET) {
-      findings.packet(List.of(message), message, false, null);
+      findings.packet(List.of(message), message, null, false, null);
     } else if (outer.length != message.length - outer.value
         || !link.decode(message, 0, message.length)) {
-      findings.packet(List.of(message), new byte[0], false, Damage.BAD_LINK_HEADER);
+      findings.packet(List.of(message), new byte[0], null, false, Damage.BAD_LINK_HEADER);
     } else if (!link.fragment.isPresent()) {
       findings.idle(message);
     } else if (link.fragCount == 1) {
       findings.packet(
           List.of(message),
           Arrays.copyOfRange(message, link.fragment.value, message.length),
+          link.announcement(message),
           link.nack,
           null);
     } else {
-      add(
-          link.sequence - link.fragIndex,
-          new Fragment(
-              message,
-              Arrays.copyOfRange(message, link.fragment.value, message.length),
-              link.nack));
-    }
-    while (!pending.isEmpty()) {
-      Map.Entry<Long, Group> oldest = pending.entrySet().iterator().next();
-      if (pendingBytes <= MAX_PENDING_BYTES
-          && System.nanoTime() - oldest.getValue().startNanos() < PATIENCE_NANOS) {
-        break;
-      }
-      close(oldest.getKey(), Damage.LOST_FRAGMENT);
+      reassembler.add(
+          new Key(link.sequence - link.fragIndex, link.fragCount),
+          link.toFragment(message, null, new Piece(message, link.announcement(message), link.nack)),
+          now);
     }
   }
 
-  private void add(long first, Fragment fragment) {
-    Group group =
-        pending.computeIfAbsent(
-            first, sequence -> new Group(link.fragCount, System.nanoTime(), new TreeMap<>()));
-    Fragment known = group.fragments().put(link.fragIndex, fragment);
-    pendingBytes += weightOf(fragment) - weightOf(known);
-    if (group.count() != link.fragCount
-        || (known != null && !Arrays.equals(known.payload(), fragment.payload()))) {
-      close(first, Damage.CONFLICTING_OVERLAP);
-    } else if (group.fragments().size() == group.count()) {
-      close(first, null);
-    }
-  }
-
-  private void close(long first, @Nullable Damage damage) {
-    Collection<Fragment> fragments = requireNonNull(pending.remove(first)).fragments().values();
-    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+  @Override
+  public void assembled(Key key, Assembly<Piece> packet) {
+    List<Fragment<Piece>> fragments = packet.fragments();
+    ByteArrayOutputStream announced = new ByteArrayOutputStream(0);
     MessageDigest digest = Hash.SHA256.newDigest();
-    for (Fragment fragment : fragments) {
-      pendingBytes -= weightOf(fragment);
-      joined.writeBytes(fragment.payload());
-      digest.update(TlvWriter.element(Types.LP_FRAGMENT, fragment.payload()));
+    for (Fragment<Piece> fragment : fragments) {
+      digest.update(TlvWriter.element(Types.LP_FRAGMENT, fragment.bytes()));
+      byte[] announcement = fragment.source().announcement();
+      announced.writeBytes(announcement == null ? new byte[0] : announcement);
     }
-    boolean reused = damage == null && isReused(first, digest.digest());
+    boolean reused = packet.damage() == null && isReused(key.sequence(), digest.digest());
     findings.packet(
-        fragments.stream().map(Fragment::message).toList(),
-        joined.toByteArray(),
-        fragments.iterator().next().nack(),
-        reused ? Damage.CONFLICTING_OVERLAP : damage);
+        fragments.stream().map(fragment -> fragment.source().message()).toList(),
+        packet.bytes(),
+        announced.size() == 0 ? null : announced.toByteArray(),
+        fragments.get(0).source().nack(),
+        reused ? Damage.CONFLICTING_OVERLAP : packet.damage());
   }
 
   /**
@@ -135,9 +138,5 @@ final class LinkMessages {
       finished.remove(finished.keySet().iterator().next());
     }
     return false;
-  }
-
-  private static long weightOf(@Nullable Fragment fragment) {
-    return fragment == null ? 0 : 300 + 2L * fragment.message().length;
   }
 }

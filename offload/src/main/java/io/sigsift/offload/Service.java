@@ -7,7 +7,7 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Limits;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.trust.ReplayTable;

@@ -2,7 +2,7 @@ package io.sigsift.spark;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.pipeline.Pipeline;
 import io.sigsift.pipeline.RecordSink;
 import java.io.IOException;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.ReplayScope;
 import io.sigsift.Verdict;
 import io.sigsift.packet.Bytes;
+import io.sigsift.packet.Carrier;
 import io.sigsift.packet.Freshness;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param fresh what the replay rules need of it; null if none applies
  */
 record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serializable {
+  private static final int TRANSMISSION_BITS = 40;
+
   static final StructType SCHEMA =
       new StructType()
           .add("input", DataTypes.StringType, false)
@@ -40,7 +43,10 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serial
           .add("reason", DataTypes.StringType)
           .add("algorithm", DataTypes.StringType)
           .add("key", DataTypes.StringType)
-          .add("pae", DataTypes.StringType);
+          .add("pae", DataTypes.StringType)
+          .add("carrier", DataTypes.StringType)
+          .add("carried_in", DataTypes.StringType)
+          .add("depth", DataTypes.IntegerType);
 
   /** A signed Interest's place: its key and receiver, then its order in the input. */
   record Place(String scope, int file, long position) implements Serializable, Comparable<Place> {
@@ -58,6 +64,7 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serial
   /** The replay fields of a valid signed Interest, and its clock. */
   record Fresh(
       Place place,
+      long transmission,
       long clockMillis,
       boolean command,
       @Nullable Long timeMillis,
@@ -66,6 +73,7 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serial
       implements Serializable {}
 
   static Judged of(Packet packet, ReplayScope scope, int file, long position) {
+    Carrier carrier = packet.carrier;
     @Nullable Object[] cells = {
       packet.input,
       packet.frame,
@@ -78,7 +86,10 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serial
       packet.reason == null ? null : packet.reason.code(),
       packet.algorithm,
       packet.key,
-      packet.dsseVersion == null ? null : packet.dsseVersion.code()
+      packet.dsseVersion == null ? null : packet.dsseVersion.code(),
+      carrier == null ? null : carrier.name(),
+      carrier == null ? null : carrier.place().code(),
+      carrier == null ? null : carrier.depth()
     };
     Freshness fields = packet.freshness;
     if (fields.signer == null || scope == ReplayScope.OFF) {
@@ -93,6 +104,8 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serial
         cells,
         new Fresh(
             place,
+            // Each file's reader counts from 1.
+            packet.transmission == 0 ? 0 : (long) file << TRANSMISSION_BITS ^ packet.transmission,
             packet.clockMillis,
             fields.command,
             fields.hasTime ? fields.timeMillis : null,
@@ -105,6 +118,7 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serial
     Fresh from = requireNonNull(fresh);
     Packet packet = new Packet();
     packet.decide(Verdict.VALID, null);
+    packet.transmission = from.transmission();
     packet.clockMillis = from.clockMillis();
     packet.freshness.signer = Bytes.wrap(new byte[0]);
     packet.freshness.command = from.command();

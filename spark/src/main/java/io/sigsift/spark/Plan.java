@@ -1,7 +1,7 @@
 package io.sigsift.spark;
 
 import io.sigsift.capture.InputReader;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Failures;
 import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Sighting;
@@ -66,7 +66,8 @@ final class Plan implements Serializable {
 
   void read(String file, PacketSink sink, Coverage coverage) throws IOException {
     Path path = new Path(file);
-    InputReader reader = Formats.reader(sink, coverage);
+    InputReader reader =
+        Formats.reader(sink, coverage, local().configuration().carriedInFiles(), false);
     try (InputStream in = path.getFileSystem(hadoop.value()).open(path)) {
       reader.read(file, in);
     } catch (IOException e) {
@@ -95,6 +96,7 @@ final class Plan implements Serializable {
 
   /** Nothing that went unchecked stays silent. */
   void report(String where, Coverage coverage) {
+    coverage.otherTraffic().notes().forEach(note -> warn(where + ": " + note));
     for (String cause : coverage.unchecked()) {
       if (strict) {
         throw new IllegalStateException(where + ": unchecked: " + cause);

@@ -49,6 +49,7 @@ final class SourceOptions {
       case "certs" -> values.forEach(file -> settings.certificates.add(Settings.pathOf(file)));
       case "policy" -> settings.choosePolicy(value);
       case "policy-section" -> settings.policySection = value;
+      case "carried" -> settings.carried = either(value, "check", "ignore");
       case "at" -> settings.at = OffsetDateTime.parse(value).toInstant();
       case "replay" -> settings.replayScope = ReplayScope.valueOf(value.toUpperCase(Locale.ROOT));
       case "grace" ->
@@ -77,9 +78,13 @@ final class SourceOptions {
   }
 
   private static boolean flag(String value) {
-    if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
-      throw new IllegalArgumentException("neither true nor false");
+    return either(value, "true", "false");
+  }
+
+  private static boolean either(String value, String yes, String no) {
+    if (!value.equalsIgnoreCase(yes) && !value.equalsIgnoreCase(no)) {
+      throw new IllegalArgumentException("neither " + yes + " nor " + no);
     }
-    return Boolean.parseBoolean(value);
+    return value.equalsIgnoreCase(yes);
   }
 }

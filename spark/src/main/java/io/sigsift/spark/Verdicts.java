@@ -3,7 +3,7 @@ package io.sigsift.spark;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.crypto.Hash;
-import io.sigsift.packet.Coverage;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Limits;
 import io.sigsift.pipeline.GivenPacket;
 import io.sigsift.pipeline.Shipment;

@@ -1,0 +1,144 @@
+package io.sigsift.capture;
+
+import io.sigsift.ledger.Coverage;
+import io.sigsift.ledger.OtherTraffic;
+import io.sigsift.link.Dissector;
+import io.sigsift.link.Frame;
+import io.sigsift.packet.Limits;
+import io.sigsift.packet.Origin;
+import io.sigsift.transport.Framing;
+import io.sigsift.transport.InOrder;
+
+/**
+ * Takes the frames of one capture file after another: numbers them, keeps the time, and says
+ * whether a file takes up the connections of the one before.
+ */
+final class CaptureSequence implements Frame.Sink {
+  /** Pieces are looked at this often, to see whether they have waited too long. */
+  private static final long TICK_NANOS = 10_000_000L;
+
+  /** More than the interfaces of one file. */
+  private static final int INTERFACES_PER_FILE = 1 << 16;
+
+  private final Origin where = new Origin();
+  private final CaptureClock clock = new CaptureClock();
+  private final Dissector dissector;
+  private final InOrder order;
+  private final Coverage coverage;
+  private final boolean live;
+
+  private boolean rotated;
+  private boolean fileBegins;
+
+  /** Whether reassembly holds what a further capture could continue. */
+  private boolean open;
+
+  /** The times of the last file's first frame, and of the last frame. */
+  private long firstNanos = Origin.NO_TIME;
+
+  private long lastNanos = Origin.NO_TIME;
+  private long tickNanos;
+
+  /** The framing's sink must be {@code order}. */
+  CaptureSequence(Framing framing, InOrder order, boolean live) {
+    this.dissector = new Dissector(framing, live);
+    this.order = order;
+    this.coverage = framing.coverage();
+    this.live = live;
+  }
+
+  /** A file follows, which {@code continues} the last if both are of one rotated capture. */
+  void nextFile(String label, boolean continues) {
+    where.input = label;
+    where.frame = 0;
+    // A file without frames leaves the question to the next.
+    rotated = continues && (rotated || !fileBegins);
+    fileBegins = true;
+  }
+
+  /** Reports what still waits for pieces. */
+  void finish() {
+    dissector.expire(Long.MAX_VALUE);
+    order.release(Long.MAX_VALUE);
+    open = false;
+  }
+
+  @Override
+  public void frame(Frame frame) {
+    count();
+    if (fileBegins) {
+      begin(frame.timeNanos);
+    }
+    lastNanos = frame.timeNanos;
+    where.elapsedNanos = clock.advance(frame.timeNanos);
+    if (where.elapsedNanos - tickNanos >= TICK_NANOS) {
+      tickNanos = where.elapsedNanos;
+      dissector.expire(tickNanos);
+      keepOrder();
+    }
+    dissector.dissect(where, frame);
+    keepOrder();
+    if (frame.cutShort) {
+      coverage.uncheckedBecause(
+          where.input + ": frame " + where.frame + " is longer than the rest of the file");
+    }
+  }
+
+  @Override
+  public void unreadable(String cause) {
+    count();
+    coverage.framesUnreadable(1, cause);
+  }
+
+  @Override
+  public void other() {
+    count();
+    coverage.otherTraffic().add(OtherTraffic.Kind.of("blocks that are no packets"), 1);
+  }
+
+  @Override
+  public void passedOver(String what, byte[] bytes, int from, int to) {
+    dissector.outsideFrames(what, bytes, from, to);
+  }
+
+  @Override
+  public void unchecked(String cause) {
+    coverage.uncheckedBecause(cause);
+  }
+
+  /** Outside a rotated capture, a file continues the last only if it follows closely. */
+  private void begin(long nowNanos) {
+    boolean timed = nowNanos != Origin.NO_TIME && lastNanos != Origin.NO_TIME;
+    boolean follows =
+        timed && nowNanos >= lastNanos && nowNanos - lastNanos <= Limits.REASSEMBLY_NANOS;
+    if (!open || !(rotated || follows)) {
+      finish();
+      dissector.begin(nowNanos);
+      // One interface cannot have taken two files at the same time.
+      if (timed && nowNanos < lastNanos && firstNanos - nowNanos <= Limits.REASSEMBLY_NANOS) {
+        where.captureInterface += INTERFACES_PER_FILE;
+      }
+    }
+    if (!follows) {
+      clock.step(nowNanos);
+    }
+    firstNanos = nowNanos;
+    fileBegins = false;
+    open = true;
+  }
+
+  /** Live records are worth more now than in order. */
+  private void keepOrder() {
+    if (!live) {
+      do {
+        order.release(dissector.horizon());
+      } while (order.isFull() && dissector.giveWay());
+    }
+  }
+
+  private void count() {
+    where.frame++;
+    where.serial++;
+    coverage.frameRead();
+  }
+}

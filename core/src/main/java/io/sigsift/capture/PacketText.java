@@ -1,0 +1,279 @@
+package io.sigsift.capture;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sigsift.packet.Damage;
+import io.sigsift.packet.Limits;
+import io.sigsift.packet.Origin;
+import io.sigsift.packet.Protocol.Likeness;
+import io.sigsift.packet.Protocol.Opening;
+import io.sigsift.transport.Framing;
+import io.sigsift.transport.StreamSplitter;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.Base64;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one file of packets written as text, line by line: hex, base64, or prose between them.
+ * Prose is passed over only if no packet lies in it, and from the first binary byte on the rest is
+ * read as a file of packets.
+ */
+final class PacketText {
+  private static final int LONGEST_LINE = 2 * Limits.PACKET_BYTES;
+
+  /** Less hex than this that opens no packet is a number or a word. */
+  private static final int SHORTEST_FOREIGN_HEX = 20;
+
+  /** In UTF-16, this much of another encoding in a row is no chance. */
+  private static final int SHORTEST_MISREAD = 6;
+
+  private static final int END_OF_DOS_TEXT = 0x1a;
+  private static final Pattern BASE64_WORD = Pattern.compile("[A-Za-z0-9+/_-]{8,}+");
+
+  private final HexLines hexLines = new HexLines();
+  private final Armour armour = new Armour(this::block, this::prose, this::opensAsBase64);
+  private final Framing framing;
+  private final TextFormat documents;
+  private final Origin file;
+  private final Charset charset;
+
+  /** Hex that may yet open a packet, and then the stream that it and all further hex go to. */
+  private final ByteArrayOutputStream firstHex = new ByteArrayOutputStream();
+
+  private @Nullable StreamSplitter hex;
+  private boolean recognised;
+  private boolean sawForeignHex;
+  private boolean inForeignText;
+
+  /** Each gets its record once the file is known to hold packets. */
+  private long foreignBlocks;
+
+  PacketText(Framing framing, TextFormat documents, Origin file, Charset charset) {
+    this.framing = framing;
+    this.documents = documents;
+    this.file = file;
+    this.charset = charset;
+  }
+
+  /** Reads text in UTF-8 to its end, and throws if it held no packet. */
+  void read(ByteSource source) throws IOException {
+    try {
+      boolean binary = false;
+      while (!binary && source.require(1)) {
+        binary = !readLine(source);
+      }
+      endAll();
+      if (binary
+          && (recognised
+              || framing.startsWithMessages(source.bytes, source.position, source.limit))) {
+        recognise();
+        InputReader.readMessages(framing, file, source);
+      }
+    } finally {
+      endHex();
+    }
+    if (!recognised) {
+      throw new IOException(
+          sawForeignHex
+              ? "its hex does not start with a packet; text2pcap makes a capture of whole frames"
+              : "not a capture, packet file or envelope that sigsift knows");
+    }
+  }
+
+  /** Returns false at binary bytes, with the source at their start. */
+  private boolean readLine(ByteSource source) throws IOException {
+    int length = 0;
+    while (length < LONGEST_LINE
+        && source.require(length + 1)
+        && isInLine(source.bytes[source.position + length])) {
+      length++;
+    }
+    if (length == LONGEST_LINE) {
+      readLongLine(source);
+      return true;
+    }
+    int end = source.position + length;
+    boolean ends = end == source.limit || source.bytes[end] == '\n' || source.bytes[end] == '\r';
+    boolean zeros = !ends && source.bytes[end] == 0;
+    // An LpPacket begins with a letter, so only a clear start is parted from the text before it.
+    if (!ends && !zeros && framing.opening(source.bytes, end, source.limit) == Opening.NO) {
+      return false;
+    }
+    line(take(source, length));
+    if (ends) {
+      source.position +=
+          source.startsWith(new byte[] {'\r', '\n'}) ? 2 : Math.min(1, source.available());
+    }
+    while (zeros && source.require(2) && source.bytes[source.position + 1] == 0) {
+      source.position++;
+    }
+    if (zeros && source.available() == 1) {
+      source.position++;
+    }
+    return ends || source.available() == 0;
+  }
+
+  /** Line ends mean nothing in hex, so a long line of it is taken in parts. */
+  private void readLongLine(ByteSource source) throws IOException {
+    int length = LONGEST_LINE;
+    for (int back = 1; back < 16; back++) {
+      int last = source.bytes[source.position + LONGEST_LINE - back];
+      if (last == ' ' || last == ',' || last == ':' || last == '\\') {
+        length = LONGEST_LINE - back;
+        break;
+      }
+    }
+    if (armour.isInBlock() || !takeHex(take(source, length))) {
+      throw new IOException("a line is longer than " + (LONGEST_LINE >> 20) + " MiB");
+    }
+  }
+
+  private static String take(ByteSource source, int length) {
+    String text = new String(source.bytes, source.position, length, UTF_8);
+    source.position += length;
+    return text.replace("\ufeff", "").replace((char) END_OF_DOS_TEXT, ' ').strip();
+  }
+
+  private static boolean isInLine(byte value) {
+    return value < 0 || value >= END_OF_DOS_TEXT || value == '\t' || value == '\f' || value == 0x0b;
+  }
+
+  private void line(String line) throws IOException {
+    // Hex is good base64 too, so it is tried first.
+    if (armour.isInBlock() || !takeHex(line)) {
+      armour.line(line);
+    }
+  }
+
+  private boolean takeHex(String line) throws IOException {
+    HexLines.Row row = hexLines.read(line);
+    if (row == null) {
+      return false;
+    }
+    byte[] bytes = row.bytes();
+    if (hex == null) {
+      firstHex.writeBytes(bytes);
+      bytes = firstHex.toByteArray();
+      Opening opening = framing.opening(bytes, 0, bytes.length);
+      if (opening == Opening.MAYBE && bytes.length < SHORTEST_FOREIGN_HEX) {
+        return true;
+      }
+      firstHex.reset();
+      if (opening == Opening.NO && !framing.startsWithMessages(bytes, 0, bytes.length)) {
+        hexLines.dropHalfByte();
+        sawForeignHex |= row.dumped() || bytes.length >= SHORTEST_FOREIGN_HEX;
+        foreignBlocks += row.dumped() && !inForeignText ? 1 : 0;
+        inForeignText |= row.dumped();
+        return row.dumped();
+      }
+      recognise();
+      hex = StreamSplitter.ofFile(framing);
+    } else if (row.missingBefore() > 0) {
+      hex.gap(file, Damage.CUT_SHORT, row.missingBefore());
+    }
+    hex.feed(file, bytes, 0, bytes.length);
+    inForeignText = false;
+    return true;
+  }
+
+  private void block(Armour.Block block) {
+    byte[] bytes = block.bytes();
+    if (framing.startsWithMessages(bytes, 0, bytes.length)) {
+      readPackets(bytes);
+    } else {
+      foreign();
+    }
+  }
+
+  private void readPackets(byte[] bytes) {
+    endHex();
+    recognise();
+    StreamSplitter splitter = StreamSplitter.ofFile(framing);
+    splitter.feed(file, bytes, 0, bytes.length);
+    splitter.end(file, Damage.CUT_SHORT);
+    inForeignText = false;
+  }
+
+  /** A packet may stand behind a label or in quotes, and another file may have been appended. */
+  private void prose(String line) {
+    for (byte[] run : HexLines.runsIn(line)) {
+      if (framing.opening(run, 0, run.length) == Opening.YES
+          || framing.holdsPacket(run, 0, run.length, run.length, Likeness.UNSIGNED)) {
+        readPackets(run);
+      }
+    }
+    for (Matcher word = BASE64_WORD.matcher(line); word.find(); ) {
+      if (opensAsBase64(word.group())) {
+        readPackets(decode(word.group()));
+      }
+    }
+    if (!inForeignText && (documents.recognises(line, false) || isMisread(line))) {
+      inForeignText = true;
+      foreign();
+    }
+  }
+
+  private boolean opensAsBase64(String word) {
+    byte[] start = decode(word);
+    return framing.opening(start, 0, start.length) == Opening.YES;
+  }
+
+  private static byte[] decode(String word) {
+    String plain = word.replace('-', '+').replace('_', '/').replace("=", "");
+    return Base64.getDecoder()
+        .decode(plain.length() % 4 == 1 ? plain.substring(0, plain.length() - 1) : plain);
+  }
+
+  /** Read as UTF-16, appended ASCII or binary looks like a line of Chinese. */
+  private boolean isMisread(String line) {
+    if (charset.equals(UTF_8)) {
+      return false;
+    }
+    byte[] raw = line.getBytes(charset);
+    int ascii = 0;
+    for (int at = 0; at < raw.length && ascii < 2 * SHORTEST_MISREAD; at++) {
+      ascii = raw[at] >= '\n' ? ascii + 1 : 0;
+      if (framing.opening(raw, at, raw.length) == Opening.YES) {
+        return true;
+      }
+    }
+    return ascii == 2 * SHORTEST_MISREAD;
+  }
+
+  private void foreign() {
+    foreignBlocks++;
+    if (recognised) {
+      recognise();
+    }
+  }
+
+  private void recognise() {
+    recognised = true;
+    for (; foreignBlocks > 0; foreignBlocks--) {
+      framing.sink().damaged(file, Damage.NOT_A_PACKET);
+    }
+  }
+
+  private void endAll() {
+    armour.endBlock();
+    if (firstHex.size() > 1) {
+      foreign();
+    }
+    endHex();
+  }
+
+  private void endHex() {
+    if (hex != null) {
+      boolean inside = hex.unfinishedBytes() > 0;
+      hex.end(file, Damage.CUT_SHORT);
+      if (hexLines.dropHalfByte() && !inside) {
+        framing.sink().damaged(file, Damage.NOT_A_PACKET);
+      }
+      hex = null;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.sigsift.transport;
+
+import io.sigsift.ledger.Coverage;
+import io.sigsift.packet.PacketSink;
+import io.sigsift.packet.Protocol;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What all streams of one reader share.
+ *
+ * @param protocols the protocols that a stream may carry
+ * @param starts for each byte value, whether a message may start with it
+ * @param sink takes the packets
+ * @param coverage takes what goes unchecked
+ */
+public record Framing(Protocol[] protocols, boolean[] starts, PacketSink sink, Coverage coverage) {
+  public static Framing of(List<Protocol> protocols, PacketSink sink, Coverage coverage) {
+    boolean[] starts = new boolean[256];
+    for (Protocol protocol : protocols) {
+      for (int value = 0; value < starts.length; value++) {
+        starts[value] |= protocol.mayStartWith((byte) value);
+      }
+    }
+    return new Framing(protocols.toArray(Protocol[]::new), starts, sink, coverage);
+  }
+
+  /** Whether a message opens here, or right behind some that are framed but broken. */
+  public boolean startsWithMessages(byte[] bytes, int from, int to) {
+    int at = from;
+    next:
+    while (at < to) {
+      for (Protocol protocol : protocols) {
+        if (protocol.opening(bytes, at, to) == Protocol.Opening.YES) {
+          return true;
+        }
+        long length = protocol.measure(bytes, at, to);
+        if (length > 0 && length <= to - at) {
+          at += (int) length;
+          continue next;
+        }
+      }
+      return false;
+    }
+    return at > from;
+  }
+
+  /** How far the bytes open a message of any protocol. */
+  public Protocol.Opening opening(byte[] bytes, int from, int to) {
+    Protocol.Opening best = from < to ? Protocol.Opening.NO : Protocol.Opening.MAYBE;
+    for (int i = 0; i < protocols.length && from < to; i++) {
+      Protocol.Opening opening = protocols[i].opening(bytes, from, to);
+      best = opening.compareTo(best) > 0 ? opening : best;
+    }
+    return best;
+  }
+
+  /** Whether a whole packet, at least this much like one, starts anywhere before {@code until}. */
+  public boolean holdsPacket(byte[] bytes, int from, int until, int to, Protocol.Likeness least) {
+    return from < until
+        && new PacketSearch(this).findsWhole(bytes, from, Math.min(until, to), to, least);
+  }
+
+  /** The same with one more protocol, which comes first. */
+  Framing with(Protocol first) {
+    return of(Stream.concat(Stream.of(first), Stream.of(protocols)).toList(), sink, coverage);
+  }
+
+  /** The same with the first protocol, which keeps state for one stream, replaced. */
+  Framing withFirst(Protocol own) {
+    Protocol[] replaced = protocols.clone();
+    replaced[0] = own;
+    return new Framing(replaced, starts, sink, coverage);
+  }
+}

@@ -1,0 +1,333 @@
+package io.sigsift.transport;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.sigsift.ledger.Ledger;
+import io.sigsift.ledger.Ledger.Fate;
+import io.sigsift.ledger.Ledger.Stage;
+import io.sigsift.packet.BigEndian;
+import io.sigsift.packet.Damage;
+import io.sigsift.packet.Limits;
+import io.sigsift.packet.Origin;
+import io.sigsift.packet.PacketSink;
+import io.sigsift.packet.Protocol;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One direction of a WebSocket connection (RFC 6455): its handshake, then frames that carry
+ * packets.
+ */
+final class WebSocket implements Protocol {
+  static final int PORT = 9696;
+
+  private static final byte[] REQUEST = "GET /".getBytes(US_ASCII);
+  private static final byte[] RESPONSE = "HTTP/1.1 101".getBytes(US_ASCII);
+  private static final Pattern UPGRADE = Pattern.compile("(?i)\nupgrade:[ \t]*websocket");
+  private static final int MAX_HANDSHAKE_BYTES = 8192;
+  private static final int END_OF_HEADERS = 0x0d0a0d0a;
+  private static final int FINAL = 0x80;
+  private static final int RESERVED = 0x70;
+  private static final int CONTINUATION = 0;
+  private static final int BINARY = 2;
+  private static final int CLOSE = 8;
+  private static final int PONG = 10;
+  private static final int LONGEST_CONTROL = 125;
+
+  /** As much of a payload as is unmasked to see whether a packet opens in it. */
+  private static final int OPENING_BYTES = 512;
+
+  private final Datagrams datagrams;
+  private final PacketSink sink;
+  private final Ledger ledger;
+
+  /** Until the connection is known for a WebSocket, only a whole binary frame is taken for one. */
+  private boolean active;
+
+  private @Nullable ByteArrayOutputStream message;
+
+  /** Whether the message that continuation frames belong to was already reported. */
+  private boolean discarding;
+
+  WebSocket(Datagrams datagrams, boolean active) {
+    this.datagrams = datagrams;
+    this.sink = datagrams.framing.sink();
+    this.ledger = datagrams.framing.coverage().ledger();
+    this.active = active;
+  }
+
+  int heldBytes() {
+    return message == null ? 0 : message.size();
+  }
+
+  /** Forgets the unfinished message, whose loss has been reported. */
+  void discard() {
+    ledger.settle(Stage.WEBSOCKET, Fate.REPORTED, heldBytes());
+    message = null;
+    discarding = true;
+  }
+
+  /** Reports the message that the stream ends in, if any. */
+  void end(Origin origin) {
+    if (message != null) {
+      reportUnfinished(origin, Damage.CUT_SHORT, new byte[0]);
+    }
+  }
+
+  @Override
+  public boolean ownsPort(int port, boolean tcp) {
+    return tcp && port == PORT;
+  }
+
+  @Override
+  public boolean mayStartWith(byte first) {
+    return (first & ~FINAL & 0xff) == BINARY || isHandshake(first);
+  }
+
+  @Override
+  public boolean declaresLength() {
+    return true;
+  }
+
+  @Override
+  public long measure(byte[] bytes, int from, int to) {
+    if (isHandshake(bytes[from])) {
+      return measureHandshake(bytes, from, to);
+    }
+    int opcode = bytes[from] & 15;
+    boolean known =
+        (bytes[from] & RESERVED) == 0
+            && (opcode <= BINARY || (opcode >= CLOSE && opcode <= PONG && bytes[from] < 0));
+    if (active ? !known : bytes[from] != (byte) (FINAL | BINARY)) {
+      return FOREIGN;
+    }
+    if (to - from < 2 || to - from < headerBytes(bytes, from)) {
+      return MORE;
+    }
+    int size = bytes[from + 1] & 0x7f;
+    if (opcode >= CLOSE && size > LONGEST_CONTROL) {
+      return FOREIGN;
+    }
+    long length =
+        size < 126 ? size : BigEndian.number(bytes, from + 2, from + (size == 126 ? 4 : 10));
+    return length < 0 || length > Integer.MAX_VALUE ? BROKEN : headerBytes(bytes, from) + length;
+  }
+
+  @Override
+  public Opening opening(byte[] bytes, int from, int to) {
+    if (isHandshake(bytes[from])) {
+      byte[] start = startOf(bytes[from]);
+      int known = Math.min(start.length, to - from);
+      return !Arrays.equals(start, 0, known, bytes, from, from + known)
+          ? Opening.NO
+          : known < start.length ? Opening.MAYBE : Opening.YES;
+    }
+    long length = measure(bytes, from, to);
+    if (length <= 0) {
+      return length == MORE ? Opening.MAYBE : Opening.NO;
+    }
+    if ((bytes[from] & 15) != BINARY) {
+      return (bytes[from] & 15) == CONTINUATION && message != null ? Opening.YES : Opening.NO;
+    }
+    int start = from + headerBytes(bytes, from);
+    int end = (int) Math.min(to, from + length);
+    if (start == end) {
+      return end == from + length ? Opening.NO : Opening.MAYBE;
+    }
+    int first = bytes[start] ^ (bytes[from + 1] < 0 ? bytes[start - 4] : 0);
+    if (!datagrams.framing.starts()[first & 0xff]) {
+      return Opening.NO;
+    }
+    byte[] payload = payload(bytes, from, Math.min(end, start + OPENING_BYTES));
+    Opening inside = datagrams.framing.opening(payload, 0, payload.length);
+    if (inside == Opening.MAYBE && payload.length == OPENING_BYTES) {
+      return Opening.YES;
+    }
+    boolean last = bytes[from] < 0;
+    if (inside == Opening.MAYBE && !last && end == from + length && end < to) {
+      return (bytes[end] & ~FINAL & 0xff) == CONTINUATION ? Opening.YES : Opening.NO;
+    }
+    // Two chance bytes before a packet make an unmasked frame, so its length must be the packet's.
+    boolean fits =
+        !last || bytes[from + 1] < 0 || mayBeOneMessage(payload, length - (start - from));
+    return fits ? inside : Opening.NO;
+  }
+
+  @Override
+  public boolean isFramed(byte[] bytes, int from, int to) {
+    return active || opening(bytes, from, to) == Opening.YES;
+  }
+
+  @Override
+  public Likeness likeness(byte[] bytes, int from, int to) {
+    if (isHandshake(bytes[from])) {
+      return isUpgrade(bytes, from, to) ? Likeness.IDLE : Likeness.NONE;
+    }
+    if (bytes[from] != (byte) (FINAL | BINARY)) {
+      return Likeness.SLIGHT;
+    }
+    byte[] payload = payload(bytes, from, to);
+    for (Protocol protocol : datagrams.framing.protocols()) {
+      long length = payload.length == 0 ? FOREIGN : protocol.measure(payload, 0, payload.length);
+      if (length > 0 && length <= payload.length) {
+        return protocol.likeness(payload, 0, (int) length);
+      }
+    }
+    return Likeness.NONE;
+  }
+
+  /** A piece of a message may hold anything; a whole one, its packet and what that encloses. */
+  @Override
+  public boolean encloses(byte[] bytes, int from, int to, int inner) {
+    if (isHandshake(bytes[from]) || to - from < 2 || (bytes[from] & 15) >= CLOSE) {
+      return false;
+    }
+    int start = from + headerBytes(bytes, from);
+    if (bytes[from] != (byte) (FINAL | BINARY) || inner == start) {
+      return true;
+    }
+    for (Protocol protocol : datagrams.framing.protocols()) {
+      if (inner > start
+          && protocol.measure(bytes, start, to) != FOREIGN
+          && protocol.encloses(bytes, start, to, inner)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public boolean wraps(byte[] bytes, int from, int inner) {
+    return !isHandshake(bytes[from])
+        && inner - from >= 2
+        && bytes[from + 1] >= 0
+        && inner == from + headerBytes(bytes, from);
+  }
+
+  @Override
+  public boolean closesContent(byte next) {
+    return false;
+  }
+
+  @Override
+  public boolean deliver(Origin origin, byte[] bytes, int from, int to) {
+    if (isHandshake(bytes[from]) && !isUpgrade(bytes, from, to)) {
+      sink.damaged(origin, Damage.NOT_A_PACKET);
+      return true;
+    }
+    active = true;
+    int opcode = bytes[from] & 15;
+    if (isHandshake(bytes[from]) || opcode >= CLOSE) {
+      return false;
+    }
+    byte[] payload = payload(bytes, from, to);
+    boolean last = bytes[from] < 0;
+    ledger.take(Stage.WEBSOCKET, payload.length);
+    if (opcode == CONTINUATION && message == null) {
+      ledger.settle(Stage.WEBSOCKET, origin.owned ? Fate.REPORTED : Fate.UNRELATED, payload.length);
+      boolean used = !discarding && reportUnfinished(origin, Damage.BAD_LINK_HEADER, payload);
+      discarding = !last;
+      return used;
+    }
+    boolean used =
+        opcode != CONTINUATION
+            && message != null
+            && reportUnfinished(origin, Damage.BAD_LINK_HEADER, payload);
+    discarding = false;
+    if (message != null || !last) {
+      message = message != null ? message : new ByteArrayOutputStream();
+      message.writeBytes(payload);
+      if (message.size() > Limits.PACKET_BYTES) {
+        return reportUnfinished(origin, Damage.TOO_LARGE, payload);
+      }
+      if (!last) {
+        return used;
+      }
+      payload = message.toByteArray();
+      message = null;
+    }
+    ledger.settle(Stage.WEBSOCKET, Fate.HANDED_ON, payload.length);
+    return datagrams.deliver(origin, payload, 0, payload.length, null, Datagrams.UNPADDED) || used;
+  }
+
+  @Override
+  public void deliverDamaged(Origin origin, Damage damage, byte[] bytes, int from, int to) {
+    if (isHandshake(bytes[from]) || (bytes[from] & 15) >= CLOSE) {
+      active |= opening(bytes, from, to) == Opening.YES;
+      if (origin.owned) {
+        sink.damaged(origin, damage);
+      }
+    } else {
+      reportUnfinished(origin, damage, payload(bytes, from, to));
+    }
+  }
+
+  /** Reports the message that is being put together, or else one that starts with these bytes. */
+  private boolean reportUnfinished(Origin origin, Damage damage, byte[] otherwise) {
+    byte[] start = message != null ? message.toByteArray() : otherwise;
+    discard();
+    return datagrams.deliver(origin, start, 0, start.length, damage, Datagrams.UNPADDED);
+  }
+
+  private boolean mayBeOneMessage(byte[] start, long length) {
+    for (Protocol protocol : datagrams.framing.protocols()) {
+      long measured = protocol.measure(start, 0, start.length);
+      boolean exact = protocol.declaresLength() || measured <= start.length;
+      if (measured == MORE || (measured > 0 && (exact ? measured == length : measured <= length))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isUpgrade(byte[] bytes, int from, int to) {
+    return UPGRADE.matcher(new String(bytes, from, to - from, ISO_8859_1)).find();
+  }
+
+  private static byte[] startOf(byte first) {
+    return first == REQUEST[0] ? REQUEST : RESPONSE;
+  }
+
+  private static long measureHandshake(byte[] bytes, int from, int to) {
+    byte[] start = startOf(bytes[from]);
+    int known = Math.min(start.length, to - from);
+    if (!Arrays.equals(start, 0, known, bytes, from, from + known)) {
+      return FOREIGN;
+    }
+    for (int at = from; at < Math.min(to, from + MAX_HANDSHAKE_BYTES); at++) {
+      if (at + 4 <= to && BigEndian.i32(bytes, at) == END_OF_HEADERS) {
+        return at + 4L - from;
+      }
+      // Headers are text, so no packet can lie among them.
+      if (bytes[at] >= 0 && bytes[at] < '\t') {
+        return FOREIGN;
+      }
+    }
+    return to - from < MAX_HANDSHAKE_BYTES + 4 ? MORE : FOREIGN;
+  }
+
+  private static boolean isHandshake(byte first) {
+    return first == REQUEST[0] || first == RESPONSE[0];
+  }
+
+  private static int headerBytes(byte[] bytes, int from) {
+    int size = bytes[from + 1] & 0x7f;
+    return (size < 126 ? 2 : size == 126 ? 4 : 10) + (bytes[from + 1] < 0 ? 4 : 0);
+  }
+
+  /** The unmasked payload of a frame, as far as the bytes go. */
+  private static byte[] payload(byte[] bytes, int from, int to) {
+    if (to - from < 2 || to - from < headerBytes(bytes, from)) {
+      return new byte[0];
+    }
+    int start = from + headerBytes(bytes, from);
+    byte[] payload = Arrays.copyOfRange(bytes, start, to);
+    for (int i = 0; bytes[from + 1] < 0 && i < payload.length; i++) {
+      payload[i] ^= bytes[start - 4 + (i & 3)];
+    }
+    return payload;
+  }
+}

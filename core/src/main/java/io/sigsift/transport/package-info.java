@@ -1,0 +1,8 @@
+/**
+ * From payloads to messages: datagrams, TCP, WebSocket, and the cutting of a stream into packets.
+ * It knows packets only through {@link io.sigsift.packet.Protocol}.
+ */
+@NullMarked
+package io.sigsift.transport;
+
+import org.jspecify.annotations.NullMarked;
