@@ -43,10 +43,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void captureKnowsNoCryptography() {
+  void readingKnowsNoCryptography() {
     noClasses()
         .that()
-        .resideInAPackage("..capture..")
+        .resideInAnyPackage("..capture..", "..link..", "..transport..", "..wire..", "..ledger..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("..crypto..", "java.security..", "..trust..", "io.sigsift.cache..")

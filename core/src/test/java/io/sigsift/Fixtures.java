@@ -100,6 +100,13 @@ public final class Fixtures {
 
   /** What a run gave. */
   public record Run(List<Result> records, Summary summary) {
+    /** Each record's name and verdict. */
+    public List<String> verdicts() {
+      return records.stream()
+          .map(record -> record.name().orElse("?") + " " + record.verdict().code())
+          .toList();
+    }
+
     /** Each record's verdict, and its reason if it has one. */
     public List<String> outcomes() {
       return records.stream().map(Fixtures::outcome).toList();

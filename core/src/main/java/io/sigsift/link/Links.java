@@ -8,12 +8,12 @@ import io.sigsift.packet.Origin;
 /** The headers of wired links, and of the loopback and cooked forms that hosts capture in. */
 final class Links {
   static final int ETHERNET_BYTES = 14;
+  static final int SNAP_BYTES = 8;
 
   /** The least payload of an Ethernet frame, and its check sequence. */
   private static final int LONGEST_PADDING = 46 + 4;
 
   private static final int SNAP = 0xaaaa03;
-  private static final int SNAP_BYTES = 8;
   private static final int BRIDGE_TUNNEL = 0xf8;
   private static final int PPP_ADDRESS = 0xff;
   private static final int PPP_IPV4 = 0x21;

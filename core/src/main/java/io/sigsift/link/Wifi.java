@@ -198,7 +198,8 @@ final class Wifi implements Reassembler.Receiver<Long, Carriage> {
   private void readUnit(byte[] bytes, int from, int to) {
     boolean mesh = from < to && !Links.isSnap(bytes, from, to) && (bytes[from] & ~3) == 0;
     int behind = mesh ? from + MESH_CONTROL_BYTES * (1 + bytes[from]) : from;
-    Links.llc(frame, bytes, Links.isSnap(bytes, behind, to) ? behind : from, to);
+    boolean cutOff = frame.uncaptured > 0 && to - behind < Links.SNAP_BYTES;
+    Links.llc(frame, bytes, cutOff || Links.isSnap(bytes, behind, to) ? behind : from, to);
   }
 
   private boolean endsWithFcs(byte[] bytes, int from, int to) {

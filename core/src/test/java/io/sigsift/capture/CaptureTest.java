@@ -5,6 +5,7 @@ import static io.sigsift.Fixtures.ROOT;
 import static io.sigsift.Fixtures.bytes;
 import static io.sigsift.Fixtures.concat;
 import static io.sigsift.Fixtures.file;
+import static io.sigsift.Fixtures.flip;
 import static io.sigsift.Fixtures.run;
 import static io.sigsift.Fixtures.trustingRoot;
 import static io.sigsift.Frames.UDP;
@@ -24,6 +25,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
+import io.sigsift.Frames;
 import io.sigsift.Result;
 import io.sigsift.sign.InterestFields;
 import java.nio.ByteBuffer;
@@ -37,6 +39,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CaptureTest {
   private static final byte[] DATA = ROOT.data("/org/a", new byte[] {1});
@@ -189,5 +192,75 @@ class CaptureTest {
                         padded.apply("beef")))
                 .outcomes())
         .containsExactly("valid", "replayed stale-sequence-number");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false,4", "false,8", "true,8", "true,12"})
+  void findsTheSizeOfRecordHeadersByTrial(boolean modified, int more) {
+    byte[] frame = datagram(DATA);
+    for (byte[][] frames :
+        new byte[][][] {{frame}, {frame, frame}, {frame, frame, frame, frame, frame}}) {
+      byte[] file = Frames.withLongerRecordHeaders(more, frames);
+      System.arraycopy(hex(modified ? "34cdb2a1" : "d4c3b2a1"), 0, file, 0, 4);
+      Fixtures.Run run = run(trustingRoot(), file);
+
+      assertThat(run.outcomes()).hasSize(frames.length).containsOnly("valid");
+      assertThat(run.summary().passed()).isTrue();
+    }
+  }
+
+  @Test
+  void strayBytesAfterALoneFrameAreNoLongerHeader() {
+    Fixtures.Run run = run(trustingRoot(), pcap(datagram(DATA)), new byte[4]);
+
+    assertThat(run.outcomes()).containsExactly("valid");
+    assertThat(run.summary().unchecked()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0,false", "0,true", "9999,true"})
+  void aRecordThatCoversLaterOnesFailsTheRun(int beyond, boolean originalToo) {
+    byte[] other = datagram(2, 123, new byte[48]);
+    byte[] forged = datagram(flip(DATA, -1));
+    byte[] file = pcap(datagram(DATA), other, forged);
+    int record = pcap(datagram(DATA)).length;
+    int length = other.length + 16 + forged.length + beyond;
+    ByteBuffer.wrap(file)
+        .order(LITTLE_ENDIAN)
+        .putInt(record + 8, length)
+        .putInt(record + 12, originalToo ? length : other.length);
+    Fixtures.Run run = run(trustingRoot(), file);
+
+    assertThat(run.outcomes()).containsExactly("valid");
+    assertThat(run.summary().unchecked()).isNotEmpty();
+  }
+
+  @Test
+  void capturesJoinedWithCatAreNotReadInSilence() {
+    assertThat(
+            run(trustingRoot(), pcap(datagram(DATA)), pcap(datagram(DATA))).summary().unchecked())
+        .singleElement()
+        .asString()
+        .contains("mergecap");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {5, 7, 0xbad})
+  void aFrameInABlockOfTheWrongTypeIsUnchecked(int type) {
+    byte[] frame = enhanced(LITTLE_ENDIAN, 0, 0, datagram(DATA));
+    byte[] hidden = ByteBuffer.wrap(frame.clone()).order(LITTLE_ENDIAN).putInt(0, type).array();
+
+    assertThat(
+            run(
+                    trustingRoot(),
+                    section(LITTLE_ENDIAN),
+                    description(LITTLE_ENDIAN, 1, 6),
+                    frame,
+                    hidden)
+                .summary()
+                .unchecked())
+        .singleElement()
+        .asString()
+        .contains("holds a packet");
   }
 }

@@ -144,7 +144,7 @@ class TcpTest {
   }
 
   @Test
-  void anAcknowledgedGapIsGivenUpAtOnce() {
+  void recordsBehindAGapComeInTheOrderOfTheirFrames() {
     assertThat(
             records(
                 OPEN,

@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sigsift.Fixtures;
 import io.sigsift.Frames;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -136,5 +137,56 @@ class FragmentsTest {
 
     assertThat(outcomes(layer, a.get(0), a.get(1), flip(a.get(2), -1)))
         .containsExactly("invalid bad-signature");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"IPv4", "IPv6", "NDNLP"})
+  void aNumberUsedAgainAfterALossDoesNotJoinTheOldFragments(String layer) {
+    byte[] other = ROOT.data("/b", Fixtures.bytes("x".repeat(2000)));
+    List<byte[]> again =
+        layer.equals("NDNLP")
+            ? linkFragments(-1, 7, 3, other).stream().map(Frames::datagram).toList()
+            : fragments(layer.equals("IPv6"), 0, 800, other);
+    for (int lost = 0; lost < 3; lost++) {
+      List<byte[]> frames = new ArrayList<>(pieces(layer, 9));
+      frames.addAll(pieces(layer, 0));
+      frames.remove(3 + lost);
+      frames.addAll(again);
+
+      assertThat(run(trustingRoot(), Frames.delayed(pcap(frames), 5, 5000)).outcomes())
+          .containsExactly("valid", "incomplete lost-fragment", "valid");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"IPv4", "IPv6", "NDNLP"})
+  void aFragmentThatComesSecondsLateStillJoinsAndKeepsItsPlace(String layer) {
+    List<byte[]> a = pieces(layer, 0);
+    byte[] capture = pcap(a.get(1), a.get(2), a.get(0), datagram(flip(DATA, -1)));
+
+    assertThat(run(trustingRoot(), Frames.delayed(capture, 2, 5000)).outcomes())
+        .containsExactly("valid", "invalid bad-signature");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"IPv4", "NDNLP"})
+  void fragmentsWithAWholePacketInThemAreNoTail(String layer) {
+    byte[] carrier = ROOT.data("/c", Fixtures.concat(DATA, flip(ROOT.data("/b", new byte[1]), -1)));
+    List<byte[]> all =
+        layer.equals("NDNLP")
+            ? linkFragments(0, 0, 2, carrier).stream().map(Frames::datagram).toList()
+            : fragments(false, 0, 1200, carrier);
+
+    assertThat(run(trustingRoot(), pcap(all.get(1), datagram(DATA))).summary().passed()).isFalse();
+  }
+
+  @Test
+  void anyNumberOfDatagramsMayBeGivenUpAtOnce() {
+    List<byte[]> firsts =
+        Stream.iterate(0, id -> id + 1).limit(50).map(id -> pieces("IPv4", id).get(0)).toList();
+
+    assertThat(run(trustingRoot(), pcap(firsts)).outcomes())
+        .hasSize(50)
+        .containsOnly("incomplete lost-fragment");
   }
 }

@@ -277,4 +277,22 @@ class GuardTest {
 
     expectForwarded(data);
   }
+
+  @Test
+  void failingCarriedDataStopsItsCarrierIfItIsChecked() throws IOException {
+    start(Duration.ofHours(1), 50, false);
+    byte[] smuggler = ROOT.data("/a", FORGED);
+    byte[] waiting = ROOT.data("/a", Keys.SITE.data("/org/site/x", X));
+    send(neighbour, smuggler);
+    expectForwarded(smuggler);
+
+    guard.reload(Keys.checkingCarried(folder));
+    send(neighbour, smuggler, Keys.announcing(FORGED), Keys.announcing(GOOD), waiting);
+
+    expectForwarded(Keys.announcing(GOOD));
+    assertThat(refused).containsExactly("/forged invalid", "/forged invalid");
+    assertThat(nextFetch()).isEqualTo("/org/site/KEY/1");
+    send(neighbour, Keys.SITE_CERTIFICATE);
+    expectForwarded(Keys.SITE_CERTIFICATE, waiting);
+  }
 }

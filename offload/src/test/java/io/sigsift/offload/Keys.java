@@ -1,5 +1,7 @@
 package io.sigsift.offload;
 
+import io.sigsift.ndn.TlvWriter;
+import io.sigsift.ndn.Types;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.Settings;
 import io.sigsift.sign.KeyAlgorithm;
@@ -39,7 +41,25 @@ final class Keys {
 
   /** Trusts the key with this seed under the root's name. */
   static Configuration trusting(int seed, Path folder) throws IOException {
+    return trusting(seed, folder, new Settings());
+  }
+
+  static Configuration checkingCarried(Path folder) throws IOException {
     Settings settings = new Settings();
+    settings.carried = true;
+    return trusting(0, folder, settings);
+  }
+
+  /** Good Data with this Data in a prefix announcement header. */
+  static byte[] announcing(byte[] data) {
+    return TlvWriter.element(
+        Types.LP_PACKET,
+        TlvWriter.element(Types.LP_PREFIX_ANNOUNCEMENT, data),
+        TlvWriter.element(Types.LP_FRAGMENT, GOOD));
+  }
+
+  private static Configuration trusting(int seed, Path folder, Settings settings)
+      throws IOException {
     settings.threads = 2;
     settings.trust.add(
         new Settings.KeyPath(

@@ -268,4 +268,18 @@ class VerdictServiceTest {
 
     assertThat(ask(GOOD, FORGED)).containsExactly("valid", "invalid bad-signature");
   }
+
+  @Test
+  void carriedDataGivesTheReplyOnlyIfItIsChecked() throws IOException {
+    byte[][] requests = {
+      Keys.ROOT.data("/a", FORGED), Keys.ROOT.data("/a", GOOD), Keys.announcing(FORGED), GOOD
+    };
+    assertThat(ask(requests)).containsOnly("valid");
+
+    service.reload(Keys.checkingCarried(folder));
+
+    assertThat(ask(requests))
+        .containsExactly("invalid bad-signature", "valid", "invalid bad-signature", "valid");
+    assertThat(ask(requests[0])).as("alone, on the loop").containsExactly("invalid bad-signature");
+  }
 }

@@ -43,7 +43,7 @@ class ClusterTest {
         user.interest(
             "/amy/do", new byte[1], InterestFields.none().withTime(NOW).withNonce(new byte[1]));
     Path input = Files.createDirectory(folder.resolve("input"));
-    Files.write(input.resolve("a"), user.data("/amy/x", new byte[1]));
+    Files.write(input.resolve("a"), user.data("/amy/x", user.data("/bob/carried", new byte[1])));
     Files.write(input.resolve("b"), interest);
     Files.write(
         input.resolve("c"),
@@ -65,7 +65,8 @@ class ClusterTest {
                           record.frame(),
                           record.name().orElse(null),
                           record.verdict().code(),
-                          record.reason().map(Reason::code).orElse(null))
+                          record.reason().map(Reason::code).orElse(null),
+                          record.carrier().orElse(null))
                       .map(String::valueOf)
                       .collect(Collectors.joining(" "))));
     }
@@ -79,9 +80,9 @@ class ClusterTest {
             "at=" + NOW);
 
     assertThat(log).contains("(executor 0)", "(executor 1)");
-    assertThat(expected.subList(0, 4))
+    assertThat(expected.subList(0, 5))
         .map(line -> line.split(" ")[3])
-        .containsExactly("valid", "valid", "valid", "replayed");
+        .containsExactly("valid", "untrusted", "valid", "valid", "replayed");
     try (SparkSession spark =
         SparkSession.builder()
             .master("local")
@@ -93,13 +94,21 @@ class ClusterTest {
               spark
                   .read()
                   .parquet(folder.resolve("output").toString())
-                  .select("input", "frame", "name", "verdict", "reason")
+                  .select("input", "frame", "name", "verdict", "reason", "carrier")
                   .collectAsList()
                   .stream()
                   .map(row -> row.mkString(" "))
                   .sorted()
                   .toList())
           .isEqualTo(expected.stream().sorted().toList());
+      assertThat(
+              spark
+                  .read()
+                  .format("sigsift")
+                  .option("carried", "ignore")
+                  .load(input.resolve("a").toString())
+                  .count())
+          .isEqualTo(1);
       assertThatThrownBy(
               () -> spark.read().format("sigsift").option("trsut", "x").load(input.toString()))
           .hasMessageContaining("no such option");
