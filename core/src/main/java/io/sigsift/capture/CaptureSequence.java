@@ -98,7 +98,7 @@ final class CaptureSequence implements Frame.Sink {
 
   @Override
   public void passedOver(String what, byte[] bytes, int from, int to) {
-    dissector.outsideFrames(what, bytes, from, to);
+    dissector.expectNoPacket(what, bytes, from, to);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.sigsift.capture;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Limits;
 import java.io.IOException;
 import java.io.InputStream;
@@ -60,6 +61,11 @@ enum Compression {
     return start.length >= Integer.BYTES
         && (start[0] & 0xf0) == 0x50
         && Arrays.equals(start, 1, Integer.BYTES, SKIPPABLE, 0, SKIPPABLE.length);
+  }
+
+  /** For the formats whose magic number is one word. */
+  boolean startsWith(int word) {
+    return BigEndian.i32(magic, 0) == word;
   }
 
   /** Decodes one member, and leaves the stream, which must support marks, right behind it. */

@@ -98,7 +98,7 @@ final class Decompressed extends InputStream {
         throw new EOFException();
       }
       int length = ByteBuffer.wrap(header).order(ByteOrder.LITTLE_ENDIAN).getInt(Integer.BYTES);
-      compressed.skipNBytes(Integer.toUnsignedLong(length));
+      skipData(Integer.toUnsignedLong(length));
       start = peek(compressed, Compression.LONGEST_MAGIC);
     }
     boolean padded = start.length > 0 && start[0] == 0;
@@ -115,6 +115,21 @@ final class Decompressed extends InputStream {
     }
     format = next;
     return next.decoder(compressed);
+  }
+
+  /** A wrong length must not take real frames for part of a skippable one. */
+  private void skipData(long length) throws IOException {
+    int last = 0;
+    for (long i = 0; i < length; i++) {
+      int next = compressed.read();
+      if (next < 0) {
+        throw new EOFException();
+      }
+      last = last << Byte.SIZE | next;
+      if (Compression.ZSTD.startsWith(last) || Compression.LZ4.startsWith(last)) {
+        throw new IOException("a skippable frame covers compressed data");
+      }
+    }
   }
 
   private byte[] afterZeros() throws IOException {

@@ -5,8 +5,13 @@ import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Parts the bytes in a row of a hex dump from its text column, which may look like hex too. */
-final class DumpRow {
+/**
+ * A row of a hex dump, parted from its text column, which may look like hex too.
+ *
+ * @param bytes its bytes
+ * @param excess what follows them, if that cannot be their text column
+ */
+record DumpRow(byte[] bytes, String excess) {
   private static final Pattern WORD = Pattern.compile("\\S++");
 
   /** Bars around the text column, or a space in its middle. */
@@ -18,10 +23,8 @@ final class DumpRow {
   /** No dump is wider, so that what is said of the column stays cheap to test. */
   private static final int WIDEST_ROW = 256;
 
-  private DumpRow() {}
-
-  /** The bytes of a row, given what follows its offset. */
-  static byte[] bytesOf(String row) {
+  /** Reads what follows the offset of a row. */
+  static DumpRow of(String row) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     int previousEnd = 0;
     for (Matcher word = WORD.matcher(row); word.find(); previousEnd = word.end()) {
@@ -36,7 +39,12 @@ final class DumpRow {
       }
       bytes.writeBytes(HexFormat.of().parseHex(word.group()));
     }
-    return bytes.toByteArray();
+    String rest = row.substring(previousEnd).strip();
+    byte[] found = bytes.toByteArray();
+    boolean column =
+        rest.length() <= found.length + TEXT_EXTRAS
+            && (!HexLines.isHex(rest) || spells(rest, found));
+    return new DumpRow(found, column ? "" : rest);
   }
 
   /** Two spaces may also part the halves of a row, and pasting may have left only one. */

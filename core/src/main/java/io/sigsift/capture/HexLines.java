@@ -3,9 +3,7 @@ package io.sigsift.capture;
 import io.sigsift.packet.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class HexLines {
   private static final Pattern OFFSET =
       Pattern.compile("(?:0[xX])?(\\p{XDigit}{4,15})(:?)(\\s+|$)");
-  private static final Pattern WORD = Pattern.compile("[\\p{Alnum}]++");
   private static final String SEPARATORS = " \t\u00a0,:;-\"'\\";
   private static final int[] RADIXES = {16, 8, 10};
-  private static final int SHORTEST_RUN = 6;
 
   /** A folded line stands for many, so the folds of a file are bounded by its size. */
   private static final int FOLDED_BYTES_PER_CHARACTER = 1024;
@@ -28,10 +24,10 @@ final class HexLines {
   /**
    * The bytes of a line.
    *
-   * @param dumped whether it had an offset
+   * @param aside the rest of the line: a comment, or what cannot be a text column
    * @param missingBefore how many bytes its offset says are missing before it
    */
-  record Row(byte[] bytes, boolean dumped, long missingBefore) {}
+  record Row(byte[] bytes, String aside, long missingBefore) {}
 
   private int halfByte = -1;
   private boolean inBareHex;
@@ -45,41 +41,31 @@ final class HexLines {
   private boolean folded;
   private long foldCredit = 4L * Limits.PACKET_BYTES;
 
-  /** The runs of hex among the other words of a line. */
-  static List<byte[]> runsIn(String line) {
-    List<byte[]> runs = new ArrayList<>();
-    ByteArrayOutputStream run = new ByteArrayOutputStream();
-    for (Matcher word = WORD.matcher(line + " end"); word.find(); ) {
-      String digits = word.group().replaceFirst("^0?[xX]", "");
-      if (digits.length() % 2 == 0 && isHex(digits)) {
-        run.writeBytes(HexFormat.of().parseHex(digits));
-      } else {
-        if (run.size() >= SHORTEST_RUN) {
-          runs.add(run.toByteArray());
-        }
-        run.reset();
-      }
-    }
-    return runs;
-  }
-
   /** The bytes of a line without spaces at its ends; null if it is no hex. */
   @Nullable Row read(String line) throws IOException {
     foldCredit += (long) FOLDED_BYTES_PER_CHARACTER * line.length();
     if (offsetDigits > 0 && line.equals("*")) {
       folded = true;
-      return new Row(new byte[0], true, 0);
+      return new Row(new byte[0], "", 0);
     }
     Matcher offset = OFFSET.matcher(line);
     if (offset.lookingAt() && isOffset(offset)) {
-      return readDumped(offset.group(1), line.substring(offset.end()));
+      DumpRow row = DumpRow.of(line.substring(offset.end()));
+      if (row.bytes().length > 0 || offset.end() == line.length()) {
+        return readDumped(offset.group(1), row);
+      }
     }
     offsetDigits = 0;
-    String code = withoutComments(line);
+    StringBuilder comments = new StringBuilder();
+    String code = withoutComments(line, comments);
     byte[] bytes = readBare(code, false);
     bytes = bytes != null ? bytes : readBare(initialiser(code), true);
     inBareHex = bytes != null;
-    return bytes == null ? null : new Row(bytes, false, 0);
+    return bytes == null ? null : new Row(bytes, comments.toString(), 0);
+  }
+
+  boolean isInDump() {
+    return offsetDigits > 0;
   }
 
   /** Forgets a digit that still lacks its second, and says whether there was one. */
@@ -99,7 +85,7 @@ final class HexLines {
     return digits.length() == offsetDigits || (inBareHex ? marked && zero : marked || zero);
   }
 
-  private Row readDumped(String digits, String rest) throws IOException {
+  private Row readDumped(String digits, DumpRow row) throws IOException {
     for (int other : RADIXES) {
       radix = !folded && nextOffset > 0 && parse(digits, other) == nextOffset ? other : radix;
       if (parse(digits, radix) == nextOffset) {
@@ -118,14 +104,14 @@ final class HexLines {
         bytes.writeBytes(lastRow);
       }
     }
-    lastRow = DumpRow.bytesOf(rest);
+    lastRow = row.bytes();
     bytes.writeBytes(lastRow);
     radix = offset == 0 ? 16 : radix;
     nextOffset = offset + lastRow.length;
     offsetDigits = digits.length();
     folded = false;
     inBareHex = false;
-    return new Row(bytes.toByteArray(), true, Math.min(skipped, Integer.MAX_VALUE));
+    return new Row(bytes.toByteArray(), row.excess(), Math.min(skipped, Integer.MAX_VALUE));
   }
 
   /** With {@code prefixed}, every value must begin with {@code 0x} or {@code \x}. */
@@ -176,15 +162,17 @@ final class HexLines {
     return code.substring(from).replace("(byte)", " ").replaceAll("[{}\\[\\]()]", " ");
   }
 
-  private static String withoutComments(String line) {
+  private static String withoutComments(String line, StringBuilder comments) {
     StringBuilder code = new StringBuilder();
     for (int at = 0; at < line.length(); at++) {
       char next = line.charAt(at);
       if (next == '#' || (next == '/' && line.startsWith("//", at))) {
+        comments.append(line, at, line.length());
         break;
       }
       if (next == '/' && line.startsWith("/*", at)) {
         int end = line.indexOf("*/", at + 2);
+        comments.append(line, at, end < 0 ? line.length() : end).append(' ');
         at = end < 0 ? line.length() : end + 1;
         next = ' ';
       }

@@ -5,15 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
-import io.sigsift.packet.Protocol.Likeness;
 import io.sigsift.packet.Protocol.Opening;
 import io.sigsift.transport.Framing;
 import io.sigsift.transport.StreamSplitter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.util.Base64;
-import java.util.regex.Matcher;
+import java.util.Arrays;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +30,12 @@ final class PacketText {
   private static final int SHORTEST_MISREAD = 6;
 
   private static final int END_OF_DOS_TEXT = 0x1a;
-  private static final Pattern BASE64_WORD = Pattern.compile("[A-Za-z0-9+/_-]{8,}+");
+  private static final byte[] DOS_LINE_END = {'\r', '\n'};
+
+  /** A date, a time of day, or a word with an odd number of the letters a to f. */
+  private static final Pattern LOOKS_LIKE_HEX =
+      Pattern.compile(
+          "\\d{4}-\\d\\d-\\d\\d( [\\d:]{5,8})?|\\d\\d:\\d\\d:\\d\\d|[a-fA-F]([a-f]{2}){0,3}");
 
   private final HexLines hexLines = new HexLines();
   private final Armour armour = new Armour(this::block, this::prose, this::opensAsBase64);
@@ -45,6 +48,10 @@ final class PacketText {
   private final ByteArrayOutputStream firstHex = new ByteArrayOutputStream();
 
   private @Nullable StreamSplitter hex;
+
+  /** The start of the hex before that, which opened none. */
+  private final ByteArrayOutputStream foreignHex = new ByteArrayOutputStream();
+
   private boolean recognised;
   private boolean sawForeignHex;
   private boolean inForeignText;
@@ -105,8 +112,9 @@ final class PacketText {
     }
     line(take(source, length));
     if (ends) {
-      source.position +=
-          source.startsWith(new byte[] {'\r', '\n'}) ? 2 : Math.min(1, source.available());
+      int lineEnd =
+          source.startsWith(DOS_LINE_END) ? DOS_LINE_END.length : Math.min(1, source.available());
+      source.position += lineEnd;
     }
     while (zeros && source.require(2) && source.bytes[source.position + 1] == 0) {
       source.position++;
@@ -150,39 +158,72 @@ final class PacketText {
   }
 
   private boolean takeHex(String line) throws IOException {
-    HexLines.Row row = hexLines.read(line);
+    boolean inside = hex != null ? hex.unfinishedBytes() > 0 : firstHex.size() > 0;
+    if (inside && line.equals("*") && !hexLines.isInDump()) {
+      framing
+          .coverage()
+          .uncheckedBecause(
+              file.input + ": hex without offsets cannot be unfolded; dump it with od -v");
+    }
+    HexLines.Row row =
+        !inside && LOOKS_LIKE_HEX.matcher(line).matches() ? null : hexLines.read(line);
     if (row == null) {
+      if (hex == null && !line.isEmpty()) {
+        endForeignHex();
+      }
       return false;
     }
-    byte[] bytes = row.bytes();
     if (hex == null) {
-      firstHex.writeBytes(bytes);
-      bytes = firstHex.toByteArray();
-      Opening opening = framing.opening(bytes, 0, bytes.length);
-      if (opening == Opening.MAYBE && bytes.length < SHORTEST_FOREIGN_HEX) {
-        return true;
+      startHex(row.bytes());
+    } else {
+      if (row.missingBefore() > 0) {
+        hex.gap(file, Damage.CUT_SHORT, row.missingBefore());
       }
-      firstHex.reset();
-      if (opening == Opening.NO && !framing.startsWithMessages(bytes, 0, bytes.length)) {
-        hexLines.dropHalfByte();
-        sawForeignHex |= row.dumped() || bytes.length >= SHORTEST_FOREIGN_HEX;
-        foreignBlocks += row.dumped() && !inForeignText ? 1 : 0;
-        inForeignText |= row.dumped();
-        return row.dumped();
-      }
-      recognise();
-      hex = StreamSplitter.ofFile(framing);
-    } else if (row.missingBefore() > 0) {
-      hex.gap(file, Damage.CUT_SHORT, row.missingBefore());
+      hex.feed(file, row.bytes(), 0, row.bytes().length);
     }
+    prose(row.aside());
+    return true;
+  }
+
+  /** The stream of hex begins with the first line that opens a packet. */
+  private void startHex(byte[] line) {
+    firstHex.writeBytes(line);
+    byte[] bytes = firstHex.toByteArray();
+    Opening opening = framing.opening(bytes, 0, bytes.length);
+    if (opening == Opening.MAYBE && bytes.length < SHORTEST_FOREIGN_HEX) {
+      return;
+    }
+    firstHex.reset();
+    if (opening == Opening.NO && !framing.startsWithMessages(bytes, 0, bytes.length)) {
+      foreignHex.write(bytes, 0, foreignHex.size() < SHORTEST_FOREIGN_HEX ? bytes.length : 0);
+      return;
+    }
+    endForeignHex();
+    recognise();
+    hex = StreamSplitter.ofFile(framing);
     hex.feed(file, bytes, 0, bytes.length);
     inForeignText = false;
-    return true;
+  }
+
+  /** Ends a run of hex that opened no packet. */
+  private void endForeignHex() {
+    foreignHex.writeBytes(firstHex.toByteArray());
+    byte[] bytes = foreignHex.toByteArray();
+    if (bytes.length >= SHORTEST_FOREIGN_HEX || framing.firstOpening(bytes) >= 0) {
+      sawForeignHex = true;
+      foreign();
+    }
+    if (bytes.length > 0) {
+      hexLines.dropHalfByte();
+    }
+    foreignHex.reset();
+    firstHex.reset();
   }
 
   private void block(Armour.Block block) {
     byte[] bytes = block.bytes();
     if (framing.startsWithMessages(bytes, 0, bytes.length)) {
+      endHex();
       readPackets(bytes);
     } else {
       foreign();
@@ -190,7 +231,6 @@ final class PacketText {
   }
 
   private void readPackets(byte[] bytes) {
-    endHex();
     recognise();
     StreamSplitter splitter = StreamSplitter.ofFile(framing);
     splitter.feed(file, bytes, 0, bytes.length);
@@ -200,15 +240,13 @@ final class PacketText {
 
   /** A packet may stand behind a label or in quotes, and another file may have been appended. */
   private void prose(String line) {
-    for (byte[] run : HexLines.runsIn(line)) {
-      if (framing.opening(run, 0, run.length) == Opening.YES
-          || framing.holdsPacket(run, 0, run.length, run.length, Likeness.UNSIGNED)) {
-        readPackets(run);
-      }
+    if (line.isEmpty()) {
+      return;
     }
-    for (Matcher word = BASE64_WORD.matcher(line); word.find(); ) {
-      if (opensAsBase64(word.group())) {
-        readPackets(decode(word.group()));
+    for (byte[] run : Quotations.in(line)) {
+      int start = framing.firstOpening(run);
+      if (start >= 0) {
+        readPackets(Arrays.copyOfRange(run, start, run.length));
       }
     }
     if (!inForeignText && (documents.recognises(line, false) || isMisread(line))) {
@@ -218,14 +256,8 @@ final class PacketText {
   }
 
   private boolean opensAsBase64(String word) {
-    byte[] start = decode(word);
+    byte[] start = Quotations.fromBase64(word);
     return framing.opening(start, 0, start.length) == Opening.YES;
-  }
-
-  private static byte[] decode(String word) {
-    String plain = word.replace('-', '+').replace('_', '/').replace("=", "");
-    return Base64.getDecoder()
-        .decode(plain.length() % 4 == 1 ? plain.substring(0, plain.length() - 1) : plain);
   }
 
   /** Read as UTF-16, appended ASCII or binary looks like a line of Chinese. */
@@ -260,9 +292,7 @@ final class PacketText {
 
   private void endAll() {
     armour.endBlock();
-    if (firstHex.size() > 1) {
-      foreign();
-    }
+    endForeignHex();
     endHex();
   }
 

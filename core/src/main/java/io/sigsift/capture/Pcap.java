@@ -19,6 +19,10 @@ final class Pcap extends CaptureFile {
   private static final int[] MODIFIED_HEADER_SIZES = {24, 28};
 
   private static final int FILE_HEADER_BYTES = 24;
+
+  /** Old captures add a made-up link header on top of the snap length. */
+  private static final int UNCOUNTED_HEADER_BYTES = 16;
+
   private static final int TRIED_RECORDS = 4;
   private static final int TRIED_BYTES = Limits.FRAME_BYTES;
   private static final long TRIED_SECONDS = 366 * 86_400L;
@@ -27,6 +31,7 @@ final class Pcap extends CaptureFile {
 
   private final boolean live;
   private long nanosPerTick;
+  private long snapLength;
 
   Pcap(ByteSource source, Frame.Sink sink, boolean live) {
     super(source, sink);
@@ -49,6 +54,7 @@ final class Pcap extends CaptureFile {
     littleEndian = !isNative(i32(0));
     nanosPerTick = i32(0) == NANOSECONDS ? 1 : 1000;
     int[] sizes = i32(0) == MODIFIED ? MODIFIED_HEADER_SIZES : HEADER_SIZES;
+    snapLength = u32(16);
     // The upper bits describe the frame check sequence.
     frame.linkType = i32(20) & 0xffff;
     source.position += FILE_HEADER_BYTES;
@@ -61,7 +67,7 @@ final class Pcap extends CaptureFile {
                 + " mergecap");
         return;
       }
-      if (captured > Limits.FRAME_BYTES || captured > u32(12)) {
+      if (!isPossible(captured, u32(12))) {
         sink.unreadable("a pcap record has an impossible length, so the rest of the file is lost");
         return;
       }
@@ -76,6 +82,14 @@ final class Pcap extends CaptureFile {
     if (source.available() > 0) {
       sink.unreadable("the file ends inside a frame's header");
     }
+  }
+
+  /** Some programs state a snap length and ignore it, but none cuts a frame at more than that. */
+  private boolean isPossible(long captured, long original) {
+    return captured <= Math.min(original, Limits.FRAME_BYTES)
+        && (captured == original
+            || snapLength == 0
+            || captured <= snapLength + UNCOUNTED_HEADER_BYTES);
   }
 
   /** The magic number does not tell; under the right size, the first records follow each other. */

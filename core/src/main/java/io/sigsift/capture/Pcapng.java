@@ -134,10 +134,23 @@ final class Pcapng extends CaptureFile {
           && interfaces.size() < MAX_INTERFACES
           && (!source.require((int) length) || readInterface((int) length - Integer.BYTES));
     }
+    if (type != SECTION && hasShapeOfFrame(length)) {
+      sink.unchecked(
+          "a pcapng block of type " + Integer.toUnsignedString(type) + " has the shape of a frame");
+    }
     if (NUMBERED.contains(type)) {
       sink.other();
     }
     return true;
+  }
+
+  /** Whether two lengths stand where a packet block has them, and fit the block's own. */
+  private boolean hasShapeOfFrame(long blockLength) {
+    long room = blockLength - PACKET_HEADER_BYTES - Integer.BYTES;
+    return room > 0
+        && source.require(PACKET_HEADER_BYTES)
+        && ((u32(20) + 3) & ~3L) == room
+        && u32(24) >= u32(20);
   }
 
   /** A wrong type or length must not hide frames, so what is not read is still looked through. */
@@ -171,18 +184,22 @@ final class Pcapng extends CaptureFile {
     }
   }
 
-  /** The comments among a packet's options. Broken options cost only themselves. */
+  /** The comments among a packet's options. */
   private List<byte[]> comments(long from, long end) {
     if (from >= end || end > Limits.FRAME_BYTES || !source.require((int) end)) {
       return List.of();
     }
     List<byte[]> found = List.of();
-    for (int at = (int) from; at + 4 <= end && u16(at) != 0; at += 4 + ((u16(at + 2) + 3) & ~3)) {
+    int at = (int) from;
+    for (; at + 4 <= end && u16(at) != 0; at += 4 + ((u16(at + 2) + 3) & ~3)) {
       if (u16(at) == COMMENT && at + 4 + u16(at + 2) <= end && found.size() < MAX_COMMENTS) {
         int text = source.position + at + 4;
         found = found.isEmpty() ? new ArrayList<>(1) : found;
         found.add(Arrays.copyOfRange(source.bytes, text, text + u16(at + 2)));
       }
+    }
+    if (at != end && at + 4 != end && end - from > PACKET_HEADER_BYTES + Integer.BYTES) {
+      sink.unchecked("a pcapng frame has broken options, long enough to cover another frame");
     }
     return found;
   }

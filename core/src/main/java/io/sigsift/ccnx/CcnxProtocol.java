@@ -77,6 +77,15 @@ public final class CcnxProtocol implements Protocol {
   }
 
   @Override
+  public boolean isUnmistakable(byte[] bytes, int from, int to) {
+    return in.over(bytes, from, to).open(Tags.CONTENT_OBJECT)
+        && in.open(Tags.SIGNATURE)
+        && (in.isAt(Tags.DIGEST_ALGORITHM)
+            || in.isAt(Tags.WITNESS)
+            || in.isAt(Tags.SIGNATURE_BITS));
+  }
+
+  @Override
   public boolean isFramed(byte[] bytes, int from, int to) {
     return opening(bytes, from, to) == Opening.YES || isSequenceNumber(bytes, from, to);
   }

@@ -62,20 +62,21 @@ public final class OtherTraffic {
   public record Share(Kind kind, long frames) {}
 
   private final Map<Kind, long[]> counts = new HashMap<>();
+  private final Map<Kind, long[]> veiled = new HashMap<>();
 
+  /** With a count of 0, the frame is counted for another of its parts, but its veil still shows. */
   public void add(Kind kind, long frames) {
     if (frames > 0) {
-      Kind counted = counts.size() < MAX_KINDS || counts.containsKey(kind) ? kind : OTHERS;
-      counts.computeIfAbsent(counted, first -> new long[1])[0] += frames;
+      count(counts, kind.veil() == Veil.NONE ? kind : kind.behind(Veil.NONE), frames);
+    }
+    if (kind.veil() != Veil.NONE) {
+      count(veiled, kind, Math.max(frames, 1));
     }
   }
 
   /** Every sort, the largest first. */
   public List<Share> shares() {
-    return counts.entrySet().stream()
-        .map(entry -> new Share(entry.getKey(), entry.getValue()[0]))
-        .sorted(Comparator.comparingLong(Share::frames).reversed().thenComparing(Share::kind))
-        .toList();
+    return largestFirst(counts);
   }
 
   /** The largest few sorts in words, such as {@code 12 UDP port 53, 3 ARP}. */
@@ -85,7 +86,7 @@ public final class OtherTraffic {
 
   /** A sentence for each sort of veil behind which packets may have gone unseen. */
   public List<String> notes() {
-    List<Share> all = shares();
+    List<Share> all = largestFirst(veiled);
     return List.of(Veil.ENCAPSULATED, Veil.ENCRYPTED).stream()
         .map(veil -> all.stream().filter(share -> share.kind().veil() == veil).toList())
         .filter(shares -> !shares.isEmpty())
@@ -96,6 +97,19 @@ public final class OtherTraffic {
                         : "NDN or CCNx packets inside an encapsulation that sigsift cannot open"
                             + " were not checked, in these frames: ")
                     + list(shares))
+        .toList();
+  }
+
+  private static void count(Map<Kind, long[]> table, Kind kind, long frames) {
+    Kind counted =
+        table.size() < MAX_KINDS || table.containsKey(kind) ? kind : OTHERS.behind(kind.veil());
+    table.computeIfAbsent(counted, first -> new long[1])[0] += frames;
+  }
+
+  private static List<Share> largestFirst(Map<Kind, long[]> table) {
+    return table.entrySet().stream()
+        .map(entry -> new Share(entry.getKey(), entry.getValue()[0]))
+        .sorted(Comparator.comparingLong(Share::frames).reversed().thenComparing(Share::kind))
         .toList();
   }
 

@@ -125,10 +125,10 @@ public final class Dissector {
     readReassembled();
   }
 
-  /** Reports any packet in bytes of a capture file that belong to no frame. */
-  public void outsideFrames(String what, byte[] bytes, int from, int to) {
+  /** Reports any packet in bytes that should hold none. */
+  public void expectNoPacket(String what, byte[] bytes, int from, int to) {
     if (framing.holdsPacket(bytes, from, to, to, Likeness.UNSIGNED)) {
-      coverage.uncheckedBecause(what + " holds a packet, but is no frame");
+      coverage.uncheckedBecause(what + " holds a packet, where none belongs");
     }
   }
 
@@ -173,9 +173,14 @@ public final class Dissector {
       Links.llc(this, bytes, from, to);
     } else {
       Kind named = Headers.nameOfEthertype(type);
-      Kind other =
-          named != null ? named : Kind.of(String.format(Locale.ROOT, "ethertype 0x%04x", type));
-      unrelated(other, bytes, from, to, to);
+      if (named == null) {
+        unrelated(
+            Kind.of(String.format(Locale.ROOT, "ethertype 0x%04x", type)), bytes, from, to, to);
+      } else {
+        // These carry nothing, so only a wrong length can have put a packet into one.
+        expectNoPacket("a frame of " + named, bytes, from, named.veil() == Veil.NONE ? to : from);
+        unrelated(named);
+      }
     }
   }
 
@@ -293,7 +298,7 @@ public final class Dissector {
   }
 
   private void finishPayload() {
-    if (frames > 0) {
+    if (frames > 0 || kind.veil() != Veil.NONE) {
       coverage.otherTraffic().add(kind, takeFrames());
     }
     kind = UNKNOWN;

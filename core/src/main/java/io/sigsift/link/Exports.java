@@ -35,7 +35,7 @@ final class Exports {
   /** By Wireshark's name of the dissector that a PDU is for. */
   private static final Map<String, Header> DISSECTORS =
       Map.of(
-          "ndn", Links::packets,
+          "ndn", Links::barePackets,
           "eth", Links::ethernet,
           "eth_withfcs", Links::ethernet,
           "eth_withoutfcs", Links::ethernet,
@@ -76,7 +76,7 @@ final class Exports {
           Ip.anyVersion(frame, bytes, at + 4, Math.min(end, to));
         }
       } else {
-        frame.outsideFrames("an NFLOG attribute", bytes, at + 4, Math.min(end, to));
+        frame.expectNoPacket("an NFLOG attribute", bytes, at + 4, Math.min(end, to));
       }
       at += (end - at + 3) & ~3;
     }
@@ -98,7 +98,7 @@ final class Exports {
       type = BigEndian.u16(bytes, at);
       int end = at + 4 + BigEndian.u16(bytes, at + 2);
       readTag(tags, type, bytes, at + 4, end);
-      frame.outsideFrames("a tag of an exported PDU", bytes, at + 4, end);
+      frame.expectNoPacket("a tag of an exported PDU", bytes, at + 4, end);
       at = end;
     }
     boolean addressed = address(frame, tags, bytes);
@@ -110,7 +110,7 @@ final class Exports {
     } else if (addressed) {
       Ports.datagram(frame, tags.sourcePort, tags.destinationPort, bytes, at, to);
     } else if (frame.datagrams.opens(bytes, at, to)) {
-      Links.packets(frame, bytes, at, to);
+      Links.barePackets(frame, bytes, at, to);
     } else {
       frame.unrelated(EXPORTED, bytes, at, to, to);
     }
@@ -119,7 +119,7 @@ final class Exports {
   /** A link type for private use says nothing of its frames, so only a bare packet is known. */
   static void userLink(Dissector frame, byte[] bytes, int from, int to) {
     if (frame.datagrams.opens(bytes, from, to) || frame.datagrams.isOneMessage(bytes, from, to)) {
-      Links.packets(frame, bytes, from, to);
+      Links.barePackets(frame, bytes, from, to);
     } else {
       frame.unreadable("a link type for private use, and no bare packet");
     }

@@ -41,7 +41,7 @@ public final class Frame {
     /** Bytes of the file that are read no further, since they should hold no traffic. */
     default void passedOver(String what, byte[] bytes, int from, int to) {}
 
-    /** Such bytes were not even looked through. */
+    /** Such bytes may hide traffic. */
     default void unchecked(String cause) {}
 
     /** Whether reading may stop here. */

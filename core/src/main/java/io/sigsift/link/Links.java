@@ -4,6 +4,7 @@ import io.sigsift.ledger.OtherTraffic.Kind;
 import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Endpoint;
 import io.sigsift.packet.Origin;
+import io.sigsift.transport.Datagrams;
 
 /** The headers of wired links, and of the loopback and cooked forms that hosts capture in. */
 final class Links {
@@ -39,8 +40,23 @@ final class Links {
     }
   }
 
-  /** Packets that lie right on the link. Where it has no addresses, the interface receives them. */
+  /** Packets that lie right on a link, which may pad them. */
   static void packets(Dissector frame, byte[] bytes, int from, int to) {
+    deliver(
+        frame,
+        bytes,
+        from,
+        to,
+        (int) Math.max(Datagrams.UNPADDED, LONGEST_PADDING - frame.uncaptured));
+  }
+
+  /** Packets that a program wrote out by themselves. */
+  static void barePackets(Dissector frame, byte[] bytes, int from, int to) {
+    deliver(frame, bytes, from, to, Datagrams.UNPADDED);
+  }
+
+  /** Where a link has no addresses, the interface receives its packets. */
+  private static void deliver(Dissector frame, byte[] bytes, int from, int to, int padding) {
     Origin origin = frame.origin;
     if (origin.destination.equals(Endpoint.NONE)) {
       origin.destination =
@@ -48,7 +64,6 @@ final class Links {
     }
     origin.owned = true;
     origin.atCaptureStart = frame.start.isFirst(origin);
-    int padding = (int) Math.max(-1, LONGEST_PADDING - frame.uncaptured);
     frame.datagrams.deliver(origin, bytes, from, to, frame.missing(), padding);
     frame.used();
   }

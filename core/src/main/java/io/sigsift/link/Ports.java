@@ -4,10 +4,12 @@ import io.sigsift.ledger.OtherTraffic.Kind;
 import io.sigsift.ledger.OtherTraffic.Veil;
 import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Damage;
+import io.sigsift.packet.Endpoint;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Protocol;
 import io.sigsift.transport.Datagrams;
 import io.sigsift.transport.Encryption;
+import io.sigsift.transport.Fingerprints;
 import io.sigsift.transport.Segment;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +20,7 @@ final class Ports {
   private static final int HTTPS_PORT = 443;
   private static final int WIREGUARD_PORT = 51820;
   private static final int IPSEC_PORT = 4500;
-  private static final int QUIC_SLOTS = 1 << 14;
+  private static final int FIRST_EPHEMERAL_PORT = 32768;
 
   /** The headers of an encapsulation are shorter than this. */
   private static final int LONGEST_ENCAPSULATION = 256;
@@ -29,7 +31,7 @@ final class Ports {
   private static final String QUIC = "QUIC";
 
   /** Pairs of endpoints that have shown a handshake, by hash. */
-  private long[] quic = {};
+  private final Fingerprints quic = new Fingerprints();
 
   static void udp(Dissector frame, byte[] bytes, int from, int to) {
     if (frame.has(UDP_BYTES, from, to)) {
@@ -87,6 +89,7 @@ final class Ports {
       Dissector frame, int source, int destination, byte[] bytes, int from, int to) {
     if (isTunnel(frame, destination, bytes, from, to)
         || (Headers.answersFrom(source) && isTunnel(frame, source, bytes, from, to))) {
+      claimIfOurs(frame, source, destination);
       return;
     }
     Origin origin = frame.origin;
@@ -107,8 +110,9 @@ final class Ports {
     } else {
       Kind kind = Kind.ofPorts("UDP port", source, destination);
       boolean vpn =
-          isEither(source, destination, WIREGUARD_PORT)
-              || isEither(source, destination, IPSEC_PORT);
+          kind.number() == IPSEC_PORT
+              || (isEither(source, destination, WIREGUARD_PORT)
+                  && Encryption.mayBeWireGuard(bytes, from, to));
       frame.unrelated(
           vpn ? kind.behind(Veil.ENCRYPTED) : kind, bytes, from, from + LONGEST_ENCAPSULATION, to);
     }
@@ -120,6 +124,21 @@ final class Ports {
     return tunnel != null
         && !frame.datagrams.opens(bytes, from, to)
         && tunnel.read(frame, bytes, from, to);
+  }
+
+  /**
+   * Nothing from our own port is unrelated, unless a tunnel may have picked that port by chance.
+   */
+  private static void claimIfOurs(Dissector frame, int source, int destination) {
+    int port = Headers.ofUdpPort(destination) != null ? source : destination;
+    if (frame.frames() > 0
+        && port < FIRST_EPHEMERAL_PORT
+        && frame.datagrams.ownerOf(port, false) != null) {
+      frame.origin.source = Endpoint.NONE;
+      frame.origin.destination = Endpoint.NONE;
+      frame.sink.damaged(frame.origin, Damage.NOT_A_PACKET);
+      frame.used();
+    }
   }
 
   private static void account(Dissector frame, boolean takenByStream) {
@@ -154,13 +173,11 @@ final class Ports {
     }
     long parties =
         BigEndian.mix(origin.source.hashCode()) + BigEndian.mix(origin.destination.hashCode());
-    int slot = (int) parties & (QUIC_SLOTS - 1);
     if (QUIC.equals(named)) {
-      quic = quic.length > 0 ? quic : new long[QUIC_SLOTS];
-      quic[slot] = parties;
+      quic.add(parties);
     }
     boolean known =
-        (quic.length > 0 && quic[slot] == parties)
+        quic.contains(parties)
             || (!origin.owned
                 && isEither(origin.source.port(), origin.destination.port(), HTTPS_PORT));
     return named != null ? named : known ? QUIC : null;

@@ -11,6 +11,7 @@ final class Tunnels {
   private static final int GRE_KEY = 0x20;
   private static final int GRE_SEQUENCE = 0x10;
   private static final int GRE_ACKNOWLEDGEMENT = 0x80;
+  private static final int ERSPAN_TRUNCATED = 0x04;
   private static final int VXLAN_HAS_NETWORK = 0x08;
   private static final int GPE_HAS_PROTOCOL = 0x04;
   private static final int[] GPE_PROTOCOLS = {0, Headers.IPV4, Headers.IPV6, Headers.BRIDGED};
@@ -48,12 +49,16 @@ final class Tunnels {
   }
 
   static void erspanType2(Dissector frame, byte[] bytes, int from, int to) {
-    frame.ethertype(Headers.BRIDGED, bytes, from + 8, to);
+    if (frame.has(8, from, to)) {
+      noteTruncation(frame, bytes, from);
+      frame.ethertype(Headers.BRIDGED, bytes, from + 8, to);
+    }
   }
 
   /** Its last bit announces a subheader, and its frame type 2 means bare IP. */
   static void erspanType3(Dissector frame, byte[] bytes, int from, int to) {
     if (frame.has(12, from, to)) {
+      noteTruncation(frame, bytes, from);
       int inner = from + 12 + 8 * (bytes[from + 11] & 1);
       if ((bytes[from + 10] >> 2 & 31) == 2) {
         Ip.anyVersion(frame, bytes, inner, to);
@@ -100,7 +105,11 @@ final class Tunnels {
 
   /** RFC 7348. */
   static boolean vxlan(Dissector frame, byte[] bytes, int from, int to) {
-    boolean fits = to - from >= 8 && (bytes[from] & VXLAN_HAS_NETWORK) != 0;
+    boolean fits =
+        to - from >= 8
+            && to - from + frame.uncaptured >= 8 + Links.ETHERNET_BYTES
+            && (bytes[from] & VXLAN_HAS_NETWORK) != 0
+            && bytes[from + 7] == 0;
     return fits
         ? overlay(frame, Headers.BRIDGED, 8, bytes, from, to)
         : isCutOff(frame, 8, from, to);
@@ -221,6 +230,12 @@ final class Tunnels {
     }
     frame.ethertype(Headers.BRIDGED, bytes, inner, to);
     return true;
+  }
+
+  /** A mirror port says that it cut a frame, but not by how much. */
+  private static void noteTruncation(Dissector frame, byte[] bytes, int from) {
+    frame.uncaptured =
+        Math.max(frame.uncaptured, (bytes[from + 2] & ERSPAN_TRUNCATED) != 0 ? 1 : 0);
   }
 
   /** A header whose second word begins with the number of its network. */

@@ -78,7 +78,7 @@ final class Wifi implements Reassembler.Receiver<Long, Carriage> {
     at = (bytes[from + 4] & HAS_TIMER) != 0 ? from + ((at - from + 7) & ~7) + 8 : at;
     int flags = (bytes[from + 4] & HAS_FLAGS) != 0 && at < end ? bytes[at] : 0;
     long wireEnd = to + frame.uncaptured - ((flags & ENDS_WITH_FCS) != 0 ? FCS_BYTES : 0);
-    frame.outsideFrames("a radiotap header", bytes, from, end);
+    frame.expectNoPacket("a radiotap header", bytes, from, end);
     frame.wifi.read((flags & HEADER_PADDED) != 0, bytes, end, frame.endAt(wireEnd, bytes, to));
   }
 
@@ -186,7 +186,11 @@ final class Wifi implements Reassembler.Receiver<Long, Carriage> {
       frame.origin.identification = 0;
       frame.depth = depth;
       frame.uncaptured = Math.max(0, at + length - to);
-      readUnit(bytes, at + SUBFRAME_BYTES, Math.min(to, at + length));
+      boolean known = readUnit(bytes, at + SUBFRAME_BYTES, Math.min(to, at + length));
+      if (at + length > wireEnd || (!known && length > SUBFRAME_BYTES)) {
+        frame.unreadable("the lengths in an aggregate of 802.11 frames are wrong");
+        return;
+      }
       at += (length + 3) & ~3;
     }
     if (wireEnd - at >= SUBFRAME_BYTES) {
@@ -194,12 +198,17 @@ final class Wifi implements Reassembler.Receiver<Long, Carriage> {
     }
   }
 
-  /** In a mesh a header of one, two or three times six bytes comes first. */
-  private void readUnit(byte[] bytes, int from, int to) {
+  /**
+   * In a mesh a header of one, two or three times six bytes comes first. Says whether it had an
+   * ethertype.
+   */
+  private boolean readUnit(byte[] bytes, int from, int to) {
     boolean mesh = from < to && !Links.isSnap(bytes, from, to) && (bytes[from] & ~3) == 0;
     int behind = mesh ? from + MESH_CONTROL_BYTES * (1 + bytes[from]) : from;
     boolean cutOff = frame.uncaptured > 0 && to - behind < Links.SNAP_BYTES;
-    Links.llc(frame, bytes, cutOff || Links.isSnap(bytes, behind, to) ? behind : from, to);
+    boolean known = cutOff || Links.isSnap(bytes, behind, to);
+    Links.llc(frame, bytes, known ? behind : from, to);
+    return known;
   }
 
   private boolean endsWithFcs(byte[] bytes, int from, int to) {

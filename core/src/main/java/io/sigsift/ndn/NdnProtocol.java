@@ -65,6 +65,11 @@ public final class NdnProtocol implements Protocol {
   }
 
   @Override
+  public boolean isUnmistakable(byte[] bytes, int from, int to) {
+    return shapes.isUnmistakable(bytes, from, to);
+  }
+
+  @Override
   public boolean isFramed(byte[] bytes, int from, int to) {
     return shapes.isFramed(bytes, from, to);
   }
@@ -76,7 +81,15 @@ public final class NdnProtocol implements Protocol {
 
   @Override
   public boolean encloses(byte[] bytes, int from, int to, int inner) {
-    return shapes.encloses(bytes, from, to, inner);
+    return isSameWithShortType(bytes, from, inner) || shapes.encloses(bytes, from, to, inner);
+  }
+
+  @Override
+  public boolean wraps(byte[] bytes, int from, int to, int inner) {
+    return isSameWithShortType(bytes, from, inner)
+        || (inner > from
+            && shapes.packetStart(bytes, from, to) == inner
+            && !shapes.announces(bytes, from, to));
   }
 
   @Override
@@ -153,6 +166,12 @@ public final class NdnProtocol implements Protocol {
 
   private boolean isLinkPacket(byte[] bytes, int from, int to) {
     return outer.over(bytes, from, to).header() && outer.type == Types.LP_PACKET;
+  }
+
+  /** The last byte of an over-long type starts the very same message. */
+  private static boolean isSameWithShortType(byte[] bytes, int from, int inner) {
+    int first = bytes[from] & 0xff;
+    return first >= 253 && inner == from + (2 << (first - 253));
   }
 
   private static boolean isOuterType(long type) {

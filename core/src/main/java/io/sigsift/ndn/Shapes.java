@@ -30,6 +30,26 @@ final class Shapes {
         : openingOfPacket(bytes, from, to);
   }
 
+  /** A whole name that begins as usual, and then an element that usually follows one. */
+  boolean isUnmistakable(byte[] bytes, int from, int to) {
+    if (openingOfPacket(bytes, from, to) != Opening.YES
+        || !field.inside(outer).next()
+        || !component.inside(field).next()
+        || !isUsual(component.type)) {
+      return false;
+    }
+    for (int i = 1; i < COMPONENTS_TESTED && component.hasNext(); i++) {
+      if (!component.next()) {
+        return false;
+      }
+    }
+    return field.header()
+        && field.length <= outer.length - (field.value - outer.value)
+        && (outer.type == Types.DATA
+            ? field.type == Types.META_INFO || field.type == Types.CONTENT
+            : field.type == Types.NONCE && field.length == Integer.BYTES);
+  }
+
   boolean isFramed(byte[] bytes, int from, int to) {
     outer.over(bytes, from, to).header();
     for (field.inside(outer); field.hasNext(); ) {
@@ -87,6 +107,10 @@ final class Shapes {
       }
     }
     return false;
+  }
+
+  boolean announces(byte[] bytes, int from, int to) {
+    return link.decode(bytes, from, to) && link.announcement(bytes) != null;
   }
 
   /** Where the packet in a whole message starts, or -1 if there is none or only a piece. */

@@ -66,6 +66,11 @@ public interface Protocol {
   /** Judges the first bytes of a message, perhaps not all there, in constant time. */
   Opening opening(byte[] bytes, int from, int to);
 
+  /** Whether a start that opens is so regular that terabytes of other traffic hardly hold one. */
+  default boolean isUnmistakable(byte[] bytes, int from, int to) {
+    return false;
+  }
+
   /** A quick test that a whole message ends where its own parts do. */
   boolean isFramed(byte[] bytes, int from, int to);
 
@@ -74,8 +79,8 @@ public interface Protocol {
   /** Whether a packet that starts at {@code inner} is one that this message is meant to hold. */
   boolean encloses(byte[] bytes, int from, int to, int inner);
 
-  /** Whether a message has nothing but a header, which changes no record, before {@code inner}. */
-  default boolean wraps(byte[] bytes, int from, int inner) {
+  /** Whether a message holds nothing but the packet that starts at {@code inner}. */
+  default boolean wraps(byte[] bytes, int from, int to, int inner) {
     return false;
   }
 

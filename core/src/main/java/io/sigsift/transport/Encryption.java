@@ -47,6 +47,12 @@ public final class Encryption {
         && (bytes[from] & QUIC_LONG_HEADER) == QUIC_SHORT_HEADER;
   }
 
+  /** Its messages begin with their type, from 1 to 4, as a little-endian word. */
+  public static boolean mayBeWireGuard(byte[] bytes, int from, int to) {
+    int type = to - from < Integer.BYTES ? 0 : Integer.reverseBytes(BigEndian.i32(bytes, from));
+    return type >= 1 && type <= 4;
+  }
+
   private static boolean isRecordType(long type) {
     return type >= TLS_FIRST_TYPE && type <= TLS_LAST_TYPE;
   }

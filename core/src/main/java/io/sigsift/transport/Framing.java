@@ -55,10 +55,23 @@ public record Framing(Protocol[] protocols, boolean[] starts, PacketSink sink, C
     return best;
   }
 
-  /** Whether a whole packet, at least this much like one, starts anywhere before {@code until}. */
+  /**
+   * Whether a packet starts anywhere before {@code until}: a whole one that is at least this much
+   * like one, or an unmistakable start.
+   */
   public boolean holdsPacket(byte[] bytes, int from, int until, int to, Protocol.Likeness least) {
     return from < until
-        && new PacketSearch(this).findsWhole(bytes, from, Math.min(until, to), to, least);
+        && new PacketSearch(this).finds(bytes, from, Math.min(until, to), to, least);
+  }
+
+  /** The first place at which a message opens, or -1. */
+  public int firstOpening(byte[] bytes) {
+    for (int at = 0; at < bytes.length; at++) {
+      if (starts[bytes[at] & 0xff] && opening(bytes, at, bytes.length) == Protocol.Opening.YES) {
+        return at;
+      }
+    }
+    return -1;
   }
 
   /** The same with one more protocol, which comes first. */

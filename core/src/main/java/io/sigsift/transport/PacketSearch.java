@@ -62,11 +62,13 @@ final class PacketSearch {
     return was;
   }
 
-  /** Whether a whole message, at least this much like one, starts before {@code until}. */
-  boolean findsWhole(byte[] bytes, int from, int until, int to, Likeness least) {
+  /** See {@link Framing#holdsPacket}. */
+  boolean finds(byte[] bytes, int from, int until, int to, Likeness least) {
     earn(to - from);
     for (int at = from; at < until; at = start + 1) {
-      if (next(bytes, at, until, to, 0) == Answer.WHOLE && likeness.isAtLeast(least)) {
+      Answer answer = next(bytes, at, until, to, 0);
+      if ((answer == Answer.WHOLE && likeness.isAtLeast(least))
+          || (answer != Answer.NOTHING && protocol().isUnmistakable(bytes, start, to))) {
         return true;
       }
     }
@@ -143,7 +145,8 @@ final class PacketSearch {
             case UNFINISHED -> true;
             case WHOLE -> likeness.isAtLeast(Likeness.BROKEN);
           };
-      if (counts && !protocol().wraps(bytes, start, end)) {
+      if (counts
+          && !protocol().wraps(bytes, start, answer == Answer.WHOLE ? start + length : to, end)) {
         credit -= end - from;
         if (!host.encloses(bytes, from, end, start)) {
           return answer;
@@ -163,7 +166,11 @@ final class PacketSearch {
       int reach = (int) Math.min(to - at, Limits.PACKET_BYTES + 1L);
       long measured = candidate.measure(bytes, at, at + reach);
       boolean whole = measured > 0 && measured <= reach;
-      credit -= candidate.declaresLength() ? 1 : whole ? measured : reach;
+      // A header gives a length at once; a failed measure may have walked the longest header.
+      credit -=
+          !candidate.declaresLength()
+              ? (whole ? measured : reach)
+              : measured == Protocol.FOREIGN ? Math.min(reach, Handshake.LONGEST) : 1;
       if (measured < 0
           || (whole ? measured : Math.max(measured, reach)) > Limits.PACKET_BYTES
           || (whole && at + measured < (opening == Opening.YES ? minEnd : to))) {

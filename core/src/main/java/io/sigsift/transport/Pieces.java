@@ -129,6 +129,14 @@ final class Pieces {
     return new Placement(added, conflictStart, conflictEnd);
   }
 
+  /** Replaces a byte that was only a stand-in. */
+  void correct(long offset, byte value) {
+    Piece piece = atOrAfter(offset);
+    if (piece != null && piece.start <= offset) {
+      piece.bytes[(int) (offset - piece.start)] = value;
+    }
+  }
+
   /** Gives the bytes of a piece before an offset their fate, unless they have one. */
   void settle(Piece piece, long until, Fate fate) {
     int read = (int) (Math.min(until, piece.end()) - piece.start);

@@ -1,5 +1,6 @@
 package io.sigsift.transport;
 
+import static io.sigsift.transport.StreamSplitter.NONE;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.packet.Damage;
@@ -22,7 +23,6 @@ final class Prelude {
 
   private static final int FIRST_CREDIT = 256 << 10;
   private static final int MAX_READERS = 8;
-  private static final long NONE = Long.MAX_VALUE;
   private static final NavigableMap<Long, Long> NO_CONFLICTS = Collections.emptyNavigableMap();
 
   private final TcpStream.Setting setting;
@@ -139,7 +139,7 @@ final class Prelude {
         new StreamReader(
             setting, origin, from, from == opening ? Start.MESSAGE : Start.TAIL, limit);
     opening = NONE;
-    boolean replacesMain = limit == StreamSplitter.NONE;
+    boolean replacesMain = limit == NONE;
     front.advance(pieces, replacesMain ? conflicts : NO_CONFLICTS);
     credit -= front.next - from;
     waitingSince = firstByte() < from ? waitingSince : null;

@@ -91,16 +91,14 @@ final class StreamAccount {
     connection.report(originOf(at, end), protocol, null, bytes, at, end);
   }
 
-  /** A message that the bytes end in. A {@code sure} one is reported even among other traffic. */
+  /** A message that the bytes end in. A {@code sure} one shows that the stream is ours. */
   void cut(
       Origin origin, Damage damage, boolean sure, Protocol protocol, byte[] bytes, int at, int to) {
     note(offset(at));
-    if (sure && !connection.isOurs()) {
-      origin.owned = false;
-      protocol.deliverDamaged(origin, damage, bytes, at, to);
-    } else {
-      connection.report(origin, protocol, damage, bytes, at, to);
+    if (sure) {
+      connection.showsPacket();
     }
+    connection.report(origin, protocol, damage, bytes, at, to);
     settle(offset(to), Fate.REPORTED);
     passCovered();
   }
@@ -117,7 +115,7 @@ final class StreamAccount {
     settle(offset(at + 1), passed);
   }
 
-  /** Foreign bytes begin; in a stream of ours, passing them makes one record. */
+  /** Foreign bytes begin. They are unrelated until the stream is ours, and then make one record. */
   void passForeign() {
     passed = Fate.UNRELATED;
   }
@@ -133,8 +131,10 @@ final class StreamAccount {
     if (offset(until) <= settled) {
       return;
     }
+    long longestTail =
+        firstRecordAt == StreamSplitter.NONE ? Limits.PACKET_BYTES : LONGEST_TAIL_BYTES;
     boolean foreign =
-        passed == Fate.UNRELATED || (passed == Fate.TAIL && offset(until) > Limits.PACKET_BYTES);
+        passed == Fate.UNRELATED || (passed == Fate.TAIL && offset(until) > longestTail);
     if (foreign && connection.isOurs()) {
       passed = Fate.REPORTED;
       owed = Damage.NOT_A_PACKET;
@@ -174,7 +174,9 @@ final class StreamAccount {
     }
   }
 
-  /** The bytes up to this offset are read by another splitter. */
+  /**
+   * Another splitter reads the very same bytes, up to this offset, and gives them their records.
+   */
   void leave(long until) {
     settle(until, Fate.RESENT);
   }

@@ -25,14 +25,17 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p>Each state is one method, which returns the place at which the next begins. What must hold:
- * bytes leave only through the {@link StreamAccount}; a search passes no whole packet; and a state
- * that cannot tell yet waits, so that the way the bytes were cut into calls changes no verdict.
+ * bytes leave only through the {@link StreamAccount}; a search passes no whole packet, but for an
+ * unsigned one that has a rival; and a state that cannot tell yet waits, so that the way the bytes
+ * were cut into calls changes no verdict.
  */
 public final class StreamSplitter {
   static final long NONE = Long.MAX_VALUE;
 
   /** A message that a search found may be part of a tail, so those this near it are checked too. */
   private static final int UNSURE_BYTES = 64 << 10;
+
+  private static final int SHORTEST_PACKET_BYTES = 6;
 
   /** Measuring a message anew for each small segment must not take quadratic time. */
   private static final int PROMPT_ATTEMPTS = 256;
@@ -56,6 +59,13 @@ public final class StreamSplitter {
   /** Why no more bytes follow, and how many are missing; {@link #NONE} at the stream's end. */
   private record Break(Origin origin, Damage damage, long missing) {}
 
+  /** What a break has cut. */
+  private enum Outcome {
+    NO_MESSAGE,
+    END_UNKNOWN,
+    END_KNOWN
+  }
+
   private final Framing framing;
   private final Connection connection;
   private final PacketSearch search;
@@ -72,7 +82,7 @@ public final class StreamSplitter {
   /** Set while the held bytes are the last before a break, so that no state waits. */
   private @Nullable Break ending;
 
-  private boolean breakReported;
+  private Outcome broken = Outcome.NO_MESSAGE;
 
   /** While a state waits: the bytes that it needs, and whether packets may lie among them. */
   private long needed;
@@ -90,7 +100,7 @@ public final class StreamSplitter {
 
   private int suspectCleared;
 
-  /** SEARCHING: how far the packet may reach in which the search began. */
+  /** IN_STEP: up to here, what a search has found may lie inside the packet that it began in. */
   private long tailUntil;
 
   /** SKIPPING: the bytes still to pass. */
@@ -131,11 +141,11 @@ public final class StreamSplitter {
     if (state == State.SKIPPING && length <= toSkip) {
       startSkip(toSkip - length);
     } else {
-      toSkip = -1;
-      if (!breakOff(new Break(origin, damage, length))) {
+      Outcome outcome = breakOff(new Break(origin, damage, length));
+      if (outcome == Outcome.NO_MESSAGE) {
         account.gap(origin, damage);
       }
-      if (toSkip < 0) {
+      if (outcome != Outcome.END_KNOWN) {
         state = State.SEARCHING;
         tailUntil = fed + length + StreamAccount.LONGEST_TAIL_BYTES;
       }
@@ -180,13 +190,13 @@ public final class StreamSplitter {
     return held.weight();
   }
 
-  /** Says whether a message was cut by the break, and reported. */
-  private boolean breakOff(Break cause) {
+  /** Runs the states to the end of the held bytes, and reports any message that the break cuts. */
+  private Outcome breakOff(Break cause) {
     ending = cause;
-    breakReported = false;
+    broken = Outcome.NO_MESSAGE;
     splitHeld();
     ending = null;
-    return breakReported;
+    return broken;
   }
 
   private void splitHeld() {
@@ -236,8 +246,11 @@ public final class StreamSplitter {
     int end = at + (int) length;
     Likeness likeness = connection.isOurs() ? Likeness.SLIGHT : protocol.likeness(bytes, at, end);
     if (!likeness.isAtLeast(Likeness.SLIGHT)) {
+      if (protocol.opening(bytes, at, end) == Opening.YES || protocol.isFramed(bytes, at, end)) {
+        account.doubt(protocol, bytes, at, end);
+      }
       account.passForeign();
-      return startSearch(at);
+      return startSearch(at + 1);
     }
     boolean suspect =
         account.offset(at) < unsureUntil
@@ -247,7 +260,7 @@ public final class StreamSplitter {
         (suspect || end == to)
             && protocol.opening(bytes, at, end) == Opening.NO
             && protocol.likeness(bytes, at, end) == Likeness.NONE;
-    account.handOn(protocol, likeness, bytes, at, end);
+    handOn(protocol, likeness, bytes, at, end);
     return suspect ? startCheck(at, end) : end;
   }
 
@@ -270,6 +283,7 @@ public final class StreamSplitter {
     boolean mayHide = ending.missing() == NONE || account.offset(at) < unsureUntil;
     boolean hides =
         opening == Opening.NO
+            || (opening == Opening.MAYBE && !connection.isOurs())
             || (mayHide
                 && search.rival(protocol, bytes, at, at + 1, to, to, true) != Answer.NOTHING);
     long rest =
@@ -278,6 +292,7 @@ public final class StreamSplitter {
     if (hides || rest < 0) {
       return startSearch(hides ? at + 1 : to);
     }
+    broken = Outcome.END_KNOWN;
     startSkip(rest);
     return to;
   }
@@ -346,12 +361,12 @@ public final class StreamSplitter {
       } else if (answer != Answer.NOTHING && ending == null) {
         account.pass(at);
         return awaitCandidate(answer, at, to);
-      } else if (answer == Answer.UNFINISHED && cutProtocol == null) {
+      } else if (answer == Answer.UNFINISHED && cutProtocol == null && connection.isOurs()) {
         cut = at;
         cutProtocol = search.protocol();
       }
     }
-    if (cutProtocol != null && connection.isOurs()) {
+    if (cutProtocol != null) {
       account.pass(cut);
       reportCut(cutProtocol, true, bytes, cut, to);
     }
@@ -372,26 +387,44 @@ public final class StreamSplitter {
     if (follower == Opening.NO) {
       return -1;
     }
-    // A rival wins outright only over a message whose own record would say nothing.
-    boolean stands =
-        likeness == Likeness.SIGNED || (account.offset(at) == 0 && likeness != Likeness.NONE);
     Answer rival =
-        stands ? Answer.NOTHING : search.rival(protocol, bytes, at, at + 1, end, to, true);
-    if (rival == Answer.WHOLE || (rival != Answer.NOTHING && ending != null)) {
+        mayBeFalse(likeness, at)
+            ? search.rival(protocol, bytes, at, at + 1, end, to, true)
+            : Answer.NOTHING;
+    // Stripped Data that ends where its rival does is as likely to be true, so both are reported.
+    boolean tie =
+        rival == Answer.WHOLE && likeness == Likeness.BROKEN && search.start + search.length == end;
+    if (rival == Answer.WHOLE ? !tie : rival != Answer.NOTHING && ending != null) {
       return -1;
     }
     account.pass(at);
-    if (rival != Answer.NOTHING) {
+    if (rival == Answer.UNFINISHED) {
       return awaitCandidate(rival, at, to);
     }
     if (follower == Opening.MAYBE && ending == null) {
+      awaitsCandidate = true;
       return await(at, 0, to);
     }
     current = protocol;
     afterJunk = false;
     unsureUntil = account.offset(end) + UNSURE_BYTES;
-    account.handOn(protocol, likeness, bytes, at, end);
+    handOn(protocol, likeness, bytes, at, end);
     return startCheck(at, end);
+  }
+
+  /** A signed packet has its record whatever it covers, and so has a stream's first. */
+  private boolean mayBeFalse(Likeness likeness, int at) {
+    return likeness != Likeness.SIGNED && (account.offset(at) > 0 || likeness == Likeness.NONE);
+  }
+
+  private void handOn(Protocol protocol, Likeness likeness, byte[] bytes, int at, int end) {
+    long beyond = account.offset(end) - limit;
+    if (beyond > 0 && protocol.wraps(bytes, at, end, end - (int) beyond)) {
+      // The splitter that starts at the limit has found the packet without this header.
+      account.leave(account.offset(end));
+    } else {
+      account.handOn(protocol, likeness, bytes, at, end);
+    }
   }
 
   private void startSkip(long count) {
@@ -409,13 +442,14 @@ public final class StreamSplitter {
   private void reportCut(Protocol protocol, boolean sure, byte[] bytes, int at, int to) {
     Break cause = requireNonNull(ending);
     account.cut(cause.origin(), cause.damage(), sure, protocol, bytes, at, to);
-    breakReported = true;
+    broken = Outcome.END_UNKNOWN;
   }
 
   /** Waits for the message at the search's last answer. */
   private int awaitCandidate(Answer answer, int at, int to) {
-    awaitsCandidate = answer == Answer.UNFINISHED;
-    return await(at, awaitsCandidate ? (long) search.start - at + search.length : 0, to);
+    awaitsCandidate = to - search.start > SHORTEST_PACKET_BYTES;
+    return await(
+        at, answer == Answer.UNFINISHED ? (long) search.start - at + search.length : 0, to);
   }
 
   private int await(int at, long length, int to) {

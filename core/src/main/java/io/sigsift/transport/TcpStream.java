@@ -9,6 +9,7 @@ import io.sigsift.packet.Damage;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
 import io.sigsift.transport.StreamSplitter.Start;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -36,13 +37,20 @@ final class TcpStream {
   /** How far a SYN that comes late, or another view's first segment, may lie from what is known. */
   private static final int NEAR_BYTES = 1 << 20;
 
-  private static final long NONE = Long.MIN_VALUE;
+  /** No sender is further than this ahead of, or behind, its receiver. */
+  private static final int FAR_BYTES = 32 << 20;
+
+  private static final int YOUNG_BYTES = 64 << 10;
+  private static final int KEEP_ALIVES_KEPT = 64;
+
+  /** An offset that is not known; it lies before every other. */
+  private static final long UNKNOWN = Long.MIN_VALUE;
 
   /** What the readers of a stream share. */
   record Setting(Framing framing, Datagrams datagrams, Connection connection) {}
 
-  /** The end of a segment that the capture did not keep. */
-  private record Cut(long end, Damage damage, Origin origin) {}
+  /** Bytes that are missing up to an offset, why, and the frame that shows it. */
+  private record Gap(long end, Damage damage, Origin origin) {}
 
   final Connection connection;
 
@@ -50,7 +58,9 @@ final class TcpStream {
   private final Ledger ledger;
   private final Pieces pieces;
   private final int firstSequence;
-  private final TreeMap<Long, Cut> cuts = new TreeMap<>();
+
+  /** The ends of segments that the capture did not keep, by start. */
+  private final TreeMap<Long, Gap> cuts = new TreeMap<>();
 
   /** Ranges ahead that arrived twice with different bytes, by start. */
   private final TreeMap<Long, Long> conflicts = new TreeMap<>();
@@ -61,12 +71,17 @@ final class TcpStream {
   /** In a stream that is not ours, searches the bytes that the main reader will not see. */
   private @Nullable StreamReader stray;
 
-  private long opening = NONE;
-  private long forgotten = NONE;
+  private long opening = UNKNOWN;
+  private long forgotten = UNKNOWN;
   private long highest;
-  private long acknowledged = NONE;
-  private long finish = NONE;
-  private long keepAlive = NONE;
+  private long acknowledged = UNKNOWN;
+  private long finish = UNKNOWN;
+
+  /** Where the last keep-alives lay, since a second view shows each again. */
+  private long[] keepAlives = {};
+
+  /** Whether the first segment was a single byte, which may have been a keep-alive too. */
+  private boolean firstByteInDoubt;
 
   TcpStream(Setting setting, Origin origin, int firstSequence, Start how) {
     this.setting = setting;
@@ -75,7 +90,7 @@ final class TcpStream {
     this.pieces = new Pieces(ledger);
     this.firstSequence = firstSequence;
     this.main = new StreamReader(setting, origin, 0, how, StreamSplitter.NONE);
-    this.opening = how == Start.MESSAGE ? 0 : NONE;
+    this.opening = how == Start.MESSAGE ? 0 : UNKNOWN;
   }
 
   /** The latest frame that was read. */
@@ -124,45 +139,53 @@ final class TcpStream {
   boolean takes(Segment segment) {
     long offset = offsetOf(segment.sequence());
     if (segment.has(Segment.SYN)) {
-      return opening != NONE
+      return opening != UNKNOWN
           ? offset == opening
           : offset <= lowest() && lowest() - offset <= NEAR_BYTES;
     }
     return isNear(segment.sequence())
-        && (opening == NONE || offset >= opening - 1)
-        && (finish == NONE || offset <= finish || segment.length() == 0);
+        && (opening == UNKNOWN || offset >= opening - 1)
+        && (finish == UNKNOWN || offset <= finish || segment.length() == 0);
   }
 
   boolean isNear(int sequence) {
-    return Math.abs(offsetOf(sequence) - main.next) <= (32 << 20);
+    return Math.abs(offsetOf(sequence) - main.next) <= FAR_BYTES;
   }
 
   /**
    * Whether a segment from another VLAN or tunnel is a view of this stream. Tenants may share their
-   * addresses, so it must agree with what is known, and touch it or come from another interface.
+   * addresses, so it must lie near what is known, and agree with that.
    */
-  boolean isShownBy(Origin frame, Segment segment) {
+  boolean isShownBy(Segment segment) {
     long offset = offsetOf(segment.sequence());
-    if (!takes(segment) || segment.captured() == 0) {
-      return takes(segment);
-    }
     Pieces.Piece known = pieces.atOrAfter(offset);
     if (known == null || known.start >= offset + segment.captured()) {
-      return offset == main.next
-          || (frame.captureInterface != main.origin.captureInterface
-              && Math.abs(offset - main.next) <= NEAR_BYTES);
+      return takes(segment) && offset >= lowest() - NEAR_BYTES && offset <= main.next + NEAR_BYTES;
     }
-    return known.agreesWith(offset, segment.bytes(), segment.from(), segment.to());
+    return takes(segment)
+        && known.agreesWith(offset, segment.bytes(), segment.from(), segment.to());
+  }
+
+  /** Whether so little of it has been read that a first packet may still come. */
+  boolean isYoung() {
+    return main.next - start() <= YOUNG_BYTES;
   }
 
   void segment(Origin frame, Segment segment) {
     long offset = offsetOf(segment.sequence());
     ledger.take(Stage.SEGMENTS, segment.captured());
     if (isKeepAlive(offset, segment)) {
-      keepAlive = offset;
+      noteKeepAlive(offset);
       ledger.settle(Stage.SEGMENTS, Fate.PADDING, segment.captured());
       return;
     }
+    if (firstByteInDoubt && offset < 0 && offset + segment.captured() > 0) {
+      pieces.correct(0, segment.bytes()[segment.from() - (int) offset]);
+    }
+    firstByteInDoubt =
+        firstByteInDoubt
+            ? offset >= 0 || offset + segment.captured() <= 0
+            : highest == 0 && opening == UNKNOWN && segment.length() == 1;
     long end = offset + segment.length();
     if (isNear(segment.sequence())) {
       // A bare acknowledgement is one further on after a FIN, which may not be in the capture.
@@ -170,12 +193,12 @@ final class TcpStream {
       highest = Math.max(highest, sure ? end : segment.has(Segment.RST) ? highest : offset - 1);
       finish = segment.has(Segment.FIN) ? end : finish;
     }
-    if (segment.has(Segment.SYN) && opening == NONE && forgotten == NONE) {
+    if (segment.has(Segment.SYN) && opening == UNKNOWN && forgotten == UNKNOWN) {
       opening = offset;
       prelude().open(frame, offset);
     }
     if (segment.captured() < segment.length() && end > main.next) {
-      cuts.putIfAbsent(offset + segment.captured(), new Cut(end, segment.ifCut(), frame.copy()));
+      cuts.putIfAbsent(offset + segment.captured(), new Gap(end, segment.ifCut(), frame.copy()));
     }
     if (offset == main.next && !isStalled() && (prelude == null || prelude.isIdle())) {
       flow(frame, segment);
@@ -196,27 +219,16 @@ final class TcpStream {
    * another, and what the capture itself cut off.
    */
   void giveUp(long knownByNanos, long acknowledgedByNanos) {
-    while (isStalled()) {
-      Map.Entry<Long, Cut> cut = cuts.firstEntry();
-      Pieces.Piece after = pieces.atOrAfter(main.next);
-      Origin early = prelude == null ? null : prelude.waitingSince();
-      boolean atCut = cut != null && cut.getKey() <= main.next;
-      boolean toPiece = after != null && (cut == null || after.start <= cut.getKey());
-      if (early != null && early.elapsedNanos <= knownByNanos) {
-        skipEarlyGaps();
-      } else if (!atCut && (toPiece || cut != null)) {
-        long end = toPiece ? requireNonNull(after).start : requireNonNull(cut).getKey();
-        Origin behind =
-            toPiece ? requireNonNull(after).origin : requireNonNull(cut).getValue().origin();
-        if (behind.elapsedNanos > (end <= acknowledged ? acknowledgedByNanos : knownByNanos)) {
-          return;
-        }
-        skipGap();
-      } else if (atCut) {
-        skipGap();
-      } else {
+    Origin early = prelude == null ? null : prelude.waitingSince();
+    if (early != null && early.elapsedNanos <= knownByNanos) {
+      skipEarlyGaps();
+    }
+    for (Gap gap = nextGap(); gap != null; gap = nextGap()) {
+      long dueNanos = gap.end() <= acknowledged ? acknowledgedByNanos : knownByNanos;
+      if (gap.damage() == Damage.LOST_SEGMENT && gap.origin().elapsedNanos > dueNanos) {
         return;
       }
+      skip(gap);
     }
   }
 
@@ -226,13 +238,17 @@ final class TcpStream {
       if (prelude != null && prelude.waits()) {
         skipEarlyGaps();
       } else {
-        skipGap();
+        skip(requireNonNull(nextGap()));
       }
     }
   }
 
   /** Forgets the bytes that were read, but for this many. */
   void forget(long kept) {
+    // Early bytes can be joined up only while all that follows them is kept.
+    if (prelude != null && prelude.waits() && historyWeight() > kept) {
+      skipEarlyGaps();
+    }
     if (prelude == null || !prelude.waits()) {
       forgotten = Math.max(forgotten, pieces.dropBefore(main.next - kept));
     }
@@ -242,7 +258,9 @@ final class TcpStream {
   void end() {
     giveUp(Long.MAX_VALUE, Long.MAX_VALUE);
     long sent =
-        finish != NONE ? finish : Math.max(highest, acknowledged == NONE ? NONE : acknowledged - 1);
+        finish != UNKNOWN
+            ? finish
+            : Math.max(highest, acknowledged == UNKNOWN ? UNKNOWN : acknowledged - 1);
     if (sent > main.next) {
       main.skip(pieces, main.origin, Damage.LOST_SEGMENT, sent);
     }
@@ -262,7 +280,7 @@ final class TcpStream {
   }
 
   private long lowest() {
-    Pieces.Piece first = pieces.atOrAfter(NONE);
+    Pieces.Piece first = pieces.atOrAfter(UNKNOWN);
     return first == null ? start() : Math.min(start(), first.start);
   }
 
@@ -271,16 +289,28 @@ final class TcpStream {
     return prelude;
   }
 
-  /** A keep-alive repeats the last byte, with any value. */
+  /** A keep-alive repeats the last byte or the FIN, with any value. */
   private boolean isKeepAlive(long offset, Segment segment) {
-    if (segment.length() != 1 || segment.has(Segment.FIN) || offset >= main.next) {
+    if (segment.length() != 1 || segment.has(Segment.FIN)) {
       return false;
     }
+    if (offset == finish || Arrays.stream(keepAlives).anyMatch(known -> known == offset)) {
+      return true;
+    }
     boolean zero = segment.captured() == 0 || segment.bytes()[segment.from()] == 0;
-    return offset == keepAlive
-        || (offset == main.next - 1
-            && (offset < start()
-                || (pieces.atOrAfter(offset) != null && (zero || acknowledged >= main.next))));
+    return offset == main.next - 1
+        && (offset < start()
+            ? opening != UNKNOWN
+            : pieces.atOrAfter(offset) != null && (zero || acknowledged >= main.next));
+  }
+
+  private void noteKeepAlive(long offset) {
+    if (keepAlives.length == 0 || keepAlives[keepAlives.length - 1] < offset) {
+      keepAlives =
+          Arrays.copyOfRange(
+              keepAlives, keepAlives.length < KEEP_ALIVES_KEPT ? 0 : 1, keepAlives.length + 1);
+      keepAlives[keepAlives.length - 1] = offset;
+    }
   }
 
   /** The usual case: the next bytes, with nothing waiting. */
@@ -293,7 +323,7 @@ final class TcpStream {
 
   private void place(Origin frame, long offset, byte[] bytes, int from, int to) {
     long end = offset + to - from;
-    long origin = offset - from;
+    long base = offset - from;
     long early = clamp(forgotten, offset, end);
     long read = clamp(start(), early, end);
     long ahead = clamp(main.next, read, end);
@@ -303,10 +333,10 @@ final class TcpStream {
       connection.unchecked("a TCP segment came too late to be compared with its first copy");
     }
     Pieces.Placement before =
-        pieces.add(early, bytes, (int) (early - origin), (int) (read - origin), frame);
+        pieces.add(early, bytes, (int) (early - base), (int) (read - base), frame);
     Pieces.Placement among =
-        pieces.add(read, bytes, (int) (read - origin), (int) (ahead - origin), frame);
-    Pieces.Placement after = pieces.add(ahead, bytes, (int) (ahead - origin), to, frame);
+        pieces.add(read, bytes, (int) (read - base), (int) (ahead - base), frame);
+    Pieces.Placement after = pieces.add(ahead, bytes, (int) (ahead - base), to, frame);
     if (before.added()) {
       prelude().arrived(frame, read - early);
     }
@@ -365,19 +395,27 @@ final class TcpStream {
     endAtFinish();
   }
 
-  /** Gives up the gap at the main reader, as far as the next bytes or the next cut. */
-  private void skipGap() {
-    Map.Entry<Long, Cut> cut = cuts.firstEntry();
+  /** The gap at the main reader, as far as the next bytes or cut; null if nothing waits there. */
+  private @Nullable Gap nextGap() {
+    Map.Entry<Long, Gap> cut = cuts.firstEntry();
     Pieces.Piece after = pieces.atOrAfter(main.next);
-    long until = after == null ? Long.MAX_VALUE : after.start;
-    if (cut == null || until <= cut.getKey()) {
-      main.skip(pieces, requireNonNull(after).origin, Damage.LOST_SEGMENT, until);
-    } else if (cut.getKey() > main.next) {
-      main.skip(pieces, cut.getValue().origin(), Damage.LOST_SEGMENT, cut.getKey());
-    } else {
-      Cut known = cut.getValue();
-      main.skip(pieces, known.origin(), known.damage(), Math.min(until, known.end()));
+    if (after != null && (cut == null || after.start <= cut.getKey())) {
+      return new Gap(after.start, Damage.LOST_SEGMENT, after.origin);
     }
+    if (cut == null) {
+      return null;
+    }
+    Gap known = cut.getValue();
+    return cut.getKey() > main.next
+        ? new Gap(cut.getKey(), Damage.LOST_SEGMENT, known.origin())
+        : new Gap(
+            Math.min(known.end(), after == null ? Long.MAX_VALUE : after.start),
+            known.damage(),
+            known.origin());
+  }
+
+  private void skip(Gap gap) {
+    main.skip(pieces, gap.origin(), gap.damage(), gap.end());
     advance();
     endAtFinish();
   }

@@ -3,6 +3,7 @@ package io.sigsift.transport;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.ledger.Coverage;
+import io.sigsift.packet.BigEndian;
 import io.sigsift.packet.Endpoint;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A stream of ours waits until the input ends, and holds back the records of later frames
  * meanwhile. It is <i>hurried</i> if the input is live, if those records outgrow their memory, or
- * if it is other traffic: it then holds nothing back, and gives a gap up after a time.
+ * if it is other traffic: it then gives a gap up after a time, and holds nothing back, unless it is
+ * young enough to turn out ours.
  */
 public final class TcpStreams {
   /** Connections that are kept for one pair of ports. */
@@ -45,6 +47,14 @@ public final class TcpStreams {
         Comparator.comparing(Key::source)
             .thenComparing(Key::destination)
             .thenComparingLong(Key::link);
+
+    long fingerprint() {
+      return BigEndian.mix(BigEndian.mix(link ^ source.hashCode()) + destination.hashCode());
+    }
+
+    Key reversed() {
+      return new Key(link, /* source= */ destination, /* destination= */ source);
+    }
 
     Key untagged() {
       return new Key(0, source, destination);
@@ -96,6 +106,7 @@ public final class TcpStreams {
   private final Map<Entry, Long> timed = new LinkedHashMap<>();
 
   private final Map<Entry, Entry> longHistories = new LinkedHashMap<>(16, 0.75f, true);
+  private final Fingerprints evicted = new Fingerprints();
   private final Framing framing;
   private final Datagrams datagrams;
   private final Coverage coverage;
@@ -122,7 +133,7 @@ public final class TcpStreams {
         review(reverse);
       }
     }
-    Entry entry = find(key, origin, segment);
+    Entry entry = find(key, segment);
     if (entry == null && segment.length() == 0 && !segment.has(Segment.SYN)) {
       Entry related = reverse != null ? reverse : streams.get(key);
       if (related != null) {
@@ -130,7 +141,7 @@ public final class TcpStreams {
       }
       return related != null;
     }
-    entry = entry != null ? entry : open(key, origin, segment, reverse);
+    entry = entry != null ? entry : open(key, origin, segment);
     entry.frames += frames;
     entry.stream.segment(origin, segment);
     review(entry);
@@ -180,7 +191,7 @@ public final class TcpStreams {
     return true;
   }
 
-  private @Nullable Entry find(Key key, Origin origin, Segment segment) {
+  private @Nullable Entry find(Key key, Segment segment) {
     for (Entry entry = streams.get(key); entry != null; entry = entry.earlier) {
       if (entry.stream.takes(segment)) {
         return entry;
@@ -189,7 +200,8 @@ public final class TcpStreams {
     for (Entry entry = otherView(key); entry != null; entry = entry.earlier) {
       if (entry.otherLink == key.link()
           ? entry.stream.takes(segment)
-          : entry.stream.isShownBy(origin, segment)) {
+          : entry.stream.isShownBy(segment)) {
+        // Tenants may choose one sequence number, so an equal SYN proves nothing yet.
         entry.otherLink = segment.captured() > 0 ? key.link() : entry.otherLink;
         return entry;
       }
@@ -208,7 +220,7 @@ public final class TcpStreams {
     if (segment.has(Segment.SYN) && !segment.has(Segment.ACK)) {
       return null;
     }
-    Key back = new Key(key.link(), key.destination(), key.source());
+    Key back = key.reversed();
     Entry latest = streams.get(back);
     if (latest == null) {
       Entry view = otherView(back);
@@ -222,12 +234,15 @@ public final class TcpStreams {
     return latest;
   }
 
-  private Entry open(Key key, Origin origin, Segment segment, @Nullable Entry reverse) {
+  private Entry open(Key key, Origin origin, Segment segment) {
     Entry earlier = streams.get(key);
     boolean syn = segment.has(Segment.SYN);
-    Entry related = syn || earlier == null ? reverse : earlier;
-    Connection connection =
-        related != null ? related.stream.connection : new Connection(framing, origin.owned);
+    Connection connection = connectionOf(key, origin);
+    if (earlier == null && !syn && evicted.contains(key.fingerprint())) {
+      connection.showsPacket();
+      coverage.uncheckedBecause(
+          "too many TCP connections were open at once, so some were forgotten while in use");
+    }
     // Only a stream's first segment in the capture can end a packet from before the capture.
     Start how =
         syn ? Start.MESSAGE : earlier != null || segment.has(Segment.RST) ? Start.LOSS : Start.TAIL;
@@ -260,6 +275,15 @@ public final class TcpStreams {
     return entry;
   }
 
+  /** All streams between two ports are of one service, whatever their direction, time or VLAN. */
+  private Connection connectionOf(Key key, Origin origin) {
+    Key back = key.reversed();
+    Entry related = streams.get(key);
+    related = related != null ? related : streams.get(back);
+    related = related != null ? related : otherView(back);
+    return related != null ? related.stream.connection : new Connection(framing, origin.owned);
+  }
+
   /** Applies the bounds of time and memory to a stream, and notes what has become of it. */
   private void review(Entry entry) {
     TcpStream stream = entry.stream;
@@ -279,7 +303,9 @@ public final class TcpStreams {
                 : COMPARED_BYTES);
     long horizon = stream.horizon();
     entry.gaveWay &= horizon != Long.MAX_VALUE;
-    hold(entry, isHurried(entry) ? Long.MAX_VALUE : horizon);
+    boolean mayHoldPackets =
+        stream.connection.isOurs() || (stream.connection.isUnknown() && stream.isYoung());
+    hold(entry, mayHoldPackets && !live && !entry.gaveWay ? horizon : Long.MAX_VALUE);
     if (stream.isStalled() && isHurried(entry)) {
       timed.putIfAbsent(entry, nowNanos + Limits.REASSEMBLY_NANOS);
     } else if (!timed.isEmpty()) {
@@ -324,6 +350,9 @@ public final class TcpStreams {
     if (oldest.stream.isBusy() && oldest.stream.connection.isOurs()) {
       coverage.uncheckedBecause(
           "too many TCP connections were open at once, so some were given up inside a packet");
+    }
+    if (oldest.stream.connection.isOurs()) {
+      evicted.add(oldest.key.fingerprint());
     }
     close(oldest);
   }

@@ -1,8 +1,5 @@
 package io.sigsift.transport;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import io.sigsift.ledger.Ledger;
 import io.sigsift.ledger.Ledger.Fate;
 import io.sigsift.ledger.Ledger.Stage;
@@ -14,7 +11,7 @@ import io.sigsift.packet.PacketSink;
 import io.sigsift.packet.Protocol;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,11 +21,6 @@ import org.jspecify.annotations.Nullable;
 final class WebSocket implements Protocol {
   static final int PORT = 9696;
 
-  private static final byte[] REQUEST = "GET /".getBytes(US_ASCII);
-  private static final byte[] RESPONSE = "HTTP/1.1 101".getBytes(US_ASCII);
-  private static final Pattern UPGRADE = Pattern.compile("(?i)\nupgrade:[ \t]*websocket");
-  private static final int MAX_HANDSHAKE_BYTES = 8192;
-  private static final int END_OF_HEADERS = 0x0d0a0d0a;
   private static final int FINAL = 0x80;
   private static final int RESERVED = 0x70;
   private static final int CONTINUATION = 0;
@@ -36,6 +28,7 @@ final class WebSocket implements Protocol {
   private static final int CLOSE = 8;
   private static final int PONG = 10;
   private static final int LONGEST_CONTROL = 125;
+  private static final int LINK_HEADER_BYTES = 128;
 
   /** As much of a payload as is unmasked to see whether a packet opens in it. */
   private static final int OPENING_BYTES = 512;
@@ -44,7 +37,7 @@ final class WebSocket implements Protocol {
   private final PacketSink sink;
   private final Ledger ledger;
 
-  /** Until the connection is known for a WebSocket, only a whole binary frame is taken for one. */
+  /** Until the connection is known for a WebSocket, only a binary frame is taken for one. */
   private boolean active;
 
   private @Nullable ByteArrayOutputStream message;
@@ -84,7 +77,9 @@ final class WebSocket implements Protocol {
 
   @Override
   public boolean mayStartWith(byte first) {
-    return (first & ~FINAL & 0xff) == BINARY || isHandshake(first);
+    return first == BINARY
+        || (first < 0 && (first & ~FINAL & 0xff) <= BINARY)
+        || Handshake.mayStartWith(first);
   }
 
   @Override
@@ -94,14 +89,17 @@ final class WebSocket implements Protocol {
 
   @Override
   public long measure(byte[] bytes, int from, int to) {
-    if (isHandshake(bytes[from])) {
-      return measureHandshake(bytes, from, to);
+    if (Handshake.mayStartWith(bytes[from])) {
+      return Handshake.measure(bytes, from, to);
     }
     int opcode = bytes[from] & 15;
     boolean known =
         (bytes[from] & RESERVED) == 0
             && (opcode <= BINARY || (opcode >= CLOSE && opcode <= PONG && bytes[from] < 0));
-    if (active ? !known : bytes[from] != (byte) (FINAL | BINARY)) {
+    if (active ? !known : (bytes[from] & ~FINAL & 0xff) != BINARY) {
+      return FOREIGN;
+    }
+    if (!active && bytes[from] == BINARY && !mayBeginMessage(bytes, from, to)) {
       return FOREIGN;
     }
     if (to - from < 2 || to - from < headerBytes(bytes, from)) {
@@ -118,27 +116,23 @@ final class WebSocket implements Protocol {
 
   @Override
   public Opening opening(byte[] bytes, int from, int to) {
-    if (isHandshake(bytes[from])) {
-      byte[] start = startOf(bytes[from]);
-      int known = Math.min(start.length, to - from);
-      return !Arrays.equals(start, 0, known, bytes, from, from + known)
-          ? Opening.NO
-          : known < start.length ? Opening.MAYBE : Opening.YES;
+    if (Handshake.mayStartWith(bytes[from])) {
+      return Handshake.opening(bytes, from, to);
     }
     long length = measure(bytes, from, to);
     if (length <= 0) {
       return length == MORE ? Opening.MAYBE : Opening.NO;
     }
-    if ((bytes[from] & 15) != BINARY) {
-      return (bytes[from] & 15) == CONTINUATION && message != null ? Opening.YES : Opening.NO;
+    if ((bytes[from] & 15) >= CLOSE || ((bytes[from] & 15) == CONTINUATION && message != null)) {
+      return (bytes[from] & 15) == CONTINUATION ? Opening.YES : Opening.NO;
     }
     int start = from + headerBytes(bytes, from);
     int end = (int) Math.min(to, from + length);
     if (start == end) {
       return end == from + length ? Opening.NO : Opening.MAYBE;
     }
-    int first = bytes[start] ^ (bytes[from + 1] < 0 ? bytes[start - 4] : 0);
-    if (!datagrams.framing.starts()[first & 0xff]) {
+    // Unmasked, the packet in a text or continuation frame is found by itself.
+    if (!mayOpenPayload(bytes, from) || ((bytes[from] & 15) != BINARY && bytes[from + 1] >= 0)) {
       return Opening.NO;
     }
     byte[] payload = payload(bytes, from, Math.min(end, start + OPENING_BYTES));
@@ -158,18 +152,23 @@ final class WebSocket implements Protocol {
 
   @Override
   public boolean isFramed(byte[] bytes, int from, int to) {
-    return active || opening(bytes, from, to) == Opening.YES;
+    return (active && (bytes[from] & 15) >= CLOSE) || opening(bytes, from, to) == Opening.YES;
   }
 
   @Override
   public Likeness likeness(byte[] bytes, int from, int to) {
-    if (isHandshake(bytes[from])) {
-      return isUpgrade(bytes, from, to) ? Likeness.IDLE : Likeness.NONE;
-    }
-    if (bytes[from] != (byte) (FINAL | BINARY)) {
-      return Likeness.SLIGHT;
+    if (Handshake.mayStartWith(bytes[from])) {
+      return Handshake.isUpgrade(bytes, from, to) ? Likeness.IDLE : Likeness.NONE;
     }
     byte[] payload = payload(bytes, from, to);
+    if (bytes[from] != (byte) (FINAL | BINARY)) {
+      // What has only begun is sure only if it begins unmistakably.
+      boolean sure =
+          (bytes[from] & 15) < CLOSE
+              && datagrams.framing.holdsPacket(
+                  payload, 0, LINK_HEADER_BYTES, payload.length, Likeness.UNSIGNED);
+      return sure ? Likeness.UNSIGNED : Likeness.SLIGHT;
+    }
     for (Protocol protocol : datagrams.framing.protocols()) {
       long length = payload.length == 0 ? FOREIGN : protocol.measure(payload, 0, payload.length);
       if (length > 0 && length <= payload.length) {
@@ -182,7 +181,7 @@ final class WebSocket implements Protocol {
   /** A piece of a message may hold anything; a whole one, its packet and what that encloses. */
   @Override
   public boolean encloses(byte[] bytes, int from, int to, int inner) {
-    if (isHandshake(bytes[from]) || to - from < 2 || (bytes[from] & 15) >= CLOSE) {
+    if (Handshake.mayStartWith(bytes[from]) || to - from < 2 || (bytes[from] & 15) >= CLOSE) {
       return false;
     }
     int start = from + headerBytes(bytes, from);
@@ -200,11 +199,16 @@ final class WebSocket implements Protocol {
   }
 
   @Override
-  public boolean wraps(byte[] bytes, int from, int inner) {
-    return !isHandshake(bytes[from])
-        && inner - from >= 2
-        && bytes[from + 1] >= 0
-        && inner == from + headerBytes(bytes, from);
+  public boolean wraps(byte[] bytes, int from, int to, int inner) {
+    if (bytes[from] != (byte) (FINAL | BINARY) || to - from < 2 || bytes[from + 1] < 0) {
+      return false;
+    }
+    int start = from + headerBytes(bytes, from);
+    return inner == start
+        || (start < inner
+            && start < to
+            && Stream.of(datagrams.framing.protocols())
+                .anyMatch(protocol -> protocol.wraps(bytes, start, to, inner)));
   }
 
   @Override
@@ -214,16 +218,25 @@ final class WebSocket implements Protocol {
 
   @Override
   public boolean deliver(Origin origin, byte[] bytes, int from, int to) {
-    if (isHandshake(bytes[from]) && !isUpgrade(bytes, from, to)) {
+    if (Handshake.mayStartWith(bytes[from]) && !Handshake.isUpgrade(bytes, from, to)) {
       sink.damaged(origin, Damage.NOT_A_PACKET);
       return true;
     }
     active = true;
     int opcode = bytes[from] & 15;
-    if (isHandshake(bytes[from]) || opcode >= CLOSE) {
+    if (Handshake.mayStartWith(bytes[from])) {
       return false;
     }
     byte[] payload = payload(bytes, from, to);
+    if (opcode >= CLOSE) {
+      boolean hides =
+          datagrams.framing.holdsPacket(
+              payload, 0, payload.length, payload.length, Likeness.BROKEN);
+      if (hides) {
+        sink.damaged(origin, Damage.BAD_LINK_HEADER);
+      }
+      return hides;
+    }
     boolean last = bytes[from] < 0;
     ledger.take(Stage.WEBSOCKET, payload.length);
     if (opcode == CONTINUATION && message == null) {
@@ -255,7 +268,7 @@ final class WebSocket implements Protocol {
 
   @Override
   public void deliverDamaged(Origin origin, Damage damage, byte[] bytes, int from, int to) {
-    if (isHandshake(bytes[from]) || (bytes[from] & 15) >= CLOSE) {
+    if (Handshake.mayStartWith(bytes[from]) || (bytes[from] & 15) >= CLOSE) {
       active |= opening(bytes, from, to) == Opening.YES;
       if (origin.owned) {
         sink.damaged(origin, damage);
@@ -272,6 +285,21 @@ final class WebSocket implements Protocol {
     return datagrams.deliver(origin, start, 0, start.length, damage, Datagrams.UNPADDED);
   }
 
+  /** Unmasked, any two bytes before a packet would pass for the first frame of a message. */
+  private boolean mayBeginMessage(byte[] bytes, int from, int to) {
+    return to - from < 2
+        || (bytes[from + 1] < 0
+            && (to - from <= headerBytes(bytes, from) || mayOpenPayload(bytes, from)));
+  }
+
+  /** The frame's header and one byte of its payload must be there. */
+  private boolean mayOpenPayload(byte[] bytes, int from) {
+    int start = from + headerBytes(bytes, from);
+    return datagrams
+        .framing
+        .starts()[(bytes[start] ^ (bytes[from + 1] < 0 ? bytes[start - 4] : 0)) & 0xff];
+  }
+
   private boolean mayBeOneMessage(byte[] start, long length) {
     for (Protocol protocol : datagrams.framing.protocols()) {
       long measured = protocol.measure(start, 0, start.length);
@@ -281,36 +309,6 @@ final class WebSocket implements Protocol {
       }
     }
     return false;
-  }
-
-  private static boolean isUpgrade(byte[] bytes, int from, int to) {
-    return UPGRADE.matcher(new String(bytes, from, to - from, ISO_8859_1)).find();
-  }
-
-  private static byte[] startOf(byte first) {
-    return first == REQUEST[0] ? REQUEST : RESPONSE;
-  }
-
-  private static long measureHandshake(byte[] bytes, int from, int to) {
-    byte[] start = startOf(bytes[from]);
-    int known = Math.min(start.length, to - from);
-    if (!Arrays.equals(start, 0, known, bytes, from, from + known)) {
-      return FOREIGN;
-    }
-    for (int at = from; at < Math.min(to, from + MAX_HANDSHAKE_BYTES); at++) {
-      if (at + 4 <= to && BigEndian.i32(bytes, at) == END_OF_HEADERS) {
-        return at + 4L - from;
-      }
-      // Headers are text, so no packet can lie among them.
-      if (bytes[at] >= 0 && bytes[at] < '\t') {
-        return FOREIGN;
-      }
-    }
-    return to - from < MAX_HANDSHAKE_BYTES + 4 ? MORE : FOREIGN;
-  }
-
-  private static boolean isHandshake(byte first) {
-    return first == REQUEST[0] || first == RESPONSE[0];
   }
 
   private static int headerBytes(byte[] bytes, int from) {

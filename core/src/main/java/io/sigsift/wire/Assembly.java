@@ -41,7 +41,7 @@ public final class Assembly<S extends Fragment.Source> {
     return first;
   }
 
-  /** The source of the fragment that arrived last. */
+  /** The source of the last fragment to arrive that was no mere copy. */
   public S last() {
     return last;
   }
@@ -136,7 +136,7 @@ public final class Assembly<S extends Fragment.Source> {
 
   void add(Fragment<S> fragment) {
     frames += fragment.source().frames();
-    last = fragment.source();
+    long before = covered + disputedBytes;
     for (long at = fragment.start(); at < fragment.end(); ) {
       Fragment<S> known = atOrAfter(at);
       boolean free = known == null || known.start() > at;
@@ -152,10 +152,11 @@ public final class Assembly<S extends Fragment.Source> {
       at = until;
     }
     takeTotal(fragment.total());
+    last = covered + disputedBytes > before ? fragment.source() : last;
   }
 
-  /** Takes in fragments that arrived later. */
-  void addAll(Assembly<S> later) {
+  /** Takes in fragments that arrived later, of which one may be known to have made it whole. */
+  void addAll(Assembly<S> later, @Nullable S completion) {
     int both = frames + later.frames;
     later.fragments.values().forEach(this::add);
     takeTotal(later.total);
@@ -165,7 +166,7 @@ public final class Assembly<S extends Fragment.Source> {
     equalBytes += later.equalBytes;
     disputedBytes += later.disputedBytes;
     frames = both;
-    last = later.last;
+    last = completion != null && damage == null ? completion : later.last;
   }
 
   private void takeTotal(long stated) {

@@ -76,6 +76,9 @@ public final class Reassembler<K extends Comparable<K>, S extends Fragment.Sourc
     /** How far all bursts together are known to reach from the start. */
     long reach;
 
+    /** The fragment with which they first reached the end. */
+    @Nullable S completion;
+
     /** Whether all its fragments only repeat the last finished packet with this key. */
     boolean onlyCopies;
 
@@ -147,6 +150,7 @@ public final class Reassembler<K extends Comparable<K>, S extends Fragment.Sourc
     } else if (group.isWholeWithEarlier()) {
       undecided.remove(key);
       undecided.put(key, group);
+      group.completion = group.completion != null ? group.completion : fragment.source();
     }
     while (pendingWeight > bounds.pendingBytes()) {
       receiver.overflowed();
@@ -160,9 +164,9 @@ public final class Reassembler<K extends Comparable<K>, S extends Fragment.Sourc
     return before == null ? null : before.packet();
   }
 
-  /** The last fragment of the first packet that is whole but held back, if there is one. */
+  /** The fragment that completed the first packet that is whole but held back, if there is one. */
   public @Nullable S firstUndecided() {
-    return undecided.isEmpty() ? null : firstValue(undecided).burst.last();
+    return undecided.isEmpty() ? null : firstValue(undecided).completion;
   }
 
   /** Ends what has waited long enough; {@code Long.MAX_VALUE} ends everything. */
@@ -239,7 +243,7 @@ public final class Reassembler<K extends Comparable<K>, S extends Fragment.Sourc
     if (group.earlier == null) {
       return group.burst;
     }
-    group.earlier.addAll(group.burst);
+    group.earlier.addAll(group.burst, group.completion);
     return group.earlier;
   }
 

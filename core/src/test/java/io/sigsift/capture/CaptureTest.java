@@ -259,8 +259,21 @@ class CaptureTest {
                     hidden)
                 .summary()
                 .unchecked())
+        .anyMatch(line -> line.contains("holds a packet"))
+        .anyMatch(line -> line.contains("shape of a frame"));
+  }
+
+  @Test
+  void noFrameIsCutAtMoreThanTheSnapLength() {
+    byte[] file =
+        pcap(LITTLE_ENDIAN, false, 1, 300, datagram(DATA), datagram(2, 53, new byte[900]));
+    assertThat(run(trustingRoot(), file).summary().passed()).isTrue();
+
+    ByteBuffer.wrap(file).order(LITTLE_ENDIAN).putInt(16, 200);
+
+    assertThat(run(trustingRoot(), file).summary().unchecked())
         .singleElement()
         .asString()
-        .contains("holds a packet");
+        .contains("impossible length");
   }
 }

@@ -80,6 +80,6 @@ class CompressionTest {
     assertThat(run(trustingRoot(), whole, hex("502a4d18 00000100"), whole).summary().unchecked())
         .singleElement()
         .asString()
-        .contains("cut short");
+        .contains("covers compressed data");
   }
 }

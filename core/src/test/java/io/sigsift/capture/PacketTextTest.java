@@ -123,4 +123,50 @@ class PacketTextTest {
         .hasSize(5)
         .containsOnly("valid");
   }
+
+  @Test
+  void aPacketInWhatElseAFileOfHexHoldsIsNotLost() {
+    String good = HexFormat.of().formatHex(DATA);
+    String forged = HexFormat.of().formatHex(FORGED);
+    for (String text :
+        new String[] {
+          HexFormat.ofDelimiter(" ").formatHex(Frames.datagram(FORGED)).replaceAll(".{48}", "$0\n")
+              + "\n"
+              + good,
+          good + "\n" + Dumps.all(FORGED).get("xxd").replaceAll("(?m)^", "> "),
+          good + "\n1797854400\t" + Base64.getEncoder().encodeToString(FORGED),
+          good + " # was " + forged,
+          good + "\nb'\\x06\\x07\\x07\\x03\\x08\\x01s\\x15\\x00'"
+        }) {
+      assertThat(run(trustingRoot(), bytes(text)).outcomes())
+          .as(text)
+          .hasSize(2)
+          .containsOnlyOnce("valid");
+    }
+  }
+
+  @Test
+  void datesTimesAndWordsBetweenPacketsAreNoHex() {
+    String good = HexFormat.of().formatHex(DATA);
+
+    assertThat(
+            run(trustingRoot(), bytes("05:10:07\n" + good + "\n2026-12-24\nadded\n" + good))
+                .outcomes())
+        .containsExactly("valid", "valid");
+  }
+
+  @Test
+  void aLineMayEndWhereverTheReadersWindowDoes() {
+    for (int spaces = 4090; spaces < 4100; spaces++) {
+      String text =
+          "x".repeat(65_536 - 4096)
+              + "."
+              + " ".repeat(spaces)
+              + "\r\n"
+              + GOOD_TEXT.replace("\n", "\r\n").repeat(60);
+      assertThat(run(trustingRoot(), bytes(text)).outcomes()).hasSize(300).containsOnly("valid");
+    }
+    assertThat(run(trustingRoot(), bytes(HexFormat.of().formatHex(DATA) + "\r")).outcomes())
+        .containsExactly("valid");
+  }
 }

@@ -293,4 +293,60 @@ class LinksTest {
         .asString()
         .startsWith("2 frames");
   }
+
+  @Test
+  void theStartOfALargePacketIsEnoughForANote() {
+    byte[] start = Arrays.copyOf(ROOT.data("/large", new byte[3000]), 1400);
+
+    assertThat(read(1, datagram(2, 5555, concat(hex("aabbccdd"), start))).summary().notes())
+        .hasSize(1);
+  }
+
+  @Test
+  void wrongLengthsInAnAggregateAreUnchecked() {
+    byte[] other = subframe(concat(hex("aaaa03 000000 0806"), bytes("x".repeat(28))));
+    for (int length : new int[] {20, 2000}) {
+      byte[] wrong = ByteBuffer.wrap(other.clone()).putShort(12, (short) length).array();
+      byte[] aggregate =
+          wifi(
+              "8800",
+              "0000",
+              hex("8000"),
+              subframe(concat(hex("aaaa03 000000 8624"), DATA)),
+              wrong,
+              subframe(SNAP));
+
+      assertThat(read(105, aggregate).summary().unchecked())
+          .anyMatch(line -> line.contains("aggregate"));
+    }
+  }
+
+  @Test
+  void aTunnelsHeaderDoesNotMakeOurOwnPortUnrelated() {
+    byte[] frame =
+        datagram(2, 4789, concat(hex("08000000 00000100"), ethernet(0x1234, new byte[40])));
+    ByteBuffer.wrap(frame).putShort(34, (short) 6363);
+
+    assertThat(read(1, frame).outcomes()).containsExactly("malformed not-a-packet");
+  }
+
+  @Test
+  void whatAProgramWroteOutHasNoPadding() {
+    assertThat(read(147, concat(DATA, hex("abcd"))).outcomes())
+        .containsExactly("valid", "malformed not-a-packet");
+  }
+
+  @Test
+  void aFrameThatTheMirrorPortCutIsIncomplete() {
+    byte[] cut = Arrays.copyOf(ethernet(0x8624, DATA), 60);
+
+    assertThat(
+            read(
+                    1,
+                    ethernet(
+                        0x0800,
+                        ipv4(47, concat(hex("1000 88be 00000001 1001 0401 00000000"), cut))))
+                .outcomes())
+        .containsExactly("incomplete snap-length");
+  }
 }

@@ -10,6 +10,7 @@ import static io.sigsift.Frames.SYN;
 import static io.sigsift.Frames.hex;
 import static io.sigsift.Frames.pcap;
 import static io.sigsift.Frames.segment;
+import static io.sigsift.Frames.webSocket;
 import static io.sigsift.ndn.TlvWriter.element;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -162,5 +163,58 @@ class StreamSearchTest {
         .hasSize(2)
         .last()
         .isNotEqualTo("valid");
+  }
+
+  @Test
+  void strippedDataIsReportedThoughAPacketEndsWithIt() {
+    byte[] stripped = element(Types.DATA, NAME, element(Types.CONTENT, bytes("evil"), A));
+
+    assertThat(verdicts(6363, false, TAIL, stripped, B))
+        .containsExactly("/x/y malformed", "/a valid", "/b valid");
+  }
+
+  @Test
+  void theRestOfACarrierIsNoLongerThanATail() {
+    assertThat(verdicts(6363, false, TAIL, A, hex("16"), new byte[10_000], B))
+        .containsExactly("/a valid", "? malformed", "/b valid");
+  }
+
+  @Test
+  void onAnotherPortAnUnfinishedCarrierHidesNothing() {
+    byte[] carrier = ROOT.data("/carrier", concat(FORGED, new byte[999]));
+
+    assertThat(verdicts(7000, false, TAIL, Arrays.copyOf(carrier, carrier.length - 900)))
+        .contains("/forged invalid");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {9696, 7000})
+  void aMaskedMessageInSeveralFramesIsFoundAfterALateStart(int port) {
+    byte[] first = webSocket(0x02, true, Arrays.copyOf(FORGED, 40));
+    byte[] rest = webSocket(0x80, true, Arrays.copyOfRange(FORGED, 40, FORGED.length));
+
+    assertThat(verdicts(port, false, TAIL, first, rest, webSocket(0x82, true, B)))
+        .containsExactly("/forged invalid", "/b valid");
+  }
+
+  @Test
+  void aPingIsNoPlaceForAPacket() {
+    assertThat(
+            verdicts(
+                9696,
+                true,
+                webSocket(0x89, true, STRIPPED),
+                webSocket(0x89, true, bytes("ping")),
+                webSocket(0x82, true, B)))
+        .containsExactly("? malformed", "/b valid");
+  }
+
+  @Test
+  void bytesThatLookLikeAnOverLongTypeDoNotDoubleThePacketAfterThem() {
+    byte[] unlucky = element(Types.INTEREST, NAME, element(Types.NONCE, hex("0101fd00")));
+
+    assertThat(verdicts(6363, false, TAIL, unlucky, B))
+        .containsExactly("/x/y unsigned", "/b valid");
+    assertThat(verdicts(6363, false, TAIL, hex("fd00"), B)).containsExactly("/b valid");
   }
 }

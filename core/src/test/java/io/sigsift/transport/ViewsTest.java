@@ -18,6 +18,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sigsift.Fixtures;
 import io.sigsift.Frames;
 import io.sigsift.Result;
+import io.sigsift.ndn.Name;
+import io.sigsift.ndn.TlvWriter;
+import io.sigsift.ndn.Types;
 import io.sigsift.sign.InterestFields;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -190,5 +193,62 @@ class ViewsTest {
         .extracting(Result::verdict)
         .extracting(verdict -> verdict.code())
         .containsExactly("valid", "valid", "valid", "valid", "replayed", "valid");
+  }
+
+  @Test
+  void bothDirectionsAreOneConnectionWhicheverShowsFirst() {
+    byte[] stripped =
+        TlvWriter.element(Types.DATA, TlvWriter.element(Types.NAME, Name.parse("/s").encoded()));
+    byte[] answer =
+        Frames.ethernet(
+            0x0800,
+            Frames.ipv4(
+                Frames.TCP,
+                2,
+                1,
+                0,
+                0,
+                Frames.tcp(7000, 40_000, 0, 0, SYN | Frames.ACK, stripped)));
+
+    assertThat(run(trustingRoot(), pcap(tagged(1, answer), segment(7000, -1, SYN, A))).verdicts())
+        .containsExactlyInAnyOrder("/s malformed", "/a valid");
+  }
+
+  @Test
+  void aHeaderThatComesAfterItsPacketDoesNotDoubleIt() {
+    byte[] wrapped =
+        TlvWriter.element(Types.LP_PACKET, TlvWriter.element(Types.LP_FRAGMENT, command(1)));
+
+    assertThat(
+            run(
+                    trustingRoot(),
+                    pcap(
+                        segment(6363, 1, 0, Arrays.copyOfRange(wrapped, 1, wrapped.length)),
+                        segment(6363, 0, 0, Arrays.copyOf(wrapped, 1))))
+                .outcomes())
+        .containsExactly("valid");
+  }
+
+  @Test
+  void keepAlivesAreNoData() {
+    byte[] zero = new byte[1];
+    byte[] afterA = segment(6363, A.length - 1, 0, zero);
+    byte[] afterBoth = segment(6363, 2 * A.length - 1, 0, zero);
+    byte[] first = segment(6363, 0, 0, A);
+    byte[] second = segment(6363, A.length, 0, A);
+
+    assertThat(run(trustingRoot(), pcap(afterA, first, second)).outcomes())
+        .as("before the data")
+        .containsExactly("valid", "valid");
+    assertThat(run(trustingRoot(), pcap(OPEN, first, afterA, second, afterBoth, afterA)).outcomes())
+        .as("in a lagging view")
+        .containsExactly("valid", "valid");
+    assertThat(
+            run(
+                    trustingRoot(),
+                    pcap(OPEN, segment(6363, 0, Frames.FIN, A), segment(6363, A.length, 0, zero)))
+                .outcomes())
+        .as("after a FIN")
+        .containsExactly("valid");
   }
 }
