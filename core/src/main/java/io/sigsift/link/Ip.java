@@ -24,6 +24,8 @@ final class Ip {
   private long sourceLow;
   private long destinationHigh;
   private long destinationLow;
+  private Endpoint lastSource = Endpoint.NONE;
+  private Endpoint lastDestination = Endpoint.NONE;
 
   Ip(Dissector frame) {
     this.frame = frame;
@@ -126,13 +128,20 @@ final class Ip {
 
   /** Completes the frame's origin with these ports. */
   void ports(int source, int destination) {
-    frame.origin.source = frame.endpoints.of(family, sourceHigh, sourceLow, source);
-    frame.origin.destination =
-        frame.endpoints.of(family, destinationHigh, destinationLow, destination);
+    // Frames mostly come in runs between the same two ends.
+    if (!lastSource.is(family, sourceHigh, sourceLow, source)) {
+      lastSource = frame.endpoints.of(family, sourceHigh, sourceLow, source);
+    }
+    if (!lastDestination.is(family, destinationHigh, destinationLow, destination)) {
+      lastDestination = frame.endpoints.of(family, destinationHigh, destinationLow, destination);
+    }
+    frame.origin.source = lastSource;
+    frame.origin.destination = lastDestination;
   }
 
   void noteOurs() {
-    ourHosts[(int) hostsHash() & (HOST_SLOTS - 1)] = hostsHash();
+    long hash = hostsHash();
+    ourHosts[(int) hash & (HOST_SLOTS - 1)] = hash;
   }
 
   /** Whether these hosts have lately exchanged our traffic. */

@@ -165,7 +165,9 @@ public final class NdnProtocol implements Protocol {
   }
 
   private boolean isLinkPacket(byte[] bytes, int from, int to) {
-    return outer.over(bytes, from, to).header() && outer.type == Types.LP_PACKET;
+    return bytes[from] != Types.DATA
+        && outer.over(bytes, from, to).header()
+        && outer.type == Types.LP_PACKET;
   }
 
   /** The last byte of an over-long type starts the very same message. */

@@ -60,7 +60,21 @@ public final class Tlv {
       end = at + 2 + Math.min(bytes[at + 1], limit - at - 2);
       return true;
     }
-    return longHeader();
+    return midHeader();
+  }
+
+  /** Nearly all others are of a packet or its content, with two bytes of length. */
+  private boolean midHeader() {
+    int at = start;
+    if (limit - at < 4 || bytes[at] < 0 || bytes[at + 1] != (byte) TWO_BYTES) {
+      return longHeader();
+    }
+    int size = BigEndian.u16(bytes, at + 2);
+    type = bytes[at];
+    length = size;
+    value = at + 4;
+    end = at + 4 + Math.min(size, limit - at - 4);
+    return true;
   }
 
   private boolean longHeader() {

@@ -29,6 +29,7 @@ public final class Endpoint implements Comparable<Endpoint> {
   private final long high;
   private final long low;
   private final int port;
+  private final int hashCode;
   private @Nullable String text;
 
   public Endpoint(Family family, long high, long low, int port) {
@@ -36,6 +37,7 @@ public final class Endpoint implements Comparable<Endpoint> {
     this.high = high;
     this.low = low;
     this.port = port;
+    this.hashCode = hash(high, low, port);
   }
 
   public boolean is(Family family, long high, long low, int port) {
@@ -87,7 +89,7 @@ public final class Endpoint implements Comparable<Endpoint> {
 
   @Override
   public int hashCode() {
-    return hash(high, low, port);
+    return hashCode;
   }
 
   public static int hash(long high, long low, int port) {
