@@ -57,6 +57,8 @@ public final class Dumps {
             16,
             (at, row) -> "%04x  %-47s   %s".formatted(at, SPACED.formatHex(row), text(row)));
     forms.put("Wireshark", wireshark);
+    forms.put("from a web page", wireshark.replace(' ', '\u00a0'));
+    forms.put("in colour", wireshark.replace(" 00 ", " \u001b[1;37m00\u001b[0m "));
     forms.put("spaces collapsed", wireshark.replaceAll(" +", " "));
     forms.put(
         "od",

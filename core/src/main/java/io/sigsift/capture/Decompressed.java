@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * them and perhaps zeros at the end. Anything else there is an IOException, as is whatever a
  * library throws on damaged data.
  */
-final class Decompressed extends InputStream {
+final class Decompressed extends BulkStream {
   private static final int BUFFER_BYTES = 64 << 10;
 
   /** Some decoders hand over nothing of a call that fails, so little is asked for at a time. */
@@ -45,12 +45,6 @@ final class Decompressed extends InputStream {
     byte[] next = in.readNBytes(count);
     in.reset();
     return next;
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

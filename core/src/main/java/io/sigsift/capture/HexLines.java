@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class HexLines {
   private static final Pattern OFFSET =
       Pattern.compile("(?:0[xX])?(\\p{XDigit}{4,15})(:?)(\\s+|$)");
-  private static final String SEPARATORS = " \t\u00a0,:;-\"'\\";
+  private static final String SEPARATORS = " \t,:;-\"'\\";
   private static final int[] RADIXES = {16, 8, 10};
 
   /** A folded line stands for many, so the folds of a file are bounded by its size. */

@@ -181,18 +181,12 @@ public final class Input implements Closeable {
     }
   }
 
-  private static final class SpoolStream extends InputStream {
+  private static final class SpoolStream extends BulkStream {
     private final FileChannel channel;
     private long position;
 
     SpoolStream(FileChannel channel) {
       this.channel = channel;
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
     }
 
     @Override

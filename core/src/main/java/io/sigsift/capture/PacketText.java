@@ -30,6 +30,8 @@ final class PacketText {
   private static final int SHORTEST_MISREAD = 6;
 
   private static final int END_OF_DOS_TEXT = 0x1a;
+  private static final int ESCAPE = 0x1b;
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;]{0,16}[mK]");
   private static final byte[] DOS_LINE_END = {'\r', '\n'};
 
   /** A date, a time of day, or a word with an odd number of the letters a to f. */
@@ -143,7 +145,12 @@ final class PacketText {
   private static String take(ByteSource source, int length) {
     String text = new String(source.bytes, source.position, length, UTF_8);
     source.position += length;
-    return text.replace("\ufeff", "").replace((char) END_OF_DOS_TEXT, ' ').strip();
+    String plain = text.indexOf(ESCAPE) < 0 ? text : COLOUR.matcher(text).replaceAll("");
+    return plain
+        .replace("\ufeff", "")
+        .replace('\u00a0', ' ')
+        .replace((char) END_OF_DOS_TEXT, ' ')
+        .strip();
   }
 
   private static boolean isInLine(byte value) {

@@ -8,7 +8,7 @@ import java.io.InputStream;
  * Passes on a run of zstd frames (RFC 8878), and ends where they do. The decoder reads ahead, and
  * could not say what follows them.
  */
-final class ZstdFrames extends InputStream {
+final class ZstdFrames extends BulkStream {
   private static final int MAGIC_BYTES = 4;
   private static final int BLOCK_HEADER_BYTES = 3;
   private static final int SINGLE_SEGMENT = 0x20;
@@ -25,12 +25,6 @@ final class ZstdFrames extends InputStream {
   /** The stream must support marks. */
   ZstdFrames(InputStream in) {
     this.in = in;
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

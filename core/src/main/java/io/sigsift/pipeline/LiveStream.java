@@ -1,5 +1,6 @@
 package io.sigsift.pipeline;
 
+import io.sigsift.capture.BulkStream;
 import io.sigsift.capture.Input;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Live input, read by a thread of its own. The reader thus never blocks where it could not be
  * woken: it can publish a partial batch, let waiting records go, and stop on request.
  */
-final class LiveStream extends InputStream {
+final class LiveStream extends BulkStream {
   private static final int CHUNK_BYTES = 64 << 10;
   private static final int CHUNKS = 16;
   private static final long PAUSE_NANOS = 5_000_000;
@@ -47,12 +48,6 @@ final class LiveStream extends InputStream {
     ended = true;
     // Wakes the reader; if the queue is full, it is not asleep.
     chunks.offer(ByteBuffer.allocate(0));
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

@@ -9,7 +9,6 @@ import io.sigsift.packet.Damage;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Origin;
 import io.sigsift.transport.StreamSplitter.Start;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +40,6 @@ final class TcpStream {
   private static final int FAR_BYTES = 32 << 20;
 
   private static final int YOUNG_BYTES = 64 << 10;
-  private static final int KEEP_ALIVES_KEPT = 64;
 
   /** An offset that is not known; it lies before every other. */
   private static final long UNKNOWN = Long.MIN_VALUE;
@@ -58,6 +56,7 @@ final class TcpStream {
   private final Ledger ledger;
   private final Pieces pieces;
   private final int firstSequence;
+  private final KeepAlives keepAlives = new KeepAlives();
 
   /** The ends of segments that the capture did not keep, by start. */
   private final TreeMap<Long, Gap> cuts = new TreeMap<>();
@@ -71,17 +70,16 @@ final class TcpStream {
   /** In a stream that is not ours, searches the bytes that the main reader will not see. */
   private @Nullable StreamReader stray;
 
+  /** Where a SYN says that the stream begins, and a FIN that it ends. */
   private long opening = UNKNOWN;
-  private long forgotten = UNKNOWN;
-  private long highest;
-  private long acknowledged = UNKNOWN;
+
   private long finish = UNKNOWN;
 
-  /** Where the last keep-alives lay, since a second view shows each again. */
-  private long[] keepAlives = {};
+  /** How far the sender is known to have sent, and the receiver to have received. */
+  private long highest;
 
-  /** Whether the first segment was a single byte, which may have been a keep-alive too. */
-  private boolean firstByteInDoubt;
+  private long acknowledged = UNKNOWN;
+  private long forgotten = UNKNOWN;
 
   TcpStream(Setting setting, Origin origin, int firstSequence, Start how) {
     this.setting = setting;
@@ -175,17 +173,11 @@ final class TcpStream {
     long offset = offsetOf(segment.sequence());
     ledger.take(Stage.SEGMENTS, segment.captured());
     if (isKeepAlive(offset, segment)) {
-      noteKeepAlive(offset);
+      keepAlives.add(offset);
       ledger.settle(Stage.SEGMENTS, Fate.PADDING, segment.captured());
       return;
     }
-    if (firstByteInDoubt && offset < 0 && offset + segment.captured() > 0) {
-      pieces.correct(0, segment.bytes()[segment.from() - (int) offset]);
-    }
-    firstByteInDoubt =
-        firstByteInDoubt
-            ? offset >= 0 || offset + segment.captured() <= 0
-            : highest == 0 && opening == UNKNOWN && segment.length() == 1;
+    keepAlives.settleFirst(offset, segment, pieces);
     long end = offset + segment.length();
     if (isNear(segment.sequence())) {
       // A bare acknowledgement is one further on after a FIN, which may not be in the capture.
@@ -289,12 +281,12 @@ final class TcpStream {
     return prelude;
   }
 
-  /** A keep-alive repeats the last byte or the FIN, with any value. */
+  /** One byte in the place of the last that was read, or of the SYN or FIN. */
   private boolean isKeepAlive(long offset, Segment segment) {
     if (segment.length() != 1 || segment.has(Segment.FIN)) {
       return false;
     }
-    if (offset == finish || Arrays.stream(keepAlives).anyMatch(known -> known == offset)) {
+    if (offset == finish || keepAlives.liesAt(offset)) {
       return true;
     }
     boolean zero = segment.captured() == 0 || segment.bytes()[segment.from()] == 0;
@@ -302,15 +294,6 @@ final class TcpStream {
         && (offset < start()
             ? opening != UNKNOWN
             : pieces.atOrAfter(offset) != null && (zero || acknowledged >= main.next));
-  }
-
-  private void noteKeepAlive(long offset) {
-    if (keepAlives.length == 0 || keepAlives[keepAlives.length - 1] < offset) {
-      keepAlives =
-          Arrays.copyOfRange(
-              keepAlives, keepAlives.length < KEEP_ALIVES_KEPT ? 0 : 1, keepAlives.length + 1);
-      keepAlives[keepAlives.length - 1] = offset;
-    }
   }
 
   /** The usual case: the next bytes, with nothing waiting. */
