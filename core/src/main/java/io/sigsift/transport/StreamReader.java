@@ -125,7 +125,7 @@ final class StreamReader {
   /** Stops without a record. */
   void abandon() {
     splitter.abandon();
-    webSocket.discard();
+    webSocket.abandon();
   }
 
   /** The link and interface stay those of the stream, whichever view of it a frame is from. */

@@ -45,6 +45,9 @@ final class WebSocket implements Protocol {
   /** Whether the message that continuation frames belong to was already reported. */
   private boolean discarding;
 
+  /** A frame that was only suspected may be delivered after its stream has ended. */
+  private boolean ended;
+
   WebSocket(Datagrams datagrams, boolean active) {
     this.datagrams = datagrams;
     this.sink = datagrams.framing.sink();
@@ -65,9 +68,16 @@ final class WebSocket implements Protocol {
 
   /** Reports the message that the stream ends in, if any. */
   void end(Origin origin) {
+    ended = true;
     if (message != null) {
       reportUnfinished(origin, Damage.CUT_SHORT, new byte[0]);
     }
+  }
+
+  /** The same without a record. */
+  void abandon() {
+    ended = true;
+    discard();
   }
 
   @Override
@@ -257,7 +267,7 @@ final class WebSocket implements Protocol {
         return reportUnfinished(origin, Damage.TOO_LARGE, payload);
       }
       if (!last) {
-        return used;
+        return (ended && reportUnfinished(origin, Damage.CUT_SHORT, payload)) || used;
       }
       payload = message.toByteArray();
       message = null;
