@@ -134,7 +134,12 @@ public final class Dissector {
 
   /** Gives up on pieces that have waited too long; {@code Long.MAX_VALUE} gives up on all. */
   public void expire(long elapsedNanos) {
-    // What one layer gives up may hold a fragment for another.
+    // What one layer gives up may hold a fragment for another, so the whole ones go first.
+    if (elapsedNanos == Long.MAX_VALUE) {
+      do {
+        ip.fragments.decide();
+      } while (readReassembled());
+    }
     do {
       wifi.expire(elapsedNanos);
       ip.fragments.expire(elapsedNanos);

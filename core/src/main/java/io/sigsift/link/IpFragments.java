@@ -72,6 +72,10 @@ final class IpFragments implements Reassembler.Receiver<IpFragments.Key, Carriag
     reassembler.expire(elapsedNanos);
   }
 
+  void decide() {
+    reassembler.decide();
+  }
+
   long horizon() {
     Carriage held = reassembler.firstUndecided();
     return held == null ? Long.MAX_VALUE : held.origin().serial;

@@ -103,6 +103,9 @@ public final class StreamSplitter {
   /** IN_STEP: up to here, what a search has found may lie inside the packet that it began in. */
   private long tailUntil;
 
+  /** SEARCHING: the end of the last checked message. One that starts right there is no content. */
+  private long checkedEnd = -1;
+
   /** SKIPPING: the bytes still to pass. */
   private long toSkip;
 
@@ -330,6 +333,7 @@ public final class StreamSplitter {
     }
     if (rival == Answer.WHOLE || ending != null) {
       account.passCovered();
+      checkedEnd = account.offset(end);
       return startSearch(at + 1);
     }
     suspectCleared = search.start - at;
@@ -351,7 +355,9 @@ public final class StreamSplitter {
       Answer answer = first ? search.first(bytes, at, to) : search.next(bytes, at, until, to, 0);
       at = search.start;
       if (answer == Answer.WHOLE) {
-        if (cutProtocol != null && cutProtocol.encloses(bytes, cut, to, at)) {
+        if (cutProtocol != null
+            && account.offset(at) != checkedEnd
+            && cutProtocol.encloses(bytes, cut, to, at)) {
           break;
         }
         int next = takeUp(search.protocol(), search.likeness, bytes, at, at + search.length, to);

@@ -33,6 +33,8 @@ final class WebSocket implements Protocol {
   /** As much of a payload as is unmasked to see whether a packet opens in it. */
   private static final int OPENING_BYTES = 512;
 
+  private static final int OPENING_PIECES = 16;
+
   private final Datagrams datagrams;
   private final PacketSink sink;
   private final Ledger ledger;
@@ -119,8 +121,7 @@ final class WebSocket implements Protocol {
     if (opcode >= CLOSE && size > LONGEST_CONTROL) {
       return FOREIGN;
     }
-    long length =
-        size < 126 ? size : BigEndian.number(bytes, from + 2, from + (size == 126 ? 4 : 10));
+    long length = payloadBytes(bytes, from);
     return length < 0 || length > Integer.MAX_VALUE ? BROKEN : headerBytes(bytes, from) + length;
   }
 
@@ -152,12 +153,48 @@ final class WebSocket implements Protocol {
     }
     boolean last = bytes[from] < 0;
     if (inside == Opening.MAYBE && !last && end == from + length && end < to) {
-      return (bytes[end] & ~FINAL & 0xff) == CONTINUATION ? Opening.YES : Opening.NO;
+      return openingWithContinuations(payload, bytes, end, to);
     }
     // Two chance bytes before a packet make an unmasked frame, so its length must be the packet's.
     boolean fits =
         !last || bytes[from + 1] < 0 || mayBeOneMessage(payload, length - (start - from));
     return fits ? inside : Opening.NO;
+  }
+
+  /** Judges a first piece that is too short to tell together with the pieces that follow it. */
+  private Opening openingWithContinuations(byte[] first, byte[] bytes, int from, int to) {
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    joined.writeBytes(first);
+    int at = from;
+    for (int pieces = 0; pieces < OPENING_PIECES && joined.size() < OPENING_BYTES; pieces++) {
+      if (at < to && (bytes[at] & ~FINAL & 0xff) != CONTINUATION) {
+        return Opening.NO;
+      }
+      if (to - at < 2 || to - at < headerBytes(bytes, at)) {
+        return Opening.MAYBE;
+      }
+      int start = at + headerBytes(bytes, at);
+      long length = payloadBytes(bytes, at);
+      if (length < 0 || length > Limits.PACKET_BYTES) {
+        return Opening.NO;
+      }
+      int end = (int) Math.min(to, start + length);
+      joined.writeBytes(payload(bytes, at, Math.min(end, start + OPENING_BYTES)));
+      Opening inside = datagrams.framing.opening(joined.toByteArray(), 0, joined.size());
+      if (inside != Opening.MAYBE) {
+        return inside;
+      }
+      if (bytes[at] < 0 && end == start + length && joined.size() < OPENING_BYTES) {
+        return Opening.NO;
+      }
+      at = end;
+    }
+    return Opening.YES;
+  }
+
+  private static long payloadBytes(byte[] bytes, int from) {
+    int size = bytes[from + 1] & 0x7f;
+    return size < 126 ? size : BigEndian.number(bytes, from + 2, from + (size == 126 ? 4 : 10));
   }
 
   @Override

@@ -185,6 +185,13 @@ public final class Reassembler<K extends Comparable<K>, S extends Fragment.Sourc
     }
   }
 
+  /** Stops waiting for the packets that are whole with their earlier bursts. */
+  public void decide() {
+    while (!undecided.isEmpty()) {
+      close(firstKey(undecided));
+    }
+  }
+
   private void extend(Group<S> group, Fragment<S> fragment, long nowNanos) {
     if (nowNanos - group.lastNanos < bounds.pauseNanos()) {
       group.burst.add(fragment);

@@ -29,6 +29,19 @@ class DeliveryTest {
     }
   }
 
+  @Test
+  void fragmentsInsideHeldBackFragmentsAreJoinedAtTheEnd() {
+    check(586832);
+    check(835052);
+  }
+
+  @Test
+  void chanceBytesThatLookLikeAnUnfinishedMessageHideNoPacket() {
+    check(392236);
+    check(655516);
+    check(935803);
+  }
+
   static void check(long seed) {
     Random random = new Random(seed * 0x9e3779b97f4a7c15L);
     Sender.Transport transport =
