@@ -101,23 +101,27 @@ class ClusterTest {
                   .sorted()
                   .toList())
           .isEqualTo(expected.stream().sorted().toList());
-      assertThat(
-              spark
-                  .read()
-                  .format("sigsift")
-                  .option("carried", "ignore")
-                  .load(input.resolve("a").toString())
-                  .count())
-          .isEqualTo(1);
-      assertThatThrownBy(
-              () -> spark.read().format("sigsift").option("trsut", "x").load(input.toString()))
-          .hasMessageContaining("no such option");
-      ByteArrayOutputStream errors = new ByteArrayOutputStream();
-      String[] withoutKey = {input.toString(), folder.resolve("none").toString(), "trust=gone.pem"};
-      assertThat(ParquetJob.run(spark, new PrintStream(errors, true, UTF_8), withoutKey))
-          .isEqualTo(2);
-      assertThat(errors.toString(UTF_8)).hasLineCount(1).contains("gone.pem: no such file");
+      checkOptions(spark, input);
     }
+  }
+
+  private void checkOptions(SparkSession spark, Path input) throws Exception {
+    assertThat(
+            spark
+                .read()
+                .format("sigsift")
+                .option("carried", "ignore")
+                .load(input.resolve("a").toString())
+                .count())
+        .isEqualTo(1);
+    assertThatThrownBy(
+            () -> spark.read().format("sigsift").option("trsut", "x").load(input.toString()))
+        .hasMessageContaining("no such option");
+    ByteArrayOutputStream errors = new ByteArrayOutputStream();
+    String[] withoutKey = {input.toString(), folder.resolve("none").toString(), "trust=gone.pem"};
+    assertThat(ParquetJob.run(spark, new PrintStream(errors, true, UTF_8), withoutKey))
+        .isEqualTo(2);
+    assertThat(errors.toString(UTF_8)).hasLineCount(1).contains("gone.pem: no such file");
   }
 
   private String submit(String... arguments) throws IOException, InterruptedException {
