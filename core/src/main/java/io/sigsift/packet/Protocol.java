@@ -87,6 +87,11 @@ public interface Protocol {
   /** Whether this byte, right after a message, shows that it was another packet's content. */
   boolean closesContent(byte next);
 
+  /** How many bytes after a whole message's first could pass for another start of the same. */
+  default int echoBytes(byte[] bytes, int from) {
+    return 0;
+  }
+
   /** Whether a whole message could hold a packet, or a piece of one, that replay rules apply to. */
   default boolean mayBeReplayed(byte[] bytes, int from, int to) {
     return false;

@@ -360,10 +360,12 @@ public final class StreamSplitter {
             && cutProtocol.encloses(bytes, cut, to, at)) {
           break;
         }
+        int echo = search.likeness == Likeness.BROKEN ? search.protocol().echoBytes(bytes, at) : 0;
         int next = takeUp(search.protocol(), search.likeness, bytes, at, at + search.length, to);
         if (next >= 0) {
           return next;
         }
+        at += echo;
       } else if (answer != Answer.NOTHING && ending == null) {
         account.pass(at);
         return awaitCandidate(answer, at, to);

@@ -258,6 +258,12 @@ final class WebSocket implements Protocol {
                 .anyMatch(protocol -> protocol.wraps(bytes, start, to, inner)));
   }
 
+  /** A two-byte length may read as the start of a frame, with the same mask and payload. */
+  @Override
+  public int echoBytes(byte[] bytes, int from) {
+    return bytes[from] == (byte) (FINAL | BINARY) && bytes[from + 1] == (byte) 0xfe ? 2 : 0;
+  }
+
   @Override
   public boolean closesContent(byte next) {
     return false;

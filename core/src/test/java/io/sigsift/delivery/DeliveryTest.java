@@ -42,6 +42,11 @@ class DeliveryTest {
     check(935803);
   }
 
+  @Test
+  void theLengthInAFrameHeaderIsNoSecondFrame() {
+    check(784433);
+  }
+
   static void check(long seed) {
     Random random = new Random(seed * 0x9e3779b97f4a7c15L);
     Sender.Transport transport =
