@@ -40,9 +40,10 @@ public final class Limits {
   public static final long REPLAY_BYTES = HEAP / 10;
 
   /**
-   * Memory for TCP connections; a run has two readers, so each limit on reassembly counts twice.
+   * Memory for TCP connections; a run has two readers, so each limit on reassembly counts twice. In
+   * a small heap the ring and the cache take much of the room.
    */
-  public static final long STREAM_BYTES = HEAP / 7;
+  public static final long STREAM_BYTES = HEAP / (HEAP < 1 << 30 ? 7 : 5);
 
   /** What may wait behind a TCP gap, and how far back a resent byte is compared at most. */
   public static final int WINDOW_BYTES = (int) Math.min(32 << 20, STREAM_BYTES / 2);

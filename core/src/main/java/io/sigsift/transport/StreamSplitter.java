@@ -331,6 +331,14 @@ public final class StreamSplitter {
       state = State.IN_STEP;
       return end;
     }
+    if (rival == Answer.UNFINISHED
+        && ending != null
+        && end == to
+        && current.isFramed(bytes, at, end)) {
+      // A message that ends just where the bytes do outweighs a mere start inside it.
+      suspectCleared = search.start + 1 - at;
+      return at;
+    }
     if (rival == Answer.WHOLE || ending != null) {
       account.passCovered();
       checkedEnd = account.offset(end);

@@ -64,6 +64,13 @@ class StreamSearchTest {
   }
 
   @Test
+  void aChanceStartInsideTheLastPacketIsNoPacketThatWasCutShort() {
+    byte[] last = ROOT.data("/last", concat(new byte[1], falseStart(200)));
+
+    assertThat(verdicts(6363, false, TAIL, last)).containsExactly("/last valid");
+  }
+
+  @Test
   void aTailHoldsNoWholePacketOfAnyKind() {
     byte[] large = flip(ROOT.data("/large", new byte[80_000]), -1);
 
