@@ -116,8 +116,8 @@ final class ProviderEngine implements Engine {
       int slot = (check.scheme.ordinal() * HASHES + check.hash.ordinal()) * KEY_SLOTS + keySlot;
       try {
         Verification verification = verifications[slot];
-        if (verification == null) {
-          verification = new Verification(newSignature(check.scheme, check.hash), check.hash);
+        if (verification == null || !verification.suits(check)) {
+          verification = new Verification(check);
           verifications[slot] = verification;
         }
         return verification.matches(check) ? Outcome.MATCH : Outcome.MISMATCH;
@@ -135,19 +135,35 @@ final class ProviderEngine implements Engine {
   private final class Verification {
     private final Signature signature;
     private final byte[] digestInfo;
+    private final int pssBits;
     private @Nullable VerificationKey readyFor;
 
-    Verification(Signature signature, Hash hash) {
-      this.signature = signature;
-      this.digestInfo = hash.newDigestInfo();
+    Verification(SignatureCheck check) throws GeneralSecurityException {
+      signature = newSignature(check.scheme, check.hash);
+      digestInfo = check.hash.newDigestInfo();
+      pssBits = pssBits(check);
+      if (pssBits > 0) {
+        signature.setParameter(pssParameters(check.scheme, check.hash, pssBits));
+      }
+    }
+
+    /**
+     * The JDK tests new PSS parameters against the last key, and a new key against the last
+     * parameters, so an object serves keys of one size only.
+     */
+    boolean suits(SignatureCheck check) {
+      return pssBits == pssBits(check);
+    }
+
+    private static int pssBits(SignatureCheck check) {
+      return check.scheme == Scheme.RSA_PSS || check.scheme == Scheme.RSA_PSS_LONGEST_SALT
+          ? check.key().bits()
+          : 0;
     }
 
     boolean matches(SignatureCheck check) throws GeneralSecurityException {
       VerificationKey key = check.key();
       if (!key.equals(readyFor)) {
-        if (check.scheme == Scheme.RSA_PSS || check.scheme == Scheme.RSA_PSS_LONGEST_SALT) {
-          signature.setParameter(pssParameters(check.scheme, check.hash, key.bits()));
-        }
         signature.initVerify(convert(key));
       }
       int length = check.hash.length();

@@ -24,7 +24,17 @@ public final class VerificationKey {
   private static final int MAX_EXPONENT_BITS = 33;
 
   private static final int MAX_DSA_BITS = 3072;
+  private static final int MIN_DSA_ORDER_BITS = 160;
+  private static final int MAX_DSA_ORDER_BITS = 256;
+
+  /** Room for three numbers of the largest size; more could only be padding. */
+  private static final int MAX_DSA_BYTES = 4 * MAX_DSA_BITS / Byte.SIZE;
+
   private static final int ED25519_BYTES = 32;
+  private static final byte[] NOTHING = {};
+
+  /** The object, its fingerprint, and the headers of its arrays. */
+  private static final int OVERHEAD_BYTES = 160;
 
   /** The RSA modulus, the uncompressed EC point, the Ed25519 key or the HMAC secret. */
   final byte[] material;
@@ -61,7 +71,7 @@ public final class VerificationKey {
     this.bits = bits;
     this.encoded = encoded;
     this.material = material;
-    this.hmacPads = type == KeyType.HMAC ? Hasher.hmacPads(material) : new byte[0];
+    this.hmacPads = type == KeyType.HMAC ? Hasher.hmacPads(material) : NOTHING;
     this.exponent = exponent;
     this.fingerprint = Hash.SHA256.of(type == KeyType.HMAC ? material : encoded);
     this.hashCode = ByteBuffer.wrap(fingerprint).getInt();
@@ -88,12 +98,38 @@ public final class VerificationKey {
         return ec(curve, bits);
       }
     } else if (Arrays.equals(oid, DSA_OID) && algorithm.peek() == Der.SEQUENCE) {
-      int size = algorithm.enter(Der.SEQUENCE).unsigned().bitLength();
-      if (size >= MIN_RSA_BITS && size <= MAX_DSA_BITS) {
+      int size = subjectPublicKeyInfo.length > MAX_DSA_BYTES ? 0 : usableDsaBits(algorithm, bits);
+      if (size > 0) {
         return new VerificationKey(KeyType.DSA, null, size, subjectPublicKeyInfo.clone(), bits, 0);
       }
     }
-    return new VerificationKey(KeyType.UNSUPPORTED, null, 0, subjectPublicKeyInfo.clone(), bits, 0);
+    return new VerificationKey(
+        KeyType.UNSUPPORTED, null, 0, subjectPublicKeyInfo.clone(), NOTHING, 0);
+  }
+
+  /** The size of p, or 0 unless every number has a size that FIPS 186 knows: each sets the cost. */
+  private static int usableDsaBits(Der algorithm, byte[] publicValue) throws InvalidKeyException {
+    Der parameters = algorithm.enter(Der.SEQUENCE);
+    BigInteger p = parameters.unsigned();
+    if (p.bitLength() < MIN_RSA_BITS || p.bitLength() > MAX_DSA_BITS) {
+      return 0;
+    }
+    int orderBits = parameters.unsigned().bitLength();
+    Der value = new Der(publicValue);
+    boolean usable =
+        orderBits >= MIN_DSA_ORDER_BITS
+            && orderBits <= MAX_DSA_ORDER_BITS
+            && p.testBit(0)
+            && isGroupElement(parameters.unsigned(), p)
+            && isGroupElement(value.unsigned(), p)
+            && parameters.peek() < 0
+            && algorithm.peek() < 0
+            && value.peek() < 0;
+    return usable ? p.bitLength() : 0;
+  }
+
+  private static boolean isGroupElement(BigInteger value, BigInteger p) {
+    return value.bitLength() > 1 && value.compareTo(p) < 0;
   }
 
   /** Reads a DER RSAPublicKey (RFC 8017, appendix A.1.1). */
@@ -125,7 +161,7 @@ public final class VerificationKey {
         null,
         bits,
         encoded,
-        Der.fixedWidth(modulus, (bits + 7) / 8),
+        supported ? Der.fixedWidth(modulus, (bits + 7) / 8) : NOTHING,
         exponent.longValue());
   }
 
@@ -165,6 +201,11 @@ public final class VerificationKey {
 
   public int bits() {
     return bits;
+  }
+
+  /** The bytes of heap that it takes, before an engine has used it. */
+  public long weight() {
+    return OVERHEAD_BYTES + (long) encoded.length + material.length;
   }
 
   /** The canonical SubjectPublicKeyInfo; empty for a secret. */

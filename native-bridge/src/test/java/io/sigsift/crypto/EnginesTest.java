@@ -22,6 +22,7 @@ import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -175,5 +176,67 @@ class EnginesTest {
 
     assertThat(Kernels.acceptedByConscrypt(checks))
         .isEqualTo(IntStream.range(0, 70 * 70).mapToObj(i -> i / 70 == i % 70).toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"conscrypt", "jdk", "simd"})
+  void aPssVerdictDoesNotDependOnTheKeyBefore(String engine) throws Exception {
+    // Messages this long all share one provider object.
+    byte[] message = new byte[20_000];
+    Engine.Session session = Engines.open(engine, warning -> {}).newSession();
+    for (int bits : new int[] {1024, 2048, 1025, 1536, 1031, 2048}) {
+      KeyPair pair = Signing.generate(KeyType.RSA, bits, new SecureRandom());
+      VerificationKey key = VerificationKey.parse(pair.getPublic().getEncoded());
+      for (Scheme signed : List.of(Scheme.RSA_PSS, Scheme.RSA_PSS_LONGEST_SALT)) {
+        Signature signer = Signature.getInstance("RSASSA-PSS", "SunRsaSign");
+        signer.setParameter(ProviderEngine.pssParameters(signed, Hash.SHA256, bits));
+        signer.initSign(pair.getPrivate());
+        signer.update(message);
+        byte[] signature = signer.sign();
+        for (Scheme checked : List.of(Scheme.RSA_PSS, Scheme.RSA_PSS_LONGEST_SALT)) {
+          SignatureCheck check =
+              new SignatureCheck()
+                  .message(message)
+                  .signature(signature)
+                  .under(key, checked, Hash.SHA256);
+          session.verify(new SignatureCheck[] {check}, 1);
+
+          assertThat(check.outcome)
+              .as("%d bits, %s as %s", bits, signed, checked)
+              .isEqualTo(signed == checked ? Outcome.MATCH : Outcome.MISMATCH);
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "3072,256,3000,3000,DSA",
+    "1024,160,2,2,DSA",
+    "3073,256,9,9,UNSUPPORTED",
+    "1024,257,9,9,UNSUPPORTED",
+    "1024,159,9,9,UNSUPPORTED",
+    "1024,160,1025,9,UNSUPPORTED",
+    "1024,160,9,1025,UNSUPPORTED",
+    "1024,160,1,9,UNSUPPORTED",
+    "3072,56000,9,9,UNSUPPORTED"
+  })
+  void everyNumberOfADsaKeyIsBounded(int p, int q, int g, int y, KeyType type) throws Exception {
+    byte[] algorithm =
+        Der.encode(
+            Der.SEQUENCE,
+            Der.oid("2a8648ce380401"),
+            Der.encode(Der.SEQUENCE, odd(p), odd(q), odd(g)));
+
+    assertThat(
+            VerificationKey.parse(
+                    Der.encode(
+                        Der.SEQUENCE, algorithm, Der.encode(Der.BIT_STRING, new byte[1], odd(y))))
+                .type())
+        .isEqualTo(type);
+  }
+
+  private static byte[] odd(int bits) {
+    return Der.integer(BigInteger.ONE.setBit(bits - 1));
   }
 }
