@@ -22,6 +22,7 @@ public enum Reason {
   DUPLICATE_FIELD(28, "a field of the envelope is given twice"),
   LEGACY_IN_TOTO(
       29, "this is the older in-toto form, 'signed' beside 'signatures', and no envelope"),
+  ENVELOPE_BESIDE_LIST(30, "the object is both an envelope and a list of them"),
 
   UNKNOWN_SIGNATURE_TYPE(40, "the signature type is not implemented"),
   UNSUPPORTED_KEY(41, "the key's algorithm, curve or size is not implemented"),
@@ -68,6 +69,7 @@ public enum Reason {
   REPEATED_NONCE(122, "the nonce was used before"),
   STALE_SEQUENCE_NUMBER(
       123, "the sequence number is not above an earlier one, or below the first allowed"),
+  BEFORE_START(124, "the timestamp is from before the service started, so it may have been used"),
 
   UNSIGNED_TRAILER(140, "elements after the signature value are not signed"),
   WEAK_SHA1(141, "it uses SHA-1, for which collisions can be made");

@@ -8,6 +8,7 @@ import io.sigsift.packet.Packet;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ public final class Result {
   private final @Nullable String algorithm;
   private final @Nullable String key;
   private final @Nullable Carrier carrier;
+  private final @Nullable String limit;
 
   private final @Nullable DsseVersion dsseVersion;
   private final @Nullable ByteBuffer payload;
@@ -46,6 +48,7 @@ public final class Result {
     algorithm = packet.algorithm;
     key = packet.key;
     carrier = packet.carrier;
+    limit = packet.limit;
   }
 
   /** Returns the input's path as it was given. */
@@ -93,6 +96,14 @@ public final class Result {
   /** Returns the reason, unless there is nothing to explain. */
   public Optional<Reason> reason() {
     return Optional.ofNullable(reason);
+  }
+
+  /**
+   * Returns a line for each limit that may have changed this verdict, worded as in {@link
+   * Summary#unchecked}. Limits fail closed, so a valid record has none.
+   */
+  public List<String> unchecked() {
+    return limit == null ? List.of() : List.of(limit);
   }
 
   /** Returns the signature algorithm, such as {@code ecdsa-sha256}. */

@@ -25,9 +25,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Verifier implements AutoCloseable {
   private final Configuration configuration;
+  private final Consumer<String> warnings;
   private volatile @Nullable SinglePackets singles;
 
-  private Verifier(Configuration configuration) {
+  private Verifier(Configuration configuration, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.configuration = configuration;
     this.singles = new SinglePackets(configuration);
   }
@@ -49,12 +51,15 @@ public final class Verifier implements AutoCloseable {
    *
    * @param records gets every record in input order, on one thread that is not the caller's; what
    *     it throws ends the run and is thrown from here
-   * @throws IOException if the calling thread is interrupted
+   * @throws IOException an {@link java.io.InterruptedIOException} if the calling thread is
+   *     interrupted; no more than a batch of records comes after that, and the thread stays
+   *     interrupted
    */
   public Summary verify(List<Path> inputs, Consumer<? super Result> records) throws IOException {
     open();
     try (InputRun run = new InputRun(configuration, Input.expand(inputs))) {
       run.verify(packet -> records.accept(new Result(packet)));
+      run.formats().idleOptions().forEach(warnings);
       return new Summary(run.tally(), run.coverage());
     }
   }
@@ -62,7 +67,8 @@ public final class Verifier implements AutoCloseable {
   /**
    * Verifies one packet on the calling thread. Calls of this method share replay state, and a
    * certificate shown to it counts for later calls. Under {@link Builder#checkCarried} the result
-   * is that of the first record that would fail a run, if there is one.
+   * is that of the first record that would fail a run, if there is one. {@link Result#unchecked}
+   * names any limit that bore on it.
    *
    * @param packet one NDN packet (bare or in an unfragmented LpPacket), ccnb message or DSSE
    *     envelope
@@ -260,7 +266,7 @@ public final class Verifier implements AutoCloseable {
      * @throws IllegalArgumentException if an option is out of range
      */
     public Verifier build() throws IOException {
-      return new Verifier(Configuration.load(settings));
+      return new Verifier(Configuration.load(settings), settings.warnings);
     }
   }
 }

@@ -1,9 +1,12 @@
 package io.sigsift.cli;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sigsift.packet.Failures;
+import io.sigsift.packet.SavedText;
 import io.sigsift.pipeline.Tally;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -12,6 +15,7 @@ import java.nio.file.FileSystemException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -31,7 +35,30 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    Interruption.exit(run(Terminal.system(), args));
+    Terminal terminal = Terminal.system();
+    String unreadable = whyUnreadable(args, System.getProperty("sun.jnu.encoding", "UTF-8"));
+    if (unreadable != null) {
+      terminal.error(unreadable);
+    }
+    Interruption.exit(unreadable != null ? Tally.ERROR : run(terminal, args));
+  }
+
+  /** The runtime has decoded the arguments by the locale, and a wrong guess cannot be undone. */
+  static @Nullable String whyUnreadable(String[] args, String encoding) {
+    // Windows hands over characters, not bytes.
+    boolean faithful = encoding.equalsIgnoreCase("UTF-8") || File.separatorChar == '\\';
+    for (String argument : args) {
+      if (!faithful && !US_ASCII.newEncoder().canEncode(argument)) {
+        return "'"
+            + argument
+            + "' cannot be read as UTF-8 in this locale; set LC_ALL to one that 'locale -a' lists"
+            + " with UTF-8";
+      }
+      if (SavedText.isMangled(argument)) {
+        return "'" + argument + "' is not UTF-8; in a name, percent-encode each byte beyond ASCII";
+      }
+    }
+    return null;
   }
 
   /** Runs one command and returns its exit status. */

@@ -146,6 +146,7 @@ final class VerifyCommand implements Callable<Integer> {
 
   /** Names each input that failed, and returns the exit status. */
   private static int status(Terminal terminal, InputRun run) {
+    run.formats().idleOptions().forEach(terminal::warning);
     run.coverage().errors().forEach(terminal::error);
     int status = run.tally().exitStatus(run.coverage());
     if (status == Tally.ERROR && run.coverage().errors().isEmpty()) {

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** A file, pipe or standard input, under the path that the user gave. */
 public final class Input implements Closeable {
   private static final String STANDARD_INPUT = "-";
+  private static final int SPOOL_BUFFER_BYTES = 64 << 10;
 
   private final String label;
   private final @Nullable Path path;
@@ -130,7 +132,9 @@ public final class Input implements Closeable {
     if (spool != null || (path != null && Files.isRegularFile(path))) {
       return;
     }
-    try (InputStream in = open()) {
+    // A thread that waits on a channel can be interrupted.
+    try (ReadableByteChannel in =
+        path == null || failure != null ? Channels.newChannel(open()) : FileChannel.open(path)) {
       try {
         spool =
             FileChannel.open(
@@ -138,7 +142,12 @@ public final class Input implements Closeable {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
-        in.transferTo(Channels.newOutputStream(spool));
+        ByteBuffer buffer = ByteBuffer.allocateDirect(SPOOL_BUFFER_BYTES);
+        while (in.read(buffer.clear()) >= 0) {
+          for (buffer.flip(); buffer.hasRemaining(); ) {
+            spool.write(buffer);
+          }
+        }
       } catch (IOException e) {
         throw new IOException(
             "cannot copy it to "

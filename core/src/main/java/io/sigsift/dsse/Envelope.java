@@ -49,6 +49,9 @@ public final class Envelope {
   private final Set<String> seen = new HashSet<>();
   private int payloadText;
 
+  /** Whether it holds a list that a reader of files would open, were this no envelope. */
+  private boolean listsOthers;
+
   private Envelope(byte[] bytes, int from) {
     this.bytes = bytes;
     this.from = from;
@@ -94,9 +97,20 @@ public final class Envelope {
             readWrapperMember(name, parser);
           }
         }
+        case "attestations" -> listsOthers |= parser.isExpectedStartArrayToken();
+        case "provenance_summary" -> readSummary(parser);
         default -> {}
       }
       parser.skipChildren();
+    }
+  }
+
+  private void readSummary(JsonParser parser) throws IOException {
+    if (parser.isExpectedStartObjectToken()) {
+      for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
+        listsOthers |= name.equals("provenance") && parser.isExpectedStartArrayToken();
+        parser.skipChildren();
+      }
     }
   }
 
@@ -172,7 +186,9 @@ public final class Envelope {
   }
 
   private void complete() {
-    if (!seen.contains("payload")
+    if (listsOthers && (seen.contains("payload") || seen.contains("messageSignature"))) {
+      broken = Reason.ENVELOPE_BESIDE_LIST;
+    } else if (!seen.contains("payload")
         && (seen.contains("signed") || seen.contains("messageSignature"))) {
       broken = seen.contains("signed") ? Reason.LEGACY_IN_TOTO : Reason.NO_ENVELOPE;
     } else if (type == null || !isWhole()) {

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,10 @@ public final class EnvelopeFiles implements TextFormat {
           "\"(payload|payloadType|signatures|dsseEnvelope|verificationMaterial|messageSignature|attestations|provenance_summary)\"\\s*:");
   private static final byte[] BYTE_ORDER_MARK = "\ufeff".getBytes(UTF_8);
   private static final int RECORD_SEPARATOR = 0x1e;
+
+  /** With one of these, an object is an envelope or a bundle, whatever else it holds. */
+  private static final Set<String> OWN_MEMBERS =
+      Set.of("payload", "dsseEnvelope", "messageSignature");
 
   private final PacketSink sink;
 
@@ -120,7 +125,7 @@ public final class EnvelopeFiles implements TextFormat {
     private boolean findNested(JsonParser parser) throws IOException {
       boolean envelope = false;
       for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
-        envelope |= name.equals("payload") || name.equals("dsseEnvelope");
+        envelope |= OWN_MEMBERS.contains(name);
         if (name.equals("provenance_summary") && parser.isExpectedStartObjectToken()) {
           for (String inner = Json.nextMember(parser);
               inner != null;
@@ -150,15 +155,23 @@ public final class EnvelopeFiles implements TextFormat {
             int from = (int) parser.currentTokenLocation().getByteOffset();
             parser.skipChildren();
             if (name.equals(member)) {
-              nested.add(new int[] {from, (int) parser.currentLocation().getByteOffset()});
+              note(from, parser);
             }
           }
         }
         parser.skipChildren();
         if (nested.size() == before) {
-          nested.add(new int[] {start, (int) parser.currentLocation().getByteOffset()});
+          note(start, parser);
         }
       }
+    }
+
+    /** Notes the value that the parser has just passed. */
+    private void note(int from, JsonParser parser) throws IOException {
+      if (nested.size() == Limits.LISTED_ENVELOPES) {
+        throw new StreamConstraintsException("the list is too long");
+      }
+      nested.add(new int[] {from, (int) parser.currentLocation().getByteOffset()});
     }
 
     private void skipRestOfValue() {

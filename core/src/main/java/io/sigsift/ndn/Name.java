@@ -70,6 +70,17 @@ public final class Name {
     return slice(0, size() - count);
   }
 
+  /** The name less every component of this type. */
+  public Name without(int type) {
+    TlvWriter kept = new TlvWriter();
+    for (int i = 0; i < size(); i++) {
+      if (type(i) != type) {
+        kept.addEncoded(slice(i, i + 1).bytes);
+      }
+    }
+    return of(kept.toByteArray());
+  }
+
   public Name append(Name suffix) {
     return of(new TlvWriter().addEncoded(bytes).addEncoded(suffix.bytes).toByteArray());
   }

@@ -36,9 +36,14 @@ public final class NdnJudge implements Judge {
   private final Decision decision;
   private final Checker checker;
 
-  public NdnJudge(NdnRules rules, KeyRing ring, Checker checker, Coverage coverage) {
+  public NdnJudge(
+      NdnRules rules,
+      SignedPrefixes signedPrefixes,
+      KeyRing ring,
+      Checker checker,
+      Coverage coverage) {
     this.policy = rules.policy();
-    this.signatureRules = new SignatureRules(rules, checker.hasher());
+    this.signatureRules = new SignatureRules(rules, signedPrefixes, checker.hasher());
     this.keys = new KeyFinder(ring, KeyLocators.REFERENCES);
     this.decision = new Decision(ring, coverage);
     this.checker = checker;

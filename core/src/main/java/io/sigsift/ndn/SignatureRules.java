@@ -14,10 +14,12 @@ import org.jspecify.annotations.Nullable;
 /** Everything about an NDN packet that can be decided without a key. One worker owns it. */
 final class SignatureRules {
   private final NdnRules rules;
+  private final SignedPrefixes signedPrefixes;
   private final Hasher hasher;
   private final SignatureCheck portion = new SignatureCheck();
 
-  SignatureRules(NdnRules rules, Hasher hasher) {
+  SignatureRules(NdnRules rules, SignedPrefixes signedPrefixes, Hasher hasher) {
+    this.signedPrefixes = signedPrefixes;
     this.rules = rules;
     this.hasher = hasher;
   }
@@ -27,6 +29,7 @@ final class SignatureRules {
     SignatureType type = decoded.info.type();
     boolean interest = decoded.kind != Kind.NDN_DATA;
     boolean unsigned = !decoded.isSigned() || type == SignatureType.NULL;
+    boolean needsKey = interest && signedPrefixes.cover(decoded);
     if (isAnonymised(decoded)) {
       return decide(packet, Verdict.INCOMPLETE, Reason.ANONYMISED);
     }
@@ -37,7 +40,7 @@ final class SignatureRules {
       return decide(packet, Verdict.MALFORMED, Reason.BAD_PARAMETERS_DIGEST);
     }
     if (unsigned) {
-      return withoutKey(decoded, packet, Verdict.UNSIGNED);
+      return withoutKey(decoded, packet, Verdict.UNSIGNED, needsKey);
     }
     if (decoded.info.hasType && type == null) {
       return decide(packet, Verdict.UNSUPPORTED, Reason.UNKNOWN_SIGNATURE_TYPE);
@@ -48,7 +51,7 @@ final class SignatureRules {
     }
     if (type == SignatureType.DIGEST) {
       return hasRightDigest(decoded)
-          ? withoutKey(decoded, packet, Verdict.DIGEST)
+          ? withoutKey(decoded, packet, Verdict.DIGEST, needsKey)
           : decide(packet, Verdict.INVALID, Reason.BAD_DIGEST);
     }
     return decoded.info.locator.isPresent()
@@ -71,16 +74,11 @@ final class SignatureRules {
         && !hasRightParametersDigest(decoded, hasher);
   }
 
-  private @Nullable Scheme withoutKey(NdnPacket decoded, Packet packet, Verdict verdict) {
-    for (int i = 0; decoded.kind != Kind.NDN_DATA && i < rules.signedPrefixes().size(); i++) {
-      if (rules
-          .signedPrefixes()
-          .get(i)
-          .isPrefixOf(decoded.bytes, decoded.name.value, decoded.name.end)) {
-        return decide(packet, Verdict.INVALID, Reason.SIGNATURE_REQUIRED);
-      }
-    }
-    return decide(packet, verdict, decoded.hasTrailer ? Reason.UNSIGNED_TRAILER : null);
+  private static @Nullable Scheme withoutKey(
+      NdnPacket decoded, Packet packet, Verdict verdict, boolean needsKey) {
+    return needsKey
+        ? decide(packet, Verdict.INVALID, Reason.SIGNATURE_REQUIRED)
+        : decide(packet, verdict, decoded.hasTrailer ? Reason.UNSIGNED_TRAILER : null);
   }
 
   private @Nullable Reason brokenInterestRule(NdnPacket decoded) {

@@ -10,6 +10,8 @@ public final class Endpoint implements Comparable<Endpoint> {
   /** The endpoint of input without addresses. */
   public static final Endpoint NONE = new Endpoint(Family.UNNAMED, 0, 0, 0);
 
+  public static final int ENCODED_BYTES = 1 + 2 * Long.BYTES + Integer.BYTES;
+
   private static final Comparator<Endpoint> ORDER =
       Comparator.<Endpoint, Family>comparing(e -> e.family)
           .thenComparingLong(e -> e.high)
@@ -46,6 +48,16 @@ public final class Endpoint implements Comparable<Endpoint> {
 
   public boolean hasAddress() {
     return family != Family.UNNAMED;
+  }
+
+  /** Bytes that are equal only for equal endpoints. */
+  public byte[] encoded() {
+    return ByteBuffer.allocate(ENCODED_BYTES)
+        .put((byte) family.ordinal())
+        .putLong(high)
+        .putLong(low)
+        .putInt(port)
+        .array();
   }
 
   public int port() {

@@ -15,6 +15,17 @@ public final class Limits {
 
   public static final int SIGNATURES_PER_ENVELOPE = 256;
 
+  public static final int JSON_DEPTH = 100;
+
+  /** One member name, number or string of an envelope, other than its payload. */
+  public static final int JSON_TEXT_CHARACTERS = 1 << 20;
+
+  /** The long member names of one JSON object together. */
+  public static final int JSON_NAME_CHARACTERS = ENVELOPE_BYTES / 8;
+
+  /** The entries in the lists of one JSON object; no envelope that fits is as small as this. */
+  public static final int LISTED_ENVELOPES = ENVELOPE_BYTES / 128;
+
   /** One key, certificate or policy file. */
   public static final int KEY_FILE_BYTES = 16 << 20;
 

@@ -56,6 +56,9 @@ public final class Packet {
   /** Whether a certificate that is yet to come could make the packet valid. */
   public boolean awaitsKey;
 
+  /** The limit that may have changed this verdict, as a run's summary words it. */
+  public @Nullable String limit;
+
   /** The fingerprint of the key under which the signature matched. */
   public @Nullable Bytes signer;
 
@@ -120,6 +123,7 @@ public final class Packet {
     copy.key = key;
     copy.signer = signer;
     copy.awaitsKey = awaitsKey;
+    copy.limit = limit;
     copy.dsseVersion = dsseVersion;
     copy.payload = payload;
     copy.freshness.set(freshness);
@@ -138,6 +142,7 @@ public final class Packet {
     algorithm = null;
     key = null;
     awaitsKey = false;
+    limit = null;
     signer = null;
     dsseVersion = null;
     payload = null;

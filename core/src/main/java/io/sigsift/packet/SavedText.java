@@ -25,6 +25,14 @@ public final class SavedText {
     return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
 
+  /**
+   * Whether the text shows that it was decoded in the wrong encoding. What it meant is then lost,
+   * and as a name it would match nothing.
+   */
+  public static boolean isMangled(String text) {
+    return text.indexOf('\ufffd') >= 0 || !UTF_8.newEncoder().canEncode(text);
+  }
+
   /** Whether decoded bytes look like text rather than binary data. */
   public static boolean isText(String decoded) {
     return decoded

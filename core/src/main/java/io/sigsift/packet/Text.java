@@ -111,6 +111,10 @@ public final class Text {
       }
       return text.substring(3).getBytes(US_ASCII);
     }
+    if (SavedText.isMangled(text)) {
+      throw new IllegalArgumentException(
+          "it was not read as UTF-8; percent-encode each byte beyond ASCII");
+    }
     byte[] in = text.getBytes(UTF_8);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     for (int i = 0; i < in.length; i++) {

@@ -10,6 +10,7 @@ import io.sigsift.ndn.BuiltInPolicy;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnRules;
 import io.sigsift.ndn.Policy;
+import io.sigsift.packet.SavedText;
 import io.sigsift.policy.PolicyFile;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.ReplayRules;
@@ -71,6 +72,9 @@ public record Configuration(
     require(
         settings.at == null || Math.abs(settings.at.getEpochSecond()) < Long.MAX_VALUE / 4000,
         "the time is out of range");
+    require(
+        settings.payloadTypes.stream().noneMatch(SavedText::isMangled),
+        "a payload type was not read as UTF-8");
     require(settings.threshold >= 1, "the threshold must be at least 1");
     require(
         settings.policySection == null || settings.policyFile != null,

@@ -11,6 +11,11 @@ final class Doorbell {
 
   /** Returns once the condition holds. An interrupt is kept for the caller to act on. */
   void await(BooleanSupplier condition) {
+    await(condition, () -> {});
+  }
+
+  /** The same, with an action that an interrupt runs at once. */
+  void await(BooleanSupplier condition, Runnable onInterrupt) {
     if (condition.getAsBoolean()) {
       return;
     }
@@ -21,6 +26,7 @@ final class Doorbell {
           wait();
         } catch (InterruptedException e) {
           interrupted = true;
+          onInterrupt.run();
         }
       }
     }

@@ -17,6 +17,7 @@ import io.sigsift.ndn.MissingCertificates;
 import io.sigsift.ndn.NdnChainRules;
 import io.sigsift.ndn.NdnJudge;
 import io.sigsift.ndn.NdnProtocol;
+import io.sigsift.ndn.SignedPrefixes;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.PacketSink;
@@ -39,6 +40,7 @@ public final class Formats {
   private final @Nullable ResultCache cache;
   private final CacheCounts counts = new CacheCounts();
   private final AtomicLong learnt = new AtomicLong();
+  private final SignedPrefixes signedPrefixes;
   private final KeyRing ndnKeys;
   private final KeyRing ccnxKeys;
   private final Map<Format, KeyCollector> collectors = new EnumMap<>(Format.class);
@@ -47,6 +49,7 @@ public final class Formats {
     this.configuration = configuration;
     this.coverage = coverage;
     this.cache = configuration.cache() ? new ResultCache(ResultCache.DEFAULT_ENTRIES) : null;
+    signedPrefixes = new SignedPrefixes(configuration.ndn().signedPrefixes());
     ndnKeys =
         new KeyRing(
             configuration.anchors(),
@@ -111,7 +114,7 @@ public final class Formats {
         checker,
         Map.of(
             Format.NDN,
-            new NdnJudge(configuration.ndn(), ndnKeys, checker, coverage),
+            new NdnJudge(configuration.ndn(), signedPrefixes, ndnKeys, checker, coverage),
             Format.CCNX,
             new CcnxJudge(configuration.ccnx(), ccnxKeys, checker, coverage),
             Format.DSSE,
@@ -144,6 +147,11 @@ public final class Formats {
         }
       }
     }
+  }
+
+  /** Once a run has ended: a warning for each option that protects, but met no packet. */
+  public List<String> idleOptions() {
+    return signedPrefixes.unmet();
   }
 
   public MissingCertificates missingCertificates() {

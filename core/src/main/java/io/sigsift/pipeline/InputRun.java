@@ -51,7 +51,14 @@ public final class InputRun implements Closeable {
    * @throws InterruptedIOException if the calling thread is interrupted
    */
   public void verify(RecordSink sink) throws IOException {
-    RecordSink last = new LastStage(sink);
+    try {
+      run(new LastStage(sink));
+    } catch (Pipeline.Interrupted e) {
+      throw new InterruptedIOException("interrupted");
+    }
+  }
+
+  private void run(RecordSink last) throws IOException {
     if (keyWait == null) {
       inputs.forEach(Input::makeRereadable);
       try (Pipeline pipeline = new Pipeline(configuration, formats, false, last)) {
@@ -139,15 +146,20 @@ public final class InputRun implements Closeable {
       } catch (IOException e) {
         coverage.error(input.label() + ": " + Failures.describe(e));
       }
-      if (Thread.currentThread().isInterrupted()) {
-        throw new InterruptedIOException("interrupted");
-      }
+      obeyInterrupt();
     }
     reader.finish();
     pipeline.drain();
   }
 
+  private static void obeyInterrupt() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new Pipeline.Interrupted();
+    }
+  }
+
   private final class LastStage implements RecordSink {
+    private final Thread caller = Thread.currentThread();
     private final ReplayTable replay =
         new ReplayTable(configuration.replay(), coverage, Limits.REPLAY_BYTES);
     private final RecordSink sink;
@@ -158,6 +170,10 @@ public final class InputRun implements Closeable {
 
     @Override
     public void accept(Packet packet) {
+      // The caller may be busy reading for a while before it sees its own flag.
+      if (caller.isInterrupted()) {
+        throw new Pipeline.Interrupted();
+      }
       replay.apply(packet);
       tally.add(packet);
       sink.accept(packet);
@@ -169,6 +185,11 @@ public final class InputRun implements Closeable {
         sink.idle();
       }
     }
+
+    @Override
+    public void failed(Throwable fault) {
+      scan.abandon();
+    }
   }
 
   private final class Metered extends FilterInputStream {
@@ -178,6 +199,7 @@ public final class InputRun implements Closeable {
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
+      obeyInterrupt();
       int count = stopped && keyWait == null ? -1 : in.read(into, offset, length);
       bytesRead.addAndGet(Math.max(count, 0));
       return count;

@@ -19,6 +19,7 @@ final class KeyScan {
   private final boolean carried;
   private volatile boolean headRead;
   private volatile boolean complete;
+  private volatile boolean abandoned;
   private long allowance;
 
   KeyScan(List<Input> inputs, boolean carried) {
@@ -34,6 +35,17 @@ final class KeyScan {
     return complete;
   }
 
+  /** The run has failed, so a pass that is under way ends with an exception. */
+  void abandon() {
+    abandoned = true;
+  }
+
+  private void obeyAbandon() {
+    if (abandoned) {
+      throw new Pipeline.Interrupted();
+    }
+  }
+
   private synchronized void scan(Formats formats, boolean toTheEnd) {
     if (complete || (headRead && !toTheEnd)) {
       return;
@@ -41,6 +53,7 @@ final class KeyScan {
     allowance = toTheEnd ? Long.MAX_VALUE : HEAD_BYTES;
     WholePackets sink =
         (origin, format, bytes, from, to) -> {
+          obeyAbandon();
           // What a reader salvages from a stream that was cut off here may not be in the whole.
           if (allowance > 0) {
             formats.learn(origin.input, origin.nextRecord(), format, bytes, from, to);
@@ -66,6 +79,7 @@ final class KeyScan {
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
+      obeyAbandon();
       int count = allowance > 0 ? in.read(into, offset, length) : -1;
       allowance -= Math.max(count, 0);
       return count;

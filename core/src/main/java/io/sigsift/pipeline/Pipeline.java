@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Every worker sees every batch and the first to claim one judges it, so a slow batch holds up
  * no other worker. After a fault the stages pass batches on untouched: the ring keeps turning, and
- * the feeder gets the fault from its next call.
+ * the feeder gets the fault from its next call. An interrupt of the feeder is such a fault.
  */
 public final class Pipeline implements PacketSink, AutoCloseable {
   /** Live input must not queue for long. A file has a deep ring, so that threads seldom switch. */
@@ -32,6 +32,13 @@ public final class Pipeline implements PacketSink, AutoCloseable {
 
   /** The bytes of oversized packets that may be in the ring together. */
   private static final int OVERSIZED_BYTES = 16 << 20;
+
+  /** The feeder was interrupted, and the packets in the ring got no records. */
+  static final class Interrupted extends RuntimeException {
+    Interrupted() {
+      super("interrupted");
+    }
+  }
 
   private final ParkingWaitStrategy waits = new ParkingWaitStrategy();
   private final Doorbell freed = new Doorbell();
@@ -187,10 +194,23 @@ public final class Pipeline implements PacketSink, AutoCloseable {
 
   private void awaitLeaving(long batch) {
     awaited = batch;
-    freed.await(() -> ring.getMinimumGatingSequence() >= batch);
+    freed.await(() -> ring.getMinimumGatingSequence() >= batch, this::abandon);
+  }
+
+  private void abandon() {
+    fail(new Interrupted());
+  }
+
+  private void fail(Throwable thrown) {
+    if (fault.compareAndSet(null, thrown)) {
+      sink.failed(thrown);
+    }
   }
 
   private void throwAnyFault() {
+    if (Thread.currentThread().isInterrupted()) {
+      abandon();
+    }
     Throwable thrown = fault.get();
     if (thrown instanceof Error error) {
       throw error;
@@ -225,9 +245,7 @@ public final class Pipeline implements PacketSink, AutoCloseable {
           process(batch, last);
         }
       } catch (Throwable thrown) {
-        if (fault.compareAndSet(null, thrown)) {
-          sink.failed(thrown);
-        }
+        fail(thrown);
       }
       progress.setVolatile(sequence);
       announce(sequence);

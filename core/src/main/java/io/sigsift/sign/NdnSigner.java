@@ -94,7 +94,10 @@ public final class NdnSigner {
             date(Types.NOT_AFTER, notAfter)));
   }
 
-  /** Returns an Interest signed the current way; its name gains the parameters digest. */
+  /**
+   * Returns an Interest signed the current way; its name gains the parameters digest, and loses any
+   * that it had.
+   */
   public byte[] interest(String name, byte[] parameters, InterestFields fields) {
     TlvWriter signatureInfo = new TlvWriter().addEncoded(info);
     if (fields.nonce != null) {
@@ -106,7 +109,7 @@ public final class NdnSigner {
     if (fields.sequenceNumber != null) {
       signatureInfo.addNumber(Types.SIGNATURE_SEQ_NUM, fields.sequenceNumber);
     }
-    Name prefix = Name.parse(name);
+    Name prefix = Name.parse(name).without(Types.PARAMETERS_DIGEST);
     TlvWriter tail =
         new TlvWriter()
             .add(Types.APPLICATION_PARAMETERS, parameters)
@@ -121,6 +124,7 @@ public final class NdnSigner {
   public byte[] command(String name, Instant time, long nonce) {
     Name signed =
         Name.parse(name)
+            .without(Types.PARAMETERS_DIGEST)
             .append(Types.GENERIC, TlvWriter.number(time.toEpochMilli()))
             .append(Types.GENERIC, TlvWriter.number(nonce))
             .append(Types.GENERIC, TlvWriter.element(Types.SIGNATURE_INFO, info));

@@ -1,5 +1,7 @@
 package io.sigsift.trust;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.Reason;
 import io.sigsift.ReplayScope;
 import io.sigsift.Verdict;
@@ -10,17 +12,23 @@ import io.sigsift.packet.Freshness;
 import io.sigsift.packet.Limits;
 import io.sigsift.packet.Packet;
 import io.sigsift.packet.Sighting;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Replay state for every key and receiver. Packets must reach it in order, one at a time. */
+/**
+ * Replay state for every key and receiver. Packets must reach it in order, one at a time.
+ *
+ * <p>State that is let go never admits a replay. A nonce leaves a trace, and a whole window leaves
+ * one too, besides raising its key's high-water marks. An Interest that meets a trace is refused,
+ * and since that may be wrong, the limit is reported.
+ */
 public final class ReplayTable {
   private static final String NONCE_LIMIT =
-      "nonces were forgotten, so Interests that carry only a nonce may be replays (see"
-          + " --nonce-window)";
+      "nonces were forgotten, so an Interest that carries only a nonce may be called replayed"
+          + " wrongly (see --nonce-window)";
   private static final String STATE_LIMIT =
       "replay state outgrew its memory, so some Interests may be called replayed wrongly";
 
@@ -29,6 +37,13 @@ public final class ReplayTable {
     public int compareTo(Scope other) {
       int bySigner = signer.compareTo(other.signer);
       return bySigner != 0 ? bySigner : receiver.compareTo(other.receiver);
+    }
+
+    byte[] encoded() {
+      return ByteBuffer.allocate(signer.array().length + Endpoint.ENCODED_BYTES)
+          .put(signer.array())
+          .put(receiver.encoded())
+          .array();
     }
   }
 
@@ -42,15 +57,24 @@ public final class ReplayTable {
   /** For each key, the high-water marks of its evicted windows. Only trusted keys get here. */
   private final Map<Bytes, ReplayWindow> evicted = new HashMap<>();
 
+  private final Traces traces;
   private final ReplayRules rules;
   private final Coverage coverage;
   private final long budget;
   private long weight;
+  private long startMillis = Long.MIN_VALUE;
 
+  /** A quarter of the budget is kept for traces. */
   public ReplayTable(ReplayRules rules, Coverage coverage, long budget) {
     this.rules = rules;
     this.coverage = coverage;
-    this.budget = budget;
+    this.traces = new Traces(budget / 4);
+    this.budget = budget - budget / 4;
+  }
+
+  /** Refuses every timestamp before this one, since whoever came before took its state along. */
+  public void startAt(long millis) {
+    startMillis = millis;
   }
 
   /**
@@ -91,24 +115,46 @@ public final class ReplayTable {
     Scope scope =
         new Scope(signer, rules.scope() == ReplayScope.GLOBAL ? Endpoint.NONE : packet.destination);
     ReplayWindow known = windows.get(scope);
-    ReplayWindow window = known != null ? known : new ReplayWindow();
-    ReplayWindow marks = evicted.get(scope.signer());
-    if (known == null && marks != null) {
-      window.inherit(marks);
-    }
+    ReplayWindow window = known != null ? known : open(scope);
     Reason failed = window.test(fields, packet.clockMillis, rules);
     if (failed != null) {
-      packet.decide(Verdict.REPLAYED, failed);
-      if (marks != null) {
-        coverage.uncheckedBecause(STATE_LIMIT);
-      }
-      return;
+      refuse(packet, failed, window.isInherited() ? STATE_LIMIT : null);
+    } else if (fields.hasTime && fields.timeMillis < startMillis) {
+      refuse(packet, Reason.BEFORE_START, null);
+    } else if (fields.nonce != null
+        && (window.isInherited() || ReplayWindow.reliesOnNonce(fields))
+        && traces.mayHold(scope.encoded(), fields.nonce.array())) {
+      refuse(packet, Reason.REPEATED_NONCE, window.isInherited() ? STATE_LIMIT : NONCE_LIMIT);
+    } else {
+      weight -= known == null ? 0 : known.weight();
+      admit(packet, scope, window);
     }
-    if (window.cannotRuleOut(fields)) {
-      coverage.uncheckedBecause(NONCE_LIMIT);
+  }
+
+  private ReplayWindow open(Scope scope) {
+    ReplayWindow window = new ReplayWindow();
+    ReplayWindow marks = evicted.get(scope.signer());
+    if (marks != null && traces.mayHold(scope.encoded())) {
+      window.inherit(marks);
     }
-    weight -= known == null ? 0 : known.weight();
-    window.admit(fields, new Sighting(packet.input, packet.frame), rules.nonceWindow());
+    return window;
+  }
+
+  private void refuse(Packet packet, Reason reason, @Nullable String limit) {
+    packet.decide(Verdict.REPLAYED, reason);
+    if (limit != null) {
+      packet.limit = limit;
+      coverage.uncheckedBecause(limit);
+    }
+  }
+
+  private void admit(Packet packet, Scope scope, ReplayWindow window) {
+    Bytes forgotten =
+        window.admit(
+            packet.freshness, new Sighting(packet.input, packet.frame), rules.nonceWindow());
+    if (forgotten != null) {
+      traces.add(scope.encoded(), forgotten.array());
+    }
     windows.put(scope, window);
     weight += window.weight();
     while (weight > budget) {
@@ -117,12 +163,12 @@ public final class ReplayTable {
   }
 
   private void evictLeastRecent() {
-    Iterator<Map.Entry<Scope, ReplayWindow>> leastRecentFirst = windows.entrySet().iterator();
-    Map.Entry<Scope, ReplayWindow> entry = leastRecentFirst.next();
-    evicted
-        .computeIfAbsent(entry.getKey().signer(), signer -> new ReplayWindow())
-        .inherit(entry.getValue());
-    weight -= entry.getValue().weight();
-    leastRecentFirst.remove();
+    Scope scope = windows.keySet().iterator().next();
+    ReplayWindow window = requireNonNull(windows.remove(scope));
+    weight -= window.weight();
+    evicted.computeIfAbsent(scope.signer(), signer -> new ReplayWindow()).inherit(window);
+    byte[] encoded = scope.encoded();
+    traces.add(encoded);
+    window.nonces().forEach(nonce -> traces.add(encoded, nonce.array()));
   }
 }

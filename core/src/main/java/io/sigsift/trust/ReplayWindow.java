@@ -7,6 +7,7 @@ import io.sigsift.packet.Sighting;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Replay rules for one key at one receiver. */
@@ -23,7 +24,11 @@ final class ReplayWindow {
   private @Nullable Sighting timeSetBy;
   private long sequenceNumber;
   private @Nullable Sighting sequenceNumberSetBy;
-  private boolean forgotADefence;
+
+  /** Whether the timestamp is one that was admitted here, and not an inherited mark. */
+  private boolean ownsTime;
+
+  private boolean inherited;
 
   /** The rule that the Interest fails, if any. It changes nothing here. */
   @Nullable Reason test(Freshness fields, long nowMillis, ReplayRules rules) {
@@ -32,9 +37,7 @@ final class ReplayWindow {
       fields.earlier = timeSetBy;
       return Reason.STALE_TIMESTAMP;
     }
-    if (fields.hasTime
-        && timeSetBy == null
-        && !isWithinGrace(fields, nowMillis, rules.graceMillis())) {
+    if (fields.hasTime && !ownsTime && !isWithinGrace(fields, nowMillis, rules.graceMillis())) {
       return Reason.OUTSIDE_GRACE_PERIOD;
     }
     Use use = fields.nonce == null ? null : nonces.get(fields.nonce);
@@ -55,11 +58,15 @@ final class ReplayWindow {
     return null;
   }
 
-  /** Records an Interest that has passed every check. */
-  void admit(Freshness fields, Sighting seen, int nonceWindow) {
+  /**
+   * Records an Interest that has passed every check. Returns the nonce that this pushes out, if
+   * nothing else would give away a replay of its Interest.
+   */
+  @Nullable Bytes admit(Freshness fields, Sighting seen, int nonceWindow) {
     if (fields.hasTime) {
       timeMillis = fields.timeMillis;
       timeSetBy = seen;
+      ownsTime = true;
     }
     if (fields.hasSequenceNumber) {
       sequenceNumber = fields.sequenceNumber;
@@ -68,19 +75,13 @@ final class ReplayWindow {
     if (fields.nonce != null) {
       nonces.put(fields.nonce, new Use(seen, reliesOnNonce(fields)));
       nonceBytes += OVERHEAD_BYTES + fields.nonce.array().length;
-      if (nonces.size() > nonceWindow) {
-        forgetOldestNonce();
-      }
     }
-  }
-
-  /** Whether this Interest could be an exact replay of one that is forgotten. */
-  boolean cannotRuleOut(Freshness fields) {
-    return forgotADefence && reliesOnNonce(fields);
+    return nonces.size() > nonceWindow ? forgetOldestNonce() : null;
   }
 
   /** Takes on another window's high-water marks, so that what that one refused is still refused. */
   void inherit(ReplayWindow other) {
+    inherited = true;
     if (other.timeSetBy != null && (timeSetBy == null || other.timeMillis > timeMillis)) {
       timeMillis = other.timeMillis;
       timeSetBy = other.timeSetBy;
@@ -91,24 +92,32 @@ final class ReplayWindow {
       sequenceNumber = other.sequenceNumber;
       sequenceNumberSetBy = other.sequenceNumberSetBy;
     }
-    forgotADefence |=
-        other.forgotADefence || other.nonces.values().stream().anyMatch(Use::onlyDefence);
+  }
+
+  /** Whether it stands in for a window that was let go. */
+  boolean isInherited() {
+    return inherited;
+  }
+
+  Set<Bytes> nonces() {
+    return nonces.keySet();
   }
 
   long weight() {
     return OVERHEAD_BYTES + nonceBytes;
   }
 
-  private void forgetOldestNonce() {
-    Iterator<Map.Entry<Bytes, Use>> oldestFirst = nonces.entrySet().iterator();
-    Map.Entry<Bytes, Use> oldest = oldestFirst.next();
-    forgotADefence |= oldest.getValue().onlyDefence();
-    nonceBytes -= OVERHEAD_BYTES + oldest.getKey().array().length;
-    oldestFirst.remove();
+  static boolean reliesOnNonce(Freshness fields) {
+    return fields.nonce != null && !fields.hasTime && !fields.hasSequenceNumber;
   }
 
-  private static boolean reliesOnNonce(Freshness fields) {
-    return fields.nonce != null && !fields.hasTime && !fields.hasSequenceNumber;
+  private @Nullable Bytes forgetOldestNonce() {
+    Iterator<Map.Entry<Bytes, Use>> oldestFirst = nonces.entrySet().iterator();
+    Map.Entry<Bytes, Use> oldest = oldestFirst.next();
+    Bytes needed = oldest.getValue().onlyDefence() ? oldest.getKey() : null;
+    nonceBytes -= OVERHEAD_BYTES + oldest.getKey().array().length;
+    oldestFirst.remove();
+    return needed;
   }
 
   /** The current specification bounds only the past, and strictly; the older one both sides. */

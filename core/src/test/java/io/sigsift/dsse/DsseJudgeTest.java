@@ -5,6 +5,7 @@ import static io.sigsift.Fixtures.bytes;
 import static io.sigsift.Fixtures.concat;
 import static io.sigsift.Fixtures.file;
 import static io.sigsift.Fixtures.key;
+import static io.sigsift.Fixtures.outcome;
 import static io.sigsift.Fixtures.run;
 import static io.sigsift.Fixtures.trustingRoot;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -23,9 +24,11 @@ import io.sigsift.crypto.KeyType;
 import io.sigsift.crypto.Scheme;
 import io.sigsift.crypto.Signing;
 import io.sigsift.crypto.VerificationKey;
+import io.sigsift.packet.Limits;
 import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.SigningKey;
+import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.security.KeyFactory;
@@ -299,5 +302,49 @@ class DsseJudgeTest {
   @ValueSource(strings = {"A", "AAAAA", "AA=", "AAAA=", "AA==AAAA", "AA A", "====", "AAA\\"})
   void refusesWhatIsNotBase64(String text) {
     assertThat(Base64Text.decode(bytes(text))).isNull();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\"attestations\":[{\"bundle\":{\"dsseEnvelope\":@}}]",
+        "\"attestations\":[]",
+        "\"provenance_summary\":{\"provenance\":[{\"envelope\":@}]}"
+      })
+  void anEnvelopeThatIsAlsoAListIsMalformedThroughEveryEntrance(String list) throws IOException {
+    String member = list.replace("@", GOOD);
+    try (Verifier verifier = trustingRoot().build()) {
+      for (String both :
+          List.of(
+              "{" + member + "," + GOOD.substring(1),
+              "{\"dsseEnvelope\":" + GOOD + "," + member + "}")) {
+        assertThat(outcomes(trustingRoot(), both))
+            .containsExactly("malformed envelope-beside-list");
+        assertThat(outcome(verifier.verify(bytes(both))))
+            .isEqualTo("malformed envelope-beside-list");
+      }
+    }
+    assertThat(
+            outcomes(
+                trustingRoot(),
+                "{\"attestations\":1,\"provenance_summary\":{\"a\":[]}," + GOOD.substring(1)))
+        .containsExactly("valid");
+  }
+
+  @Test
+  void longNamesAndListsHaveLimitsOfTheirOwn() {
+    String name = "\"" + "n".repeat(Limits.JSON_TEXT_CHARACTERS / 2) + "\":0,";
+    String rest = GOOD.substring(1);
+
+    assertThat(
+            outcomes(
+                trustingRoot(),
+                "{" + name + rest,
+                "{"
+                    + name.repeat(2 * Limits.JSON_NAME_CHARACTERS / Limits.JSON_TEXT_CHARACTERS + 1)
+                    + rest,
+                "{\"attestations\":[" + "0,".repeat(Limits.LISTED_ENVELOPES) + "0]}",
+                GOOD))
+        .containsExactly("valid", "unsupported too-large", "unsupported too-large", "valid");
   }
 }

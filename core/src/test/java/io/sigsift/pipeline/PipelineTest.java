@@ -18,11 +18,13 @@ import io.sigsift.capture.Input;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.NdnSigner;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -145,5 +147,41 @@ class PipelineTest {
             "valid",
             "unsupported too-large",
             "valid");
+  }
+
+  @Test
+  void anInterruptEndsALongRunWithinABatch() throws IOException {
+    Path input = file(Collections.nCopies(50_000, POOL.get(1)).toArray(byte[][]::new));
+    Thread caller = Thread.currentThread();
+    AtomicLong records = new AtomicLong();
+    try (Verifier verifier = trustingRoot().build()) {
+      assertThatThrownBy(
+              () ->
+                  verifier.verify(
+                      input,
+                      record -> {
+                        if (records.incrementAndGet() == 1000) {
+                          caller.interrupt();
+                        }
+                      }))
+          .isInstanceOf(InterruptedIOException.class);
+
+      assertThat(Thread.interrupted()).isTrue();
+      assertThat(records.get()).isBetween(1000L, 1000L + 2 * Batch.PACKETS);
+      assertThat(verifier.verify(input, record -> {}).records()).isEqualTo(50_000);
+    }
+  }
+
+  @Test
+  void aPrefixThatProtectsNothingEarnsAWarningAndAMangledOneIsRefused() {
+    List<String> warnings = new ArrayList<>();
+
+    run(
+        trustingRoot().requireSigned("/org/amy").requireSigned("/org/café").warnings(warnings::add),
+        POOL.get(4));
+
+    assertThat(warnings).containsExactly("--require-signed /org/caf%C3%A9 matched no Interest");
+    assertThatThrownBy(() -> trustingRoot().requireSigned("/caf\ufffd").build())
+        .hasMessageContaining("UTF-8");
   }
 }

@@ -9,20 +9,17 @@ import static io.sigsift.Fixtures.run;
 import static io.sigsift.Fixtures.trustingRoot;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sigsift.Fixtures.Run;
 import io.sigsift.Frames;
 import io.sigsift.ReplayField;
 import io.sigsift.ReplayScope;
-import io.sigsift.Summary;
+import io.sigsift.Result;
 import io.sigsift.Verdict;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Endpoint;
-import io.sigsift.packet.Packet;
+import io.sigsift.Verifier;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.NdnSigner;
+import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -97,11 +94,58 @@ class ReplayTest {
   }
 
   @Test
-  void aForgottenNonceFailsTheRun() {
-    Summary summary = run(trustingRoot().nonceWindow(1), nonce(1), nonce(2), nonce(1)).summary();
+  void aForgottenNonceStillGivesAReplayAway() {
+    Run run = run(trustingRoot().nonceWindow(1), nonce(1), nonce(2), nonce(1), nonce(3), nonce(3));
 
-    assertThat(summary.passed()).isFalse();
-    assertThat(summary.unchecked()).singleElement().asString().contains("--nonce-window");
+    assertThat(run.outcomes())
+        .containsExactly(
+            "valid", "valid", "replayed repeated-nonce", "valid", "replayed repeated-nonce");
+    assertThat(run.summary().unchecked()).singleElement().asString().contains("--nonce-window");
+    assertThat(run.records())
+        .map(record -> record.unchecked().size())
+        .containsExactly(0, 0, 1, 0, 0);
+  }
+
+  @Test
+  void aNonceBesideATimestampMayComeAgainAfterItsWindow() {
+    InterestFields one = InterestFields.none().withNonce(new byte[] {1});
+
+    assertThat(
+            run(
+                    trustingRoot().nonceWindow(1),
+                    interest(one.withTime(NOW)),
+                    nonce(2),
+                    interest(one.withTime(NOW.plusMillis(1))),
+                    interest(one.withTime(NOW)))
+                .outcomes())
+        .containsExactly("valid", "valid", "valid", "replayed stale-timestamp");
+  }
+
+  @Test
+  void theCallForOnePacketNamesTheLimitThatBoreOnIt() throws IOException {
+    try (Verifier verifier = trustingRoot().nonceWindow(1).build()) {
+      assertThat(verifier.verify(nonce(1)).unchecked()).isEmpty();
+      verifier.verify(nonce(2));
+      Result replay = verifier.verify(nonce(1));
+
+      assertThat(replay.verdict()).isEqualTo(Verdict.REPLAYED);
+      assertThat(replay.unchecked()).singleElement().asString().contains("--nonce-window");
+    }
+  }
+
+  @Test
+  void aSignerDropsTheParametersDigestsThatANameHas() {
+    String digest = "/params-sha256=" + "ab".repeat(32);
+    String name = "/org" + digest + "/lamp" + digest;
+
+    assertThat(
+            run(
+                    trustingRoot(),
+                    ROOT.interest(name, bytes("on"), InterestFields.none()),
+                    ROOT.command(name, NOW, 1))
+                .verdicts())
+        .hasSize(2)
+        .allMatch(record -> record.matches("/org/lamp/.* valid"));
   }
 
   @Test
@@ -121,26 +165,5 @@ class ReplayTest {
 
     assertThat(run(trustingRoot().replay(scope), capture).summary().count(Verdict.VALID))
         .isEqualTo(valid);
-  }
-
-  @Test
-  void evictedStateStillRefusesOldInterests() {
-    Coverage coverage = new Coverage();
-    ReplayTable table =
-        new ReplayTable(new ReplayRules(ReplayScope.RECEIVER, 60_000, 10, 0), coverage, 1000);
-    Packet packet = new Packet();
-    packet.freshness.signer = Bytes.wrap(new byte[1]);
-    packet.freshness.hasTime = true;
-    List<Verdict> verdicts = new ArrayList<>();
-    for (int i = 0; i <= 20; i++) {
-      packet.destination = new Endpoint(Endpoint.Family.IPV4, 0, i % 20, 1);
-      packet.freshness.timeMillis = i % 20;
-      packet.decide(Verdict.VALID, null);
-      table.apply(packet);
-      verdicts.add(packet.verdict);
-    }
-
-    assertThat(verdicts.indexOf(Verdict.REPLAYED)).isEqualTo(20);
-    assertThat(coverage.unchecked()).hasSize(1);
   }
 }

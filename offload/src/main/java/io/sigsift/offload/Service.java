@@ -38,6 +38,9 @@ public abstract class Service implements AutoCloseable {
 
   Service(Configuration configuration) {
     replay = new ReplayTable(configuration.replay(), coverage, Limits.REPLAY_BYTES);
+    if (configuration.at() == null) {
+      replay.startAt(configuration.clockMillis());
+    }
     dispatcher =
         new Dispatcher(
             loop, configuration, metrics, coverage, this::endRound, ended::completeExceptionally);
