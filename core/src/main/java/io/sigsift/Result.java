@@ -46,7 +46,7 @@ public final class Result {
     verdict = packet.verdict;
     reason = packet.reason;
     algorithm = packet.algorithm;
-    key = packet.key;
+    key = packet.key();
     carrier = packet.carrier;
     limit = packet.limit;
   }

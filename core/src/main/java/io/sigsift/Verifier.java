@@ -147,6 +147,12 @@ public final class Verifier implements AutoCloseable {
       return this;
     }
 
+    /** Sets whose reading of an LVS schema to follow; the default is python-ndn's. */
+    public Builder lvsDialect(LvsDialect dialect) {
+      settings.lvsDialect = dialect;
+      return this;
+    }
+
     /** Makes a CCNx signature or Merkle tree that uses SHA-1 untrusted. */
     public Builder refuseSha1() {
       settings.refuseSha1 = true;

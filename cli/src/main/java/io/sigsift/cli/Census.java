@@ -11,8 +11,9 @@ final class Census {
     if (packet.algorithm != null) {
       algorithms.add(packet.algorithm);
     }
-    if (packet.key != null) {
-      signers.add(packet.key);
+    String key = packet.key();
+    if (key != null) {
+      signers.add(key);
     }
   }
 }

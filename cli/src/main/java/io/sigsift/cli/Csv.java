@@ -33,7 +33,7 @@ final class Csv extends RecordWriter {
     next(packet.verdict.code());
     next(packet.reason == null ? null : packet.reason.code());
     next(packet.algorithm);
-    next(packet.key);
+    next(packet.key());
     next(packet.dsseVersion == null ? null : packet.dsseVersion.code());
     Carrier carrier = packet.carrier;
     next(carrier == null ? null : carrier.name());

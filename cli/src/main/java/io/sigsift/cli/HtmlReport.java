@@ -55,7 +55,7 @@ final class HtmlReport {
           List.of(Problems.shorten(entry.label()), Handles.print(entry.key().key()))) {
         if (data.signers.containsKey(label)) {
           keys.merge(
-              label, entry, (known, other) -> known.key().chains().isEmpty() ? other : known);
+              label, entry, (known, other) -> known.standing().chain() == null ? other : known);
         }
       }
     }

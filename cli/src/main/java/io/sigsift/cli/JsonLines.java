@@ -55,7 +55,7 @@ final class JsonLines extends RecordWriter {
     field(VERDICT, packet.verdict.code());
     field(REASON, packet.reason == null ? null : packet.reason.code());
     field(ALGORITHM, packet.algorithm);
-    field(KEY, packet.key);
+    field(KEY, packet.key());
     field(PAE, packet.dsseVersion == null ? null : packet.dsseVersion.code());
     Carrier carrier = packet.carrier;
     if (carrier != null) {

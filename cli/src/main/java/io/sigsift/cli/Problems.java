@@ -69,7 +69,7 @@ final class Problems {
   }
 
   void add(Packet packet) {
-    String key = packet.reason == Reason.ANONYMISED ? null : packet.key;
+    String key = packet.reason == Reason.ANONYMISED ? null : packet.key();
     Group group = last;
     if (group == null
         || group.cause.verdict() != packet.verdict

@@ -61,7 +61,7 @@ final class ReportData implements RecordSink {
     } else {
       byTime.add(packet.clockMillis, packet.verdict);
     }
-    String key = Problems.shorten(packet.key);
+    String key = Problems.shorten(packet.key());
     if (signers.size() >= MAX_SIGNERS && !signers.containsKey(key)) {
       unlistedSignatures += key.isEmpty() ? 0 : 1;
     } else if (!key.isEmpty()) {

@@ -11,7 +11,8 @@ final class TextLines extends RecordWriter {
   @Override
   void write(Packet packet) {
     String reason = packet.reason == null ? "" : " (" + packet.reason.code() + ")";
-    String key = packet.key == null ? "" : "  under " + Problems.shorten(packet.key);
+    String signer = packet.key();
+    String key = signer == null ? "" : "  under " + Problems.shorten(signer);
     out.append(
             quote(
                 "frame "

@@ -1,6 +1,7 @@
 package io.sigsift.cli;
 
 import io.sigsift.DsseVersion;
+import io.sigsift.LvsDialect;
 import io.sigsift.ReplayField;
 import io.sigsift.ReplayScope;
 import io.sigsift.pipeline.Configuration;
@@ -59,6 +60,14 @@ final class TrustOptions {
       paramLabel = "NAME",
       description = "Which validator of a whole NFD or NLSR configuration to use.")
   @Nullable String policySection;
+
+  @Option(
+      names = "--lvs-dialect",
+      paramLabel = "python-ndn|ndnd",
+      description =
+          "Whose reading of an LVS schema to follow. ndnd adds invitations (CrossSchema). Default:"
+              + " python-ndn.")
+  String lvsDialect = LvsDialect.PYTHON_NDN.code();
 
   @Option(
       names = "--carried",
@@ -178,6 +187,7 @@ final class TrustOptions {
     secrets.forEach(settings::addSecret);
     settings.choosePolicy(policy);
     settings.policySection = policySection;
+    settings.chooseDialect(lvsDialect);
     settings.carried = carried == null ? null : carried == Carried.CHECK;
     settings.at = at;
     settings.refuseSha1 = refuseSha1;

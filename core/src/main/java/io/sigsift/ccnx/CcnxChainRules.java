@@ -4,8 +4,11 @@ import io.sigsift.cache.Checker;
 import io.sigsift.crypto.Outcome;
 import io.sigsift.crypto.VerificationKey;
 import io.sigsift.trust.Certificate;
-import io.sigsift.trust.Chain;
 import io.sigsift.trust.ChainRules;
+import io.sigsift.trust.Handles;
+import io.sigsift.trust.Reference;
+import io.sigsift.trust.Role;
+import java.util.List;
 
 /** Judges a key object as a link of a chain. The key ring's lock guards it and its checker. */
 public final class CcnxChainRules implements ChainRules {
@@ -21,7 +24,18 @@ public final class CcnxChainRules implements ChainRules {
   }
 
   @Override
-  public boolean isSignedBy(Certificate certificate, VerificationKey issuer) {
+  public List<Signed> signaturesOf(Certificate certificate) {
+    // Nobody vouches for a key merely by carrying it.
+    if (object.message.decode(certificate.packet(), 0, certificate.packet().length) != null) {
+      return List.of();
+    }
+    Reference publisher =
+        Reference.toKey(Handles.ofDigest(object.message.copy(object.message.publisher)));
+    return List.of(new Signed(publisher, Long.MIN_VALUE, Long.MAX_VALUE, certificate.claim()));
+  }
+
+  @Override
+  public boolean matches(Certificate certificate, int signature, VerificationKey issuer) {
     if (!read(certificate) || object.aimAt(issuer) != null) {
       return false;
     }
@@ -32,13 +46,10 @@ public final class CcnxChainRules implements ChainRules {
   }
 
   @Override
-  public boolean mayIssue(Certificate certificate, Chain issuer) {
-    return rules.followChains() && read(certificate) && !(rules.refuseSha1() && object.usesSha1());
-  }
-
-  @Override
-  public boolean isNameBound() {
-    return false;
+  public Right rightOf(Certificate certificate, int signature, Role signer) {
+    return rules.followChains() && read(certificate) && !(rules.refuseSha1() && object.usesSha1())
+        ? Right.ALLOWED
+        : Right.REFUSED;
   }
 
   private boolean read(Certificate certificate) {

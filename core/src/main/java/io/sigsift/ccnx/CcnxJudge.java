@@ -8,17 +8,17 @@ import io.sigsift.Verdict;
 import io.sigsift.cache.Checker;
 import io.sigsift.crypto.Hash;
 import io.sigsift.crypto.Outcome;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Bytes;
+import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Judge;
 import io.sigsift.packet.Packet;
+import io.sigsift.packet.Text;
 import io.sigsift.trust.Candidates;
-import io.sigsift.trust.Chain;
 import io.sigsift.trust.Decision;
 import io.sigsift.trust.Handles;
 import io.sigsift.trust.KeyFinder;
 import io.sigsift.trust.KeyRing;
-import io.sigsift.trust.KnownKey;
+import io.sigsift.trust.Reference;
+import io.sigsift.trust.Role;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,13 +29,13 @@ public final class CcnxJudge implements Judge {
   private static final KeyFinder.References PUBLISHERS =
       new KeyFinder.References() {
         @Override
-        public List<Bytes> handles(byte[] bytes, int from, int to) {
-          return List.of(Handles.ofDigest(bytes, from, to));
+        public Reference read(byte[] bytes, int from, int to) {
+          return Reference.toKey(Handles.ofDigest(bytes, from, to));
         }
 
         @Override
-        public String label(byte[] bytes, int from, int to) {
-          return Handles.printDigest(bytes, from, to);
+        public void append(byte[] bytes, int from, int to, Text out) {
+          out.append(Handles.printDigest(bytes, from, to));
         }
       };
 
@@ -51,10 +51,10 @@ public final class CcnxJudge implements Judge {
   private final MerklePath path;
   private final @Nullable VerifiedTrees trees;
 
-  public CcnxJudge(CcnxRules rules, KeyRing ring, Checker checker, Coverage coverage) {
+  public CcnxJudge(CcnxRules rules, KeyRing ring, Checker checker) {
     this.rules = rules;
     this.keys = new KeyFinder(ring, PUBLISHERS);
-    this.decision = new Decision(ring, coverage);
+    this.decision = new Decision(ring);
     this.checker = checker;
     this.path = new MerklePath(checker.hasher());
     this.trees = checker.isCaching() ? new VerifiedTrees() : null;
@@ -79,13 +79,12 @@ public final class CcnxJudge implements Judge {
     } else if (message.kind == Kind.CCNX_INTEREST) {
       packet.decide(Verdict.UNSIGNED, null);
     } else {
-      KeyFinder.Found found = keys.find(packet.bytes, message.publisher.from, message.publisher.to);
-      packet.key = found.label();
+      Candidates candidates = keys.find(packet, message.publisher.from, message.publisher.to);
       Reason unusable = next.object.readSignature();
       if (unusable != null) {
         packet.decide(
             unusable == Reason.UNKNOWN_DIGEST ? Verdict.UNSUPPORTED : Verdict.INVALID, unusable);
-      } else if (next.submit(packet, found.candidates())) {
+      } else if (next.submit(packet, candidates)) {
         waiting++;
       } else {
         next.decide();
@@ -133,17 +132,16 @@ public final class CcnxJudge implements Judge {
     private final SignedObject object = new SignedObject();
     private @Nullable Packet packet;
     private @Nullable Candidates candidates;
-    private @Nullable KnownKey checked;
+    private @Nullable VerificationKey checked;
 
     /** Says whether a check was queued. */
     boolean submit(Packet packet, Candidates candidates) {
       this.packet = packet;
       this.candidates = candidates;
       checked = null;
-      if (!object.isLeaf()
-          && !candidates.keys().isEmpty()
-          && object.aimAt(candidates.keys().get(0).key()) == null) {
-        checked = candidates.keys().get(0);
+      VerificationKey likeliest = candidates.likeliest();
+      if (!object.isLeaf() && likeliest != null && object.aimAt(likeliest) == null) {
+        checked = likeliest;
         return checker.submit(object.check);
       }
       return false;
@@ -152,6 +150,7 @@ public final class CcnxJudge implements Judge {
     void decide() {
       Packet judged = requireNonNull(packet);
       decision.decide(judged, requireNonNull(candidates), this);
+      candidates = null;
       if (judged.verdict == Verdict.NO_KEY && embedsAnotherKey()) {
         judged.decide(Verdict.INVALID, Reason.WRONG_EMBEDDED_KEY);
       } else if (judged.verdict == Verdict.VALID && object.usesSha1()) {
@@ -162,13 +161,13 @@ public final class CcnxJudge implements Judge {
     }
 
     @Override
-    public Outcome verify(KnownKey key) {
-      requireNonNull(packet).algorithm = object.label(key.key());
+    public Outcome verify(VerificationKey key) {
+      requireNonNull(packet).algorithm = object.label(key);
       if (key.equals(checked)) {
         return object.check.outcome;
       }
       checked = null;
-      Outcome decided = object.aimAt(key.key());
+      Outcome decided = object.aimAt(key);
       return decided != null
           ? decided
           : object.isLeaf() ? verifyLeaf(object) : checker.check(object.check);
@@ -176,7 +175,7 @@ public final class CcnxJudge implements Judge {
 
     /** Only anchors have chains unless the policy follows key objects. */
     @Override
-    public boolean allows(Chain chain) {
+    public boolean allows(Role role) {
       return true;
     }
 

@@ -5,12 +5,11 @@ import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Bytes;
 import io.sigsift.packet.Sighting;
 import io.sigsift.trust.Certificate;
-import io.sigsift.trust.Handles;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
+import java.nio.ByteBuffer;
 import java.security.InvalidKeyException;
 import java.util.Arrays;
-import java.util.List;
 
 /** Picks keys out of key objects and key locators. One thread at a time may use it. */
 public final class KeyObjectCollector implements KeyCollector {
@@ -34,44 +33,49 @@ public final class KeyObjectCollector implements KeyCollector {
       return false;
     }
     byte[] embedded = message.embeddedKey();
-    // Nobody vouches for a key merely by carrying it, so it has no issuer.
-    boolean found =
-        embedded != null
-            && add(
-                Hash.SHA256.of(embedded),
-                embedded,
-                List.of(),
-                new byte[0],
-                new Sighting(input, frame));
+    if (embedded == null && !message.isKeyObject) {
+      return false;
+    }
+    Sighting seen = new Sighting(input, frame);
+    boolean found = embedded != null && add(embedded, new byte[0], new byte[0], seen);
     if (message.isKeyObject) {
-      byte[] packet = Arrays.copyOfRange(bytes, from, to);
       found |=
           add(
-              Hash.SHA256.of(packet),
               message.copy(message.content),
-              List.of(Handles.ofDigest(message.copy(message.publisher))),
-              packet,
-              new Sighting(input, frame));
+              message.copy(message.publisher),
+              Arrays.copyOfRange(bytes, from, to),
+              seen);
     }
     return found;
   }
 
-  private boolean add(
-      byte[] digest, byte[] encodedKey, List<Bytes> issuer, byte[] packet, Sighting seen) {
-    // The length keeps a locator's bytes from passing for a key object that is yet to come.
-    Bytes identity = Bytes.wrap(Arrays.copyOf(digest, digest.length + issuer.size()));
+  /** A key that is only carried has neither publisher nor packet. */
+  private boolean add(byte[] encodedKey, byte[] publisher, byte[] packet, Sighting seen) {
+    byte[] keyDigest = Hash.SHA256.of(encodedKey);
+    // The lengths differ, so that neither a locator's bytes nor a claim can pass for a key object.
+    Bytes identity =
+        Bytes.wrap(
+            packet.length == 0
+                ? keyDigest
+                : Arrays.copyOf(Hash.SHA256.of(packet), keyDigest.length + 1));
     try {
       if (!ring.knows(identity)) {
+        // Key objects have no dates, so all that say the same of one key are copies.
+        byte[] claim =
+            ByteBuffer.allocate(2 * keyDigest.length)
+                .put(keyDigest)
+                .put(Hash.SHA256.of(publisher))
+                .array();
         ring.add(
             new Certificate(
                 identity,
+                Bytes.wrap(claim),
                 null,
                 null,
                 VerificationKey.parse(encodedKey),
-                Hash.SHA256.of(encodedKey),
+                keyDigest,
                 Long.MIN_VALUE,
                 Long.MAX_VALUE,
-                issuer,
                 packet,
                 seen));
       }

@@ -138,7 +138,7 @@ public final class DsseJudge implements Judge {
       note(packet, i, carried.size(), false, first);
     }
     if (first != null) {
-      packet.key = first.key().label;
+      packet.key(first.key().label);
       packet.signer = Bytes.wrap(first.key().key.fingerprint());
       packet.algorithm = first.way().scheme().label(first.way().hash());
       packet.dsseVersion = first.way().version();

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import io.sigsift.crypto.Outcome;
+import io.sigsift.crypto.VerificationKey;
+import io.sigsift.ndn.InvitedSigners;
 import io.sigsift.ndn.KeyLocators;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
@@ -18,12 +20,14 @@ import io.sigsift.packet.Step;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.InputRun;
 import io.sigsift.pipeline.Judges;
-import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Break;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.Chain;
 import io.sigsift.trust.Decision;
 import io.sigsift.trust.Handles;
+import io.sigsift.trust.KnownKey;
+import io.sigsift.trust.Role;
+import io.sigsift.trust.Standing;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -114,10 +118,10 @@ public final class Explanation {
 
   private void describeKeys() {
     List<Step> steps = requireNonNull(replayed.steps);
-    if (record.key == null || record.format == Format.DSSE) {
+    if (record.key() == null || record.format == Format.DSSE) {
       return;
     }
-    page.heading("Key " + record.key);
+    page.heading("Key " + record.key());
     if (record.verdict == Verdict.NO_KEY) {
       page.line("not found", "in the options or in the input", true);
     }
@@ -127,31 +131,30 @@ public final class Explanation {
             trial.outcome() == Outcome.MATCH
                 ? "matches"
                 : trial.outcome() == Outcome.MISMATCH ? "does not match" : "is not supported";
+        VerificationKey key = trial.candidate().key().key();
+        page.line(key.toString(), Handles.print(key) + " " + outcome, record.signer == null);
+      } else if (step instanceof InvitedSigners.Note note) {
         page.line(
-            trial.key().key().toString(),
-            Handles.print(trial.key().key()) + " " + outcome,
-            record.signer == null);
-      } else if (step instanceof Decision.Standing standing) {
+            "invitation",
+            note.name() + ": " + note.outcome(),
+            !note.holds() && record.verdict != Verdict.VALID);
+      } else if (step instanceof Standing standing) {
         describeChain(standing.chain());
         describeBreak(standing.broken());
       }
-    }
-    if (record.signer == null && !steps.isEmpty() && steps.get(0) instanceof Decision.Trial first) {
-      describeChain(first.key().chains().stream().findFirst().orElse(null));
     }
   }
 
   private void describeChain(@Nullable Chain chain) {
     byte[] signed = replayed.bytes;
     for (Chain link = chain; link != null; link = link.issuer()) {
-      describeRule(signed, link, link.equals(chain) && record.reason == Reason.NAME_NOT_ALLOWED);
+      describeRule(
+          signed, link.role(), link.equals(chain) && record.reason == Reason.NAME_NOT_ALLOWED);
       Certificate certificate = link.certificate();
       if (certificate == null) {
-        Anchor anchor = link.key().anchor();
-        page.heading("Anchor " + KeyTree.label(link.key()));
-        page.line(
-            "trusted",
-            anchor == null ? "the same key is given by --trust" : "as given in " + anchor.source());
+        KnownKey anchor = link.role().key();
+        page.heading("Anchor " + KeyTree.label(anchor));
+        page.line("trusted", "as given in " + requireNonNull(anchor.anchor()).source());
       } else {
         describeCertificate(
             certificate,
@@ -168,14 +171,20 @@ public final class Explanation {
     }
     broken.path().forEach(certificate -> describeCertificate(certificate, false));
     Certificate last = broken.path().isEmpty() ? null : broken.path().get(broken.path().size() - 1);
-    if (last != null && !last.issuer().isEmpty()) {
-      page.line("issuer", KeyLocators.print(last.issuer().get(0)));
+    Bytes issuer = broken.issuer();
+    if (issuer != null) {
+      page.line("issuer", KeyLocators.print(issuer));
     }
-    Chain refused = broken.refusedIssuer();
+    Role refused = broken.refusedIssuer();
     if (last != null && refused != null) {
       describeRule(last.packet(), refused, false);
     }
-    page.line("chain", broken.reason().description(), true);
+    page.line(
+        "chain",
+        broken.reason() == Reason.NAME_NOT_ALLOWED
+            ? "the key locator is no prefix of the name of a certificate of this key"
+            : broken.reason().description(),
+        true);
   }
 
   private void describeCertificate(Certificate certificate, boolean datesMatter) {
@@ -183,7 +192,7 @@ public final class Explanation {
     page.heading(
         name != null
             ? "Certificate " + Name.of(name.array())
-            : (certificate.issuer().isEmpty() ? "Key in a locator " : "Key object ")
+            : (certificate.packet().length == 0 ? "Key in a locator " : "Key object ")
                 + Handles.print(certificate.key()));
     page.line("seen in", certificate.seen());
     page.line(
@@ -194,7 +203,7 @@ public final class Explanation {
                 || record.clockMillis > certificate.notAfter()));
   }
 
-  private void describeRule(byte[] signed, Chain signer, boolean failed) {
+  private void describeRule(byte[] signed, Role signer, boolean failed) {
     NdnPacket decoded = new NdnPacket();
     if (record.format == Format.NDN && decoded.decode(signed, 0, signed.length) == null) {
       Policy policy = configuration.ndn().policy();

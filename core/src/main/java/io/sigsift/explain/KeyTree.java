@@ -10,6 +10,7 @@ import io.sigsift.trust.Chain;
 import io.sigsift.trust.Handles;
 import io.sigsift.trust.KeyRing;
 import io.sigsift.trust.KnownKey;
+import io.sigsift.trust.Standing;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -31,17 +32,25 @@ public final class KeyTree {
    * @param key the key
    * @param issuer the entry above it, if any
    * @param depth how many entries are above it
-   * @param trust whether it is trusted at the given time, or why not
+   * @param standing how far it gets at the given time
    * @param certificates every certificate of it in the input
    */
   public record Entry(
       KnownKey key,
       @Nullable Entry issuer,
       int depth,
-      String trust,
+      Standing standing,
       List<Certificate> certificates) {
     public String label() {
       return KeyTree.label(key);
+    }
+
+    /** Whether it is trusted, or why not. */
+    public String trust() {
+      Reason reason = standing.reason();
+      return reason != null
+          ? "untrusted (" + reason.code() + ")"
+          : requireNonNull(standing.chain()).role().isAnchor() ? "anchor" : "trusted";
     }
   }
 
@@ -102,9 +111,10 @@ public final class KeyTree {
 
   private void link(KnownKey key) {
     KeyRing ring = requireNonNull(rings.get(key));
+    Chain chain = ring.standingOf(key, clockMillis).chain();
     Optional<KnownKey> issuer =
-        !key.chains().isEmpty()
-            ? Optional.ofNullable(key.chains().get(0).issuer()).map(Chain::key)
+        chain != null
+            ? Optional.ofNullable(chain.issuer()).map(above -> above.role().key())
             : ring.certificatesOf(key).stream()
                 .flatMap(certificate -> ring.issuerOf(certificate).stream())
                 .findFirst();
@@ -137,24 +147,8 @@ public final class KeyTree {
               key,
               issuer,
               issuer == null ? 0 : issuer.depth() + 1,
-              trust(key),
+              requireNonNull(rings.get(key)).standingOf(key, clockMillis),
               requireNonNull(certificates.get(key))));
     }
-  }
-
-  private String trust(KnownKey key) {
-    List<Chain> chains = key.chains();
-    if (chains.isEmpty()) {
-      return "untrusted (" + requireNonNull(rings.get(key)).findBreak(key).reason().code() + ")";
-    }
-    if (chains.stream().anyMatch(chain -> chain.isValidAt(clockMillis))) {
-      return chains.get(0).isAnchor() ? "anchor" : "trusted";
-    }
-    return "untrusted ("
-        + (chains.stream().anyMatch(chain -> clockMillis > chain.notAfter())
-                ? Reason.CERTIFICATE_EXPIRED
-                : Reason.CERTIFICATE_NOT_YET_VALID)
-            .code()
-        + ")";
   }
 }

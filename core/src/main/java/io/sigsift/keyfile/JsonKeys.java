@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.sigsift.crypto.Curve;
 import io.sigsift.crypto.Der;
 import io.sigsift.crypto.Hash;
@@ -14,7 +15,6 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.security.InvalidKeyException;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -26,25 +26,30 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads securesystemslib keys and JWKs (RFC 7517): one, several in a row, an array or a JWK set.
+ * Reads securesystemslib keys, JWKs (RFC 7517) and NDNCERT's profiles of authorities: one, several
+ * in a row, an array, a JWK set or a client.conf.
  */
 final class JsonKeys {
   private static final Pattern SCHEME =
       Pattern.compile(
           "(ed25519|EdDSA|Ed25519)|(ecdsa-sha2-nistp|ES|rsassa-pss-sha|PS|rsa-pkcs1v15-sha|RS)(224|256|384|512|521)");
 
+  private final KeyFile file;
   private final String source;
-  private final List<Anchor> anchors = new ArrayList<>();
+  private final List<Anchor> anchors;
 
-  private JsonKeys(String source) {
-    this.source = source;
+  private JsonKeys(KeyFile file) {
+    this.file = file;
+    this.source = file.source;
+    this.anchors = file.anchors;
   }
 
-  static List<Anchor> parse(String text, String source) throws InvalidKeyException {
-    JsonKeys keys = new JsonKeys(source);
+  static void read(String text, KeyFile file) throws InvalidKeyException {
+    JsonKeys keys = new JsonKeys(file);
     try (JsonParser parser =
         new JsonFactory()
             .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
+            .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS.mappedFeature())
             .createParser(text)) {
       while (parser.nextToken() != null) {
         keys.readValue(parser);
@@ -62,7 +67,6 @@ final class JsonKeys {
     if (keys.anchors.isEmpty()) {
       throw notAKey();
     }
-    return keys.anchors;
   }
 
   private void readValue(JsonParser parser) throws IOException, InvalidKeyException {
@@ -83,6 +87,9 @@ final class JsonKeys {
       add(jwk(fields), fields.get("kid"), fields.get("alg"));
     } else if (fields.containsKey("keytype")) {
       add(securesystemslib(field(fields, "public")), fields.get("keyid"), fields.get("scheme"));
+    } else if (fields.containsKey("ca-prefix")) {
+      file.readWrapped(
+          Base64.getDecoder().decode(field(fields, "certificate").replaceAll("\\s", "")));
     } else if (anchors.size() == before) {
       throw notAKey();
     }
@@ -98,7 +105,8 @@ final class JsonKeys {
         fields.put(name, parser.getText());
       } else if (name.equals("keyval")) {
         readFields(parser, fields);
-      } else if (name.equals("keys") && parser.isExpectedStartArrayToken()) {
+      } else if ((name.equals("keys") || name.equals("ca-list"))
+          && parser.isExpectedStartArrayToken()) {
         readValue(parser);
       }
       parser.skipChildren();
@@ -160,7 +168,7 @@ final class JsonKeys {
                   ? null
                   : Hash.valueOf("SHA" + parts.group(3).replace("521", "512")));
     }
-    anchors.add(new Anchor(key, key.fingerprint(), null, null, source, null, usage));
+    anchors.add(new Anchor(key, key.fingerprint(), null, null, null, source, null, usage));
   }
 
   private static BigInteger number(Map<String, String> fields, String name)
@@ -181,6 +189,6 @@ final class JsonKeys {
   }
 
   private static InvalidKeyException notAKey() {
-    return new InvalidKeyException("this JSON is neither a JWK nor a securesystemslib key");
+    return new InvalidKeyException("this JSON is no JWK, securesystemslib key or NDNCERT profile");
   }
 }

@@ -24,15 +24,17 @@ import java.nio.file.Path;
 import java.security.InvalidKeyException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The public keys in one file. Every error says what the file is instead. */
 public final class KeyFile {
   private static final int SAFE_BAG = 128;
+  private static final int HEAD_BYTES = 4096;
   static final String PRIVATE = "this is a private key; give its public key or certificate instead";
 
   /** What {@code ndnsec cert-dump -p} prints above the key. */
@@ -40,8 +42,13 @@ public final class KeyFile {
 
   private static final Pattern JSON = Pattern.compile("\\s*(\\[\\s*)?\\{");
 
-  private final String source;
-  private final List<Anchor> anchors = new ArrayList<>();
+  final String source;
+  final List<Anchor> anchors = new ArrayList<>();
+
+  /** The NDN certificates among them, and whether one was inside something else. */
+  private final List<byte[]> certificates = new ArrayList<>();
+
+  private boolean wrapped;
 
   private KeyFile(String source) {
     this.source = source;
@@ -69,13 +76,41 @@ public final class KeyFile {
   /** At least one key. */
   public static List<Anchor> parse(byte[] bytes, String source, Consumer<String> warnings)
       throws IOException {
+    return read(bytes, source, warnings).anchors;
+  }
+
+  /**
+   * The NDN certificates of a file that wraps some in a SafeBag or in JSON, which readers of
+   * packets do not open; else none.
+   */
+  public static List<byte[]> wrappedCertificates(byte[] bytes) throws IOException {
+    KeyFile file = read(bytes, "", warning -> {});
+    if (file.certificates.isEmpty()
+        && file.anchors.stream().anyMatch(anchor -> anchor.keyName() != null)) {
+      throw new IOException(
+          "this printed certificate has no signature, so only --trust can use it; give what 'ndnsec"
+              + " cert-dump' writes without -p");
+    }
+    return file.wrapped ? file.certificates : List.of();
+  }
+
+  /** Whether a file is of a sort whose faults {@link #wrappedCertificates} names best. */
+  public static boolean looksWrapped(byte[] bytes) {
+    String text = SavedText.decode(bytes, 0, Math.min(bytes.length, HEAD_BYTES));
+    return (bytes.length > 0 && (bytes[0] & 0xff) == SAFE_BAG)
+        || text.contains("\"ca-prefix\"")
+        || DUMPED_NAME.matcher(text).find();
+  }
+
+  private static KeyFile read(byte[] bytes, String source, Consumer<String> warnings)
+      throws IOException {
     KeyFile file = new KeyFile(source);
     String text = SavedText.decode(bytes, 0, bytes.length);
     try {
       if (text.isBlank()) {
         throw new InvalidKeyException("the file is empty");
       } else if (JSON.matcher(text).lookingAt()) {
-        return JsonKeys.parse(text, source);
+        JsonKeys.read(text, file);
       } else if (SavedText.isText(text)) {
         file.readText(text, warnings);
       } else {
@@ -84,7 +119,7 @@ public final class KeyFile {
     } catch (InvalidKeyException e) {
       throw new IOException(e.getMessage(), e);
     }
-    return file.anchors;
+    return file;
   }
 
   /** The first key in text that another file quotes. */
@@ -94,7 +129,37 @@ public final class KeyFile {
     return file.anchors.get(0);
   }
 
+  /** A name that is printed belongs to the first key after it, or to the file's only key. */
   private void readText(String text, Consumer<String> warnings)
+      throws IOException, InvalidKeyException {
+    List<MatchResult> names = DUMPED_NAME.matcher(text).results().toList();
+    InvalidKeyException passedOver =
+        readBlocks(names.isEmpty() ? text : text.substring(0, names.get(0).start()));
+    for (int i = 0; i < names.size(); i++) {
+      int first = anchors.size();
+      InvalidKeyException unread =
+          readBlocks(
+              text.substring(
+                  names.get(i).end(),
+                  i + 1 < names.size() ? names.get(i + 1).start() : text.length()));
+      if (anchors.size() > first || (first == 1 && names.size() == 1)) {
+        bindDumpedName(Math.min(first, anchors.size() - 1), names.get(i).group(1));
+      } else {
+        passedOver =
+            unread != null
+                ? unread
+                : new InvalidKeyException("no key follows the name " + names.get(i).group(1));
+      }
+    }
+    if (anchors.isEmpty()) {
+      throw passedOver != null ? passedOver : unknown();
+    } else if (passedOver != null) {
+      warnings.accept(source + ": some of it was passed over: " + passedOver.getMessage());
+    }
+  }
+
+  /** Returns what was wrong with the first run of bare base64 that is no key, if there is one. */
+  private @Nullable InvalidKeyException readBlocks(String text)
       throws IOException, InvalidKeyException {
     List<Armour.Block> blocks = new ArrayList<>();
     Armour.read(text, blocks::add);
@@ -117,20 +182,21 @@ public final class KeyFile {
         passedOver = passedOver == null ? e : passedOver;
       }
     }
-    if (anchors.isEmpty()) {
-      throw passedOver != null ? passedOver : unknown();
-    }
-    Matcher dumped = DUMPED_NAME.matcher(text);
-    if (anchors.size() == 1 && anchors.get(0).keyName() == null && dumped.find()) {
-      bindDumpedName(dumped.group(1));
-    } else if (passedOver != null) {
-      warnings.accept(source + ": some base64 in it was passed over: " + passedOver.getMessage());
-    }
+    return passedOver;
   }
 
-  private void bindDumpedName(String uri) throws InvalidKeyException {
+  private void bindDumpedName(int index, String uri) throws InvalidKeyException {
     try {
-      anchors.set(0, anchors.get(0).named(Name.parse(uri).keyNames().get(0).toBytes()));
+      Name name = Name.parse(uri);
+      if (anchors.get(index).keyName() == null) {
+        anchors.set(
+            index,
+            anchors
+                .get(index)
+                .named(
+                    name.keyNames().get(0).toBytes(),
+                    name.hasKeyMarker(4) ? name.toBytes() : null));
+      }
     } catch (IllegalArgumentException e) {
       throw new InvalidKeyException(e.getMessage(), e);
     }
@@ -138,17 +204,13 @@ public final class KeyFile {
 
   private void readBinary(byte[] bytes) throws InvalidKeyException {
     switch (bytes[0] & 0xff) {
-      case Types.DATA -> readCertificates(bytes);
+      case Types.DATA, SAFE_BAG -> readNdnElements(bytes);
       case Der.SEQUENCE -> {
         for (Der elements = new Der(bytes);
             elements.peek() >= 0 && !isTrailingSpace(elements.peek()); ) {
           readDer(elements.element());
         }
       }
-      case SAFE_BAG ->
-          throw new InvalidKeyException(
-              "this is a SafeBag, which holds a private key; give the certificate from 'ndnsec"
-                  + " cert-dump' instead");
       default -> readKeyObject(bytes);
     }
   }
@@ -161,32 +223,59 @@ public final class KeyFile {
     add(object.copy(object.content), null);
   }
 
-  private void readCertificates(byte[] bytes) throws InvalidKeyException {
-    NdnPacket packet = new NdnPacket();
+  /** Certificates, profiles and SafeBags. A SafeBag's certificate comes first, and in the clear. */
+  private void readNdnElements(byte[] bytes) throws InvalidKeyException {
     for (Tlv element = new Tlv().over(bytes, 0, bytes.length);
         element.hasNext() && !isTrailingSpace(bytes[element.end]); ) {
-      if (!element.next() || packet.decode(bytes, element.start, element.end) != null) {
-        throw new InvalidKeyException("the NDN certificate is damaged or cut short");
+      if (!element.next()) {
+        throw damaged();
       }
-      if (!Certificates.isCertificate(packet)) {
-        throw new InvalidKeyException("this is an NDN packet, but not a certificate");
+      Tlv inside = new Tlv().inside(element);
+      byte[] profiled = CaProfiles.certificateIn(bytes, element.start, element.end);
+      if (element.type == SAFE_BAG && inside.next()) {
+        readWrapped(Arrays.copyOfRange(bytes, inside.start, inside.end));
+      } else if (profiled != null) {
+        readWrapped(profiled);
+      } else {
+        readCertificate(Arrays.copyOfRange(bytes, element.start, element.end));
       }
-      Certificate certificate =
-          Certificates.read(packet, element.start, new Sighting(source, anchors.size() + 1L));
-      Instant notAfter =
-          certificate.notAfter() == Long.MIN_VALUE
-              ? null
-              : Instant.ofEpochMilli(certificate.notAfter());
-      anchors.add(
-          new Anchor(
-              certificate.key(),
-              certificate.keyDigest(),
-              certificate.keyName(),
-              certificate.name(),
-              source,
-              notAfter,
-              Anchor.Usage.ANY));
     }
+  }
+
+  void readWrapped(byte[] certificate) throws InvalidKeyException {
+    wrapped = true;
+    readCertificate(certificate);
+  }
+
+  private void readCertificate(byte[] bytes) throws InvalidKeyException {
+    NdnPacket packet = new NdnPacket();
+    if (packet.decode(bytes, 0, bytes.length) != null) {
+      throw damaged();
+    }
+    if (!Certificates.isCertificate(packet)) {
+      throw new InvalidKeyException("this is an NDN packet, but not a certificate");
+    }
+    Certificate certificate =
+        Certificates.read(packet, 0, new Sighting(source, anchors.size() + 1L));
+    Instant notAfter =
+        certificate.notAfter() == Long.MIN_VALUE
+            ? null
+            : Instant.ofEpochMilli(certificate.notAfter());
+    certificates.add(bytes);
+    anchors.add(
+        new Anchor(
+            certificate.key(),
+            certificate.keyDigest(),
+            certificate.keyName(),
+            certificate.name(),
+            certificate.identity(),
+            source,
+            notAfter,
+            Anchor.Usage.ANY));
+  }
+
+  private static InvalidKeyException damaged() {
+    return new InvalidKeyException("the NDN certificate is damaged or cut short");
   }
 
   /** Tells the DER structures apart by the tags of their first elements. */
@@ -213,6 +302,7 @@ public final class KeyFile {
         new Anchor(
             VerificationKey.parse(encodedKey),
             Hash.SHA256.of(encodedKey),
+            null,
             null,
             null,
             source,

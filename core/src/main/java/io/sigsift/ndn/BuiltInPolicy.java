@@ -3,14 +3,14 @@ package io.sigsift.ndn;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.packet.Bytes;
-import io.sigsift.trust.Chain;
+import io.sigsift.trust.Role;
 
 /** The policies that need no file. */
 public enum BuiltInPolicy implements Policy {
   /** An anchor may sign any name; any other key only names under its identity. */
   DEFAULT {
     @Override
-    public Ruling rule(NdnPacket packet, Chain signer) {
+    public Ruling rule(NdnPacket packet, Role signer) {
       if (signer.isAnchor()) {
         return ANCHOR;
       }
@@ -28,7 +28,7 @@ public enum BuiltInPolicy implements Policy {
 
     /** Otherwise the identity /site/KEY could certify /site/KEY/x, which is a key of /site. */
     @Override
-    public Ruling ruleOnLink(NdnPacket certificate, Chain issuer) {
+    public Ruling ruleOnLink(NdnPacket certificate, Role issuer) {
       Ruling ruling = rule(certificate, issuer);
       byte[] identity =
           Name.of(certificate.bytes, certificate.name.value, certificate.name.end)
@@ -45,7 +45,7 @@ public enum BuiltInPolicy implements Policy {
   /** Every key with a valid chain may sign any name. */
   ANY {
     @Override
-    public Ruling rule(NdnPacket packet, Chain signer) {
+    public Ruling rule(NdnPacket packet, Role signer) {
       return ANYONE;
     }
   };

@@ -25,7 +25,7 @@ public final class CertificateCollector implements KeyCollector {
       return false;
     }
     try {
-      if (!ring.knows(Certificates.identity(packet))) {
+      if (!ring.knows(Certificates.identity(packet, from))) {
         ring.add(Certificates.read(packet, from, new Sighting(input, frame)));
       }
       return true;

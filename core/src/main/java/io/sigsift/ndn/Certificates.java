@@ -1,31 +1,22 @@
 package io.sigsift.ndn;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import io.sigsift.Kind;
 import io.sigsift.crypto.Hash;
 import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Bytes;
+import io.sigsift.packet.Limits;
 import io.sigsift.packet.Sighting;
 import io.sigsift.trust.Certificate;
+import io.sigsift.trust.Role;
 import java.security.InvalidKeyException;
 import java.security.MessageDigest;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.ResolverStyle;
 import java.util.Arrays;
-import java.util.List;
-import java.util.OptionalLong;
+import java.util.Objects;
 
 /** Reads certificates: Data named {@code IDENTITY/KEY/key-id/issuer-id/version} that hold a key. */
 public final class Certificates {
-  /** The form of NotBefore and NotAfter. */
-  public static final DateTimeFormatter DATE =
-      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss")
-          .withResolverStyle(ResolverStyle.STRICT)
-          .withZone(ZoneOffset.UTC);
+  /** A component that no rule names, for the issuer id and version that an anchor came without. */
+  private static final Name UNKNOWN = Name.of(TlvWriter.element(0xffff, new byte[0]));
 
   private Certificates() {}
 
@@ -34,13 +25,23 @@ public final class Certificates {
     return packet.kind == Kind.NDN_DATA
         && packet.contentType == Types.CONTENT_TYPE_KEY
         && packet.payload.isPresent()
-        && nameOf(packet).hasKeyMarker(4);
+        && packet.wholeName().hasKeyMarker(4);
   }
 
-  /** Equal for copies, whatever unsigned bytes were added to them. */
-  static Bytes identity(NdnPacket packet) {
+  /** The name of the role's certificate; for a bare key, as much of one as is known. */
+  public static Name nameOf(Role role) {
+    Bytes name = role.certificateName();
+    return name != null
+        ? Name.of(name.array())
+        : Name.of(Objects.requireNonNullElse(role.key().name(), Bytes.EMPTY).array())
+            .append(UNKNOWN)
+            .append(UNKNOWN);
+  }
+
+  /** The implicit digest of a packet that starts at {@code from}. */
+  static Bytes identity(NdnPacket packet, int from) {
     MessageDigest sha256 = Hash.SHA256.newDigest();
-    sha256.update(packet.bytes, packet.name.start, packet.signatureValue.end - packet.name.start);
+    sha256.update(packet.bytes, from, packet.end - from);
     return Bytes.wrap(sha256.digest());
   }
 
@@ -49,42 +50,37 @@ public final class Certificates {
       throws InvalidKeyException {
     byte[] encodedKey = Arrays.copyOfRange(packet.bytes, packet.payload.value, packet.payload.end);
     VerificationKey key = VerificationKey.parse(encodedKey);
-    Name name = nameOf(packet);
-    SignatureType type = packet.info.type();
-    Span locator = packet.info.locator;
-    boolean hasIssuer = type != null && type.scheme() != null && locator.isPresent();
-    // Without a readable validity period a certificate is never valid, as in ndn-cxx.
-    Tlv date = new Tlv().over(packet.bytes, packet.info.validity.value, packet.info.validity.end);
-    long notBefore = nextDate(date, Types.NOT_BEFORE).orElse(Long.MAX_VALUE);
-    long notAfter = nextDate(date, Types.NOT_AFTER).orElse(Long.MIN_VALUE);
+    byte[] keyDigest = Hash.SHA256.of(encodedKey);
+    Name name = packet.wholeName();
+    Validity validity = Validity.of(packet);
+    Bytes identity = identity(packet, from);
+    byte[] plain = plainForm(packet);
+    boolean isPlain = Arrays.equals(plain, 0, plain.length, packet.bytes, from, packet.end);
     return new Certificate(
-        identity(packet),
+        identity,
+        isPlain ? identity : Bytes.wrap(Hash.SHA256.of(plain)),
         name.toBytes(),
         name.withoutLast(2).toBytes(),
         key,
-        Hash.SHA256.of(encodedKey),
-        notBefore,
-        notAfter,
-        hasIssuer
-            ? KeyLocators.REFERENCES.handles(packet.bytes, locator.start, locator.end)
-            : List.of(),
-        Arrays.copyOfRange(packet.bytes, from, packet.end),
+        Arrays.equals(keyDigest, key.fingerprint()) ? key.fingerprint() : keyDigest,
+        validity.notBefore(),
+        validity.notAfter(),
+        isPlain || packet.end - packet.signatureValue.end > Limits.TRAILER_BYTES
+            ? plain
+            : Arrays.copyOfRange(packet.bytes, from, packet.end),
         seen);
   }
 
-  private static Name nameOf(NdnPacket packet) {
-    return Name.of(packet.bytes, packet.name.value, packet.name.end);
-  }
-
-  private static OptionalLong nextDate(Tlv date, int type) {
-    if (!date.next() || date.type != type) {
-      return OptionalLong.empty();
-    }
-    try {
-      return OptionalLong.of(
-          Instant.from(DATE.parse(new String(date.copyOfValue(), US_ASCII))).toEpochMilli());
-    } catch (DateTimeException | ArithmeticException e) {
-      return OptionalLong.empty();
-    }
+  /**
+   * The Data with nothing after its signature, and the shortest of the headers that are unsigned.
+   */
+  private static byte[] plainForm(NdnPacket packet) {
+    Span signature = packet.signatureValue;
+    return TlvWriter.element(
+        Types.DATA,
+        Arrays.copyOfRange(packet.bytes, packet.name.start, signature.start),
+        TlvWriter.element(
+            Types.SIGNATURE_VALUE,
+            Arrays.copyOfRange(packet.bytes, signature.value, signature.end)));
   }
 }

@@ -1,34 +1,41 @@
 package io.sigsift.ndn;
 
 import io.sigsift.packet.Bytes;
+import io.sigsift.packet.Text;
 import io.sigsift.trust.Handles;
 import io.sigsift.trust.KeyFinder;
+import io.sigsift.trust.Reference;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the Name or KeyDigest element inside a KeyLocator. */
+/** Reads the Name or KeyDigest element inside a KeyLocator, as a policy wants it read. */
 public final class KeyLocators implements KeyFinder.References {
-  public static final KeyLocators REFERENCES = new KeyLocators();
+  private final boolean byPrefix;
 
-  private KeyLocators() {}
-
-  @Override
-  public List<Bytes> handles(byte[] bytes, int from, int to) {
-    Tlv locator = read(bytes, from, to);
-    if (locator.type == Types.KEY_DIGEST) {
-      return List.of(Handles.ofDigest(bytes, locator.value, locator.end));
-    }
-    Name name = Name.of(bytes, locator.value, locator.end);
-    // The whole name too, since an option may bind any name at all.
-    return Stream.concat(name.keyNames().stream(), Stream.of(name))
-        .distinct()
-        .map(Name::toBytes)
-        .toList();
+  KeyLocators(Policy policy) {
+    this.byPrefix = policy.naming() == Policy.Naming.PREFIX;
   }
 
   @Override
-  public String label(byte[] bytes, int from, int to) {
-    return print(handles(bytes, from, to).get(0));
+  public Reference read(byte[] bytes, int from, int to) {
+    return read(bytes, from, to, null);
+  }
+
+  /** The reference of a signature whose signer may have this invitation. */
+  Reference read(NdnPacket signed, @Nullable Invitation invitation) {
+    return read(signed.bytes, signed.info.locator.start, signed.info.locator.end, invitation);
+  }
+
+  @Override
+  public void append(byte[] bytes, int from, int to, Text out) {
+    Tlv locator = locatorAt(bytes, from, to);
+    if (locator.type == Types.KEY_DIGEST) {
+      out.append(Handles.printDigest(bytes, locator.value, locator.end));
+    } else {
+      byte[] keyName = Name.of(bytes, locator.value, locator.end).keyNames().get(0).encoded();
+      NameUri.NOTATION.append(keyName, 0, keyName.length, out);
+    }
   }
 
   /** A handle as records show it. */
@@ -39,7 +46,40 @@ public final class KeyLocators implements KeyFinder.References {
         : NameUri.NOTATION.print(bytes, 0, bytes.length);
   }
 
-  private static Tlv read(byte[] bytes, int from, int to) {
+  private Reference read(byte[] bytes, int from, int to, @Nullable Invitation invitation) {
+    Tlv locator = locatorAt(bytes, from, to);
+    if (locator.type == Types.KEY_DIGEST) {
+      return Reference.toKey(Handles.ofDigest(bytes, locator.value, locator.end));
+    }
+    Name name = Name.of(bytes, locator.value, locator.end);
+    List<Name> keyNames = name.keyNames();
+    List<Bytes> roles = keyNames.stream().map(Name::toBytes).toList();
+    // The whole name too, since an option may bind any name at all.
+    List<Bytes> keys =
+        keyNames.contains(name)
+            ? roles
+            : Stream.concat(roles.stream(), Stream.of(name.toBytes())).toList();
+    int last = name.size() - 1;
+    if (last >= 0 && name.type(last) == Types.IMPLICIT_DIGEST) {
+      return new Reference(
+          keys, List.of(), name.withoutLast(1).toBytes(), Bytes.wrap(name.value(last)));
+    }
+    if (byPrefix) {
+      return new Reference(
+          keys, List.of(Handles.ofCertificateName(name.encoded())), name.toBytes(), null);
+    }
+    boolean byName =
+        invitation != null && keyNames.stream().anyMatch(key -> invitation.looksPast(key.size()));
+    return new Reference(
+        keys,
+        byName
+            ? keyNames.stream().map(key -> Handles.ofCertificateName(key.encoded())).toList()
+            : roles,
+        null,
+        null);
+  }
+
+  private static Tlv locatorAt(byte[] bytes, int from, int to) {
     Tlv locator = new Tlv().over(bytes, from, to);
     locator.next();
     return locator;

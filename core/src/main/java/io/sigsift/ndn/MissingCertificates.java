@@ -1,61 +1,88 @@
 package io.sigsift.ndn;
 
 import io.sigsift.packet.Packet;
+import io.sigsift.trust.Candidates;
+import io.sigsift.trust.Candidates.Candidate;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.KeyRing;
-import io.sigsift.trust.KnownKey;
+import io.sigsift.trust.Reference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Says which certificates stand between a packet and a chain. One thread owns it. */
 public final class MissingCertificates {
   private static final int MAX_KEYS = 4;
 
-  private final NdnPacket decoded = new NdnPacket();
+  private final Policy policy;
+  private final KeyLocators locators;
   private final KeyRing ring;
 
-  public MissingCertificates(KeyRing ring) {
+  public MissingCertificates(Policy policy, KeyRing ring) {
+    this.policy = policy;
+    this.locators = new KeyLocators(policy);
     this.ring = ring;
   }
 
-  /** The names to ask for, perhaps none; null if the packet's key now has a chain at this time. */
+  /** The names to ask for, perhaps none; null if the packet should be judged again. */
   public @Nullable List<Name> of(Packet packet, long clockMillis) {
-    if (decoded.decode(packet.bytes, packet.from, packet.to) != null
-        || !decoded.info.locator.isPresent()) {
-      return List.of();
+    List<NdnPacket> signed = signedParts(packet.bytes, packet.from, packet.to);
+    List<Name> names = new ArrayList<>();
+    boolean complete = !signed.isEmpty();
+    for (NdnPacket part : signed) {
+      Candidates candidates = ring.find(locators.read(part, null));
+      if (ring.currentChain(candidates, clockMillis, Long.MAX_VALUE) == null) {
+        complete = false;
+        // The key's own certificate is asked for too, since those at hand may be forged or expired.
+        addLocator(part, names);
+        candidates.keys().stream()
+            .limit(MAX_KEYS)
+            .forEach(key -> addIssuers(key, candidates.reference(), names));
+      }
+      if (hasNews(candidates, packet.keysKnown, clockMillis)) {
+        return null;
+      }
     }
-    List<KnownKey> keys =
-        ring.find(
-                KeyLocators.REFERENCES.handles(
-                    packet.bytes, decoded.info.locator.start, decoded.info.locator.end))
-            .keys();
-    if (keys.stream()
-        .flatMap(key -> key.chains().stream())
-        .anyMatch(chain -> chain.isValidAt(clockMillis))) {
-      return null;
-    }
-    // The key's own certificate is asked for too, since those at hand may be forged or expired.
-    List<Name> names = new ArrayList<>(locatorName());
-    for (KnownKey key : keys.subList(0, Math.min(keys.size(), MAX_KEYS))) {
-      for (Certificate certificate : ring.findBreak(key).path()) {
-        boolean anchored = ring.issuerOf(certificate).map(KnownKey::anchor).isPresent();
-        if (!anchored
-            && decoded.decode(certificate.packet(), 0, certificate.packet().length) == null) {
-          names.addAll(locatorName());
+    return complete ? null : names;
+  }
+
+  /** Whether a key has a chain that it lacked when the packet was judged. */
+  private boolean hasNews(Candidates candidates, long judgedAt, long clockMillis) {
+    return candidates.keys().stream().anyMatch(key -> key.hearsay() && key.since() > judgedAt)
+        || (ring.currentChain(candidates, clockMillis, judgedAt) == null
+            && ring.currentChain(candidates, clockMillis, Long.MAX_VALUE) != null);
+  }
+
+  private void addIssuers(Candidate candidate, Reference reference, List<Name> names) {
+    for (Certificate certificate : ring.findBreak(candidate.key(), reference).path()) {
+      for (NdnPacket part : signedParts(certificate.packet(), 0, certificate.packet().length)) {
+        if (!ring.find(locators.read(part, null)).bound()) {
+          addLocator(part, names);
         }
       }
     }
-    return names;
   }
 
-  private List<Name> locatorName() {
-    Span locator = decoded.info.locator;
-    boolean fetchable =
-        locator.isPresent()
-            && !decoded.info.locatorIsDigest
-            && locator.length() > 0
-            && decoded.info.type() != SignatureType.HMAC;
-    return fetchable ? List.of(Name.of(decoded.bytes, locator.value, locator.end)) : List.of();
+  /** A packet and its invitations, if it names a key. */
+  private List<NdnPacket> signedParts(byte[] bytes, int from, int to) {
+    NdnPacket decoded = new NdnPacket();
+    if (decoded.decode(bytes, from, to) != null || !decoded.namesAKey()) {
+      return List.of();
+    }
+    List<Invitation> invitations =
+        policy.readsInvitations() ? Invitation.inside(decoded) : List.of();
+    return Stream.concat(
+            Stream.of(decoded), invitations.stream().map(invitation -> invitation.data))
+        .toList();
+  }
+
+  private static void addLocator(NdnPacket signed, List<Name> names) {
+    Span locator = signed.info.locator;
+    if (!signed.info.locatorIsDigest
+        && locator.length() > 0
+        && signed.info.type() != SignatureType.HMAC) {
+      names.add(Name.of(signed.bytes, locator.value, locator.end));
+    }
   }
 }

@@ -93,6 +93,10 @@ public final class Name {
     return cursorAt(index).type;
   }
 
+  public byte[] value(int index) {
+    return cursorAt(index).copyOfValue();
+  }
+
   /** Whether a component is this encoded one. */
   public boolean has(int index, byte[] component) {
     return Arrays.equals(bytes, starts[index], starts[index + 1], component, 0, component.length);

@@ -1,49 +1,147 @@
 package io.sigsift.ndn;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.cache.Checker;
 import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.SignatureCheck;
 import io.sigsift.crypto.VerificationKey;
+import io.sigsift.packet.Bytes;
 import io.sigsift.trust.Certificate;
-import io.sigsift.trust.Chain;
 import io.sigsift.trust.ChainRules;
+import io.sigsift.trust.Handles;
+import io.sigsift.trust.Role;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Judges a certificate as a link, by the same signature rules and policy as any Data. */
 public final class NdnChainRules implements ChainRules {
+  /** A locator that is shorter than a key name counts up to the size of a forwarder's packet. */
+  private static final int LONGEST_PREFIX_BYTES = 8800;
+
   private final NdnPacket packet = new NdnPacket();
-  private final SignatureCheck check = new SignatureCheck();
   private final Policy policy;
+  private final KeyLocators locators;
   private final Checker checker;
 
   /** The key ring's lock guards this object and its checker. */
   public NdnChainRules(Policy policy, Checker checker) {
     this.policy = policy;
+    this.locators = new KeyLocators(policy);
     this.checker = checker;
   }
 
   @Override
-  public boolean isSignedBy(Certificate certificate, VerificationKey issuer) {
-    SignatureType type = decode(certificate).info.type();
-    Scheme scheme = type == null ? null : type.scheme();
-    return scheme != null
-        && checker.check(packet.describeTo(check).under(issuer, scheme, Hash.SHA256))
-            == Outcome.MATCH;
+  public List<Signed> signaturesOf(Certificate certificate) {
+    List<Invitation> invitations = open(certificate);
+    if (!packet.namesAKey()) {
+      return List.of();
+    }
+    List<Signed> signatures = new ArrayList<>(1);
+    signatures.add(
+        new Signed(
+            locators.read(packet, at(invitations, 0)),
+            certificate.notBefore(),
+            certificate.notAfter(),
+            certificate.claim()));
+    for (Invitation invitation : invitations) {
+      NdnPacket data = invitation.data;
+      signatures.add(
+          new Signed(
+              locators.read(data, at(invitations, signatures.size())),
+              invitation.validity.notBefore(),
+              invitation.validity.notAfter(),
+              Bytes.wrap(
+                  Hash.SHA256.of(
+                      Arrays.copyOfRange(
+                          data.bytes, data.name.start, data.signatureValue.start)))));
+    }
+    return signatures;
   }
 
   @Override
-  public boolean mayIssue(Certificate certificate, Chain issuer) {
-    return policy.ruleOnLink(decode(certificate), issuer).allowed();
+  public boolean matches(Certificate certificate, int signature, VerificationKey key) {
+    List<Invitation> invitations = open(certificate);
+    return (signature == 0 ? packet : invitations.get(signature - 1).data).isSignedBy(key, checker);
+  }
+
+  @Override
+  public Right rightOf(Certificate certificate, int signature, Role signer) {
+    List<Invitation> invitations = open(certificate);
+    Right right =
+        (signature == 0
+                ? policy.ruleOnLink(packet, signer)
+                : policy.ruleOnInvitation(
+                    invitations.get(signature - 1).data, packet.wholeName(), signer))
+            .right();
+    Invitation next = at(invitations, signature);
+    return right == Right.INVITED && (next == null || !next.admits(packet.wholeName(), signer))
+        ? Right.REFUSED
+        : right;
+  }
+
+  @Override
+  public List<Capacity> capacitiesOf(Certificate certificate) {
+    Name name = Name.of(requireNonNull(certificate.name()).array());
+    return switch (policy.naming()) {
+      case KEY -> ChainRules.super.capacitiesOf(certificate);
+      case PREFIX ->
+          List.of(
+              ChainRules.super.capacitiesOf(certificate).get(0),
+              byName(name.withoutLast(1), name.withoutLast(1)),
+              byName(name, name));
+      case TRAITS -> {
+        Capacity alike =
+            new Capacity(
+                Handles.ofDigest(policy.traitsOf(name)), certificate.name(), certificate.handles());
+        yield policy.readsInvitations()
+            ? List.of(alike, byName(name, name.withoutLast(2)))
+            : List.of(alike);
+      }
+    };
+  }
+
+  @Override
+  public List<Bytes> waysTo(Bytes handle) {
+    if (policy.naming() != Policy.Naming.PREFIX || !Handles.isName(handle)) {
+      return List.of(handle);
+    }
+    List<Bytes> prefixes = new ArrayList<>();
+    byte[] name = handle.array();
+    for (Tlv component = new Tlv().over(name, 0, name.length);
+        component.next() && component.start <= LONGEST_PREFIX_BYTES; ) {
+      prefixes.add(Bytes.copyOf(name, 0, component.start));
+    }
+    prefixes.add(handle);
+    return prefixes;
   }
 
   @Override
   public boolean isNameBound() {
-    return policy.isNameBound();
+    return policy.naming() != Policy.Naming.KEY;
   }
 
-  private NdnPacket decode(Certificate certificate) {
+  @Override
+  public int longestChain() {
+    return policy.longestChain();
+  }
+
+  /** The role of the certificates whose names start with one name, filed under another. */
+  private static Capacity byName(Name name, Name filedUnder) {
+    return new Capacity(
+        Handles.ofCertificateName(name.encoded()),
+        name.toBytes(),
+        List.of(Handles.ofCertificateName(filedUnder.encoded())));
+  }
+
+  /** Decodes a certificate into {@link #packet}, and returns the invitations that count. */
+  private List<Invitation> open(Certificate certificate) {
     packet.decode(certificate.packet(), 0, certificate.packet().length);
-    return packet;
+    return policy.readsInvitations() ? Invitation.inside(packet) : List.of();
+  }
+
+  private static @Nullable Invitation at(List<Invitation> invitations, int level) {
+    return level < invitations.size() ? invitations.get(level) : null;
   }
 }

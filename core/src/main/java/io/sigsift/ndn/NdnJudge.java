@@ -7,21 +7,23 @@ import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import io.sigsift.cache.Checker;
 import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.KeyType;
 import io.sigsift.crypto.Outcome;
 import io.sigsift.crypto.Scheme;
 import io.sigsift.crypto.SignatureCheck;
-import io.sigsift.ledger.Coverage;
+import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Bytes;
 import io.sigsift.packet.Damage;
 import io.sigsift.packet.Freshness;
 import io.sigsift.packet.Judge;
 import io.sigsift.packet.Packet;
 import io.sigsift.trust.Candidates;
-import io.sigsift.trust.Chain;
+import io.sigsift.trust.ChainRules;
+import io.sigsift.trust.ChainRules.Right;
 import io.sigsift.trust.Decision;
 import io.sigsift.trust.KeyFinder;
 import io.sigsift.trust.KeyRing;
-import io.sigsift.trust.KnownKey;
+import io.sigsift.trust.Role;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,20 +34,19 @@ public final class NdnJudge implements Judge {
   private int waiting;
   private final Policy policy;
   private final SignatureRules signatureRules;
+  private final KeyLocators locators;
+  private final KeyRing ring;
   private final KeyFinder keys;
   private final Decision decision;
   private final Checker checker;
 
-  public NdnJudge(
-      NdnRules rules,
-      SignedPrefixes signedPrefixes,
-      KeyRing ring,
-      Checker checker,
-      Coverage coverage) {
+  public NdnJudge(NdnRules rules, SignedPrefixes signedPrefixes, KeyRing ring, Checker checker) {
     this.policy = rules.policy();
     this.signatureRules = new SignatureRules(rules, signedPrefixes, checker.hasher());
-    this.keys = new KeyFinder(ring, KeyLocators.REFERENCES);
-    this.decision = new Decision(ring, coverage);
+    this.locators = new KeyLocators(policy);
+    this.ring = ring;
+    this.keys = new KeyFinder(ring, locators);
+    this.decision = new Decision(ring);
     this.checker = checker;
   }
 
@@ -64,15 +65,13 @@ public final class NdnJudge implements Judge {
     Scheme scheme = signatureRules.apply(decoded, packet);
     Span locator = decoded.info.locator;
     if (scheme != null) {
-      KeyFinder.Found found = keys.find(decoded.bytes, locator.start, locator.end);
-      packet.key = found.label();
-      if (next.submit(packet, scheme, found.candidates())) {
+      if (next.submit(packet, scheme, keys.find(packet, locator.start, locator.end))) {
         waiting++;
       } else {
         next.decide();
       }
     } else if (locator.isPresent() && type != SignatureType.DIGEST) {
-      packet.key = KeyLocators.REFERENCES.label(decoded.bytes, locator.start, locator.end);
+      packet.key(locators, locator.start, locator.end);
     }
   }
 
@@ -119,7 +118,8 @@ public final class NdnJudge implements Judge {
     private final SignatureCheck check = new SignatureCheck();
     private @Nullable Packet packet;
     private @Nullable Candidates candidates;
-    private @Nullable KnownKey checked;
+    private @Nullable VerificationKey checked;
+    private @Nullable InvitedSigners invited;
     private Scheme scheme = Scheme.ECDSA;
     private boolean someKeyFits;
 
@@ -129,43 +129,68 @@ public final class NdnJudge implements Judge {
       this.scheme = scheme;
       this.candidates = candidates;
       decoded.describeTo(check);
-      checked = candidates.keys().isEmpty() ? null : candidates.keys().get(0);
-      return checked != null && checker.submit(check.under(checked.key(), scheme, Hash.SHA256));
+      checked = candidates.likeliest();
+      return checked != null && checker.submit(check.under(checked, scheme, Hash.SHA256));
     }
 
     void decide() {
       Packet judged = requireNonNull(packet);
       someKeyFits = false;
       decision.decide(judged, requireNonNull(candidates), this);
+      // They may be large, and this object may not be used again for long.
+      candidates = null;
+      boolean unread = decoded.hasTrailer;
+      if (unread && judged.verdict == Verdict.UNTRUSTED && policy.readsInvitations()) {
+        unread = !decideWithInvitations(judged);
+      }
       if (judged.verdict == Verdict.INVALID && !someKeyFits) {
         judged.reason = Reason.KEY_TYPE_MISMATCH;
       } else if (judged.verdict == Verdict.VALID) {
-        judged.reason = decoded.hasTrailer ? Reason.UNSIGNED_TRAILER : null;
+        judged.reason = unread ? Reason.UNSIGNED_TRAILER : null;
         if (decoded.kind != Kind.NDN_DATA) {
-          describeFreshness(judged.freshness, requireNonNull(decision.signer()));
+          describeFreshness(judged.freshness, requireNonNull(judged.signer));
         }
       }
     }
 
     @Override
-    public Outcome verify(KnownKey key) {
-      someKeyFits |= key.key().type() == scheme.keyType();
+    public Outcome verify(VerificationKey key) {
+      someKeyFits |= key.type() == scheme.keyType();
+      if (key.type() == KeyType.UNSUPPORTED) {
+        return Outcome.UNSUPPORTED;
+      }
       if (!key.equals(checked)) {
         checked = key;
-        checker.check(check.under(key.key(), scheme, Hash.SHA256));
+        checker.check(check.under(key, scheme, Hash.SHA256));
       }
       return check.outcome;
     }
 
     @Override
-    public boolean allows(Chain chain) {
-      return policy.allows(decoded, chain);
+    public boolean allows(Role role) {
+      Right right = policy.rule(decoded, role).right();
+      if (right == Right.UNDECIDED) {
+        requireNonNull(packet).limit = ChainRules.UNDECIDED_LIMIT;
+      }
+      return right == Right.ALLOWED
+          || (right == Right.INVITED && invited != null && invited.include(role));
     }
 
-    private void describeFreshness(Freshness fields, KnownKey signer) {
+    /** Says whether invitations that hold are all that follows the signature. */
+    private boolean decideWithInvitations(Packet judged) {
+      InvitedSigners signers =
+          new InvitedSigners(
+              new InvitedSigners.Tools(policy, locators, ring, checker), judged, decoded);
+      invited = signers;
+      decision.decide(judged, ring.findAll(locators.read(decoded, signers.at(0))), this);
+      invited = null;
+      return signers.fillTheTrailer();
+    }
+
+    private void describeFreshness(Freshness fields, Bytes signer) {
       SignatureInfo info = decoded.info;
       long time = decoded.number(info.time);
-      fields.signer = signer.fingerprint();
+      fields.signer = signer;
       fields.command = decoded.kind == Kind.NDN_COMMAND;
       fields.hasTime = info.time.isPresent();
       fields.timeMillis = time < 0 ? Long.MAX_VALUE : time;

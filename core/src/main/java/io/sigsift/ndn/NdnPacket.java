@@ -1,8 +1,15 @@
 package io.sigsift.ndn;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.Kind;
 import io.sigsift.Reason;
+import io.sigsift.cache.Checker;
+import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.Outcome;
+import io.sigsift.crypto.Scheme;
 import io.sigsift.crypto.SignatureCheck;
+import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.BigEndian;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +51,9 @@ public final class NdnPacket {
   public final Span signatureValue = new Span();
   public long contentType;
   public boolean hasNonce;
+
+  /** Whether FreshnessPeriod is positive. */
+  public boolean isFresh;
 
   /** The last parameters digest in the name, and how many there are. */
   public final Span parametersDigest = new Span();
@@ -145,6 +155,23 @@ public final class NdnPacket {
     return signatureInfo.isPresent() || signatureValue.isPresent();
   }
 
+  public Name wholeName() {
+    return Name.of(bytes, name.value, name.end);
+  }
+
+  /** Whether it is signed in a way that takes a key, and says which. */
+  boolean namesAKey() {
+    SignatureType type = info.type();
+    return type != null && type.scheme() != null && info.locator.isPresent();
+  }
+
+  /** Verifies a packet that {@link #namesAKey}, at once. */
+  boolean isSignedBy(VerificationKey key, Checker checker) {
+    Scheme scheme = requireNonNull(requireNonNull(info.type()).scheme());
+    return checker.check(describeTo(new SignatureCheck()).under(key, scheme, Hash.SHA256))
+        == Outcome.MATCH;
+  }
+
   /**
    * The name that policies see: without a parameters digest, or a command's last two components.
    */
@@ -223,6 +250,7 @@ public final class NdnPacket {
           return false;
         }
         contentType = inner.type == Types.CONTENT_TYPE ? inner.number() : contentType;
+        isFresh = inner.type == Types.FRESHNESS_PERIOD && inner.number() > 0;
         known = inner.type + 1;
       } else {
         known = Long.MAX_VALUE;
@@ -286,6 +314,7 @@ public final class NdnPacket {
     components = 0;
     contentType = 0;
     hasNonce = false;
+    isFresh = false;
     hasTrailer = false;
     hasBrokenCommand = false;
   }

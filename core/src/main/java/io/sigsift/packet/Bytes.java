@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An immutable byte string. Comparable, so that hash maps stay fast on keys made to collide. */
 public final class Bytes implements Comparable<Bytes> {
+  public static final Bytes EMPTY = new Bytes(new byte[0]);
+
   private final byte[] bytes;
   private final int hashCode;
 
@@ -30,6 +32,10 @@ public final class Bytes implements Comparable<Bytes> {
 
   public boolean matches(byte[] other, int from, int to) {
     return Arrays.equals(bytes, 0, bytes.length, other, from, to);
+  }
+
+  public boolean startsWith(Bytes prefix) {
+    return bytes.length >= prefix.bytes.length && prefix.matches(bytes, 0, prefix.bytes.length);
   }
 
   @Override

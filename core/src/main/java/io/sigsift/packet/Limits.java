@@ -29,7 +29,7 @@ public final class Limits {
   /** One key, certificate or policy file. */
   public static final int KEY_FILE_BYTES = 16 << 20;
 
-  /** Certificates between a key and its anchor, as in ndn-cxx. */
+  /** Certificates between a key and its anchor. */
   public static final int CHAIN_LENGTH = 25;
 
   /** Distinct keys with a chain that are tried for one key name. */
@@ -38,14 +38,32 @@ public final class Limits {
   /** Distinct keys without a chain that are tried for one key name. */
   public static final int UNCHAINED_KEYS_PER_NAME = 16;
 
-  /** Chains that are remembered for one key. */
-  public static final int CHAINS_PER_KEY = 1024;
+  /** Roles of those keys: certificates that the policy tells apart. Renewals mostly share one. */
+  public static final int ROLES_PER_NAME = 1024;
 
-  /** Memory for NDN certificates. */
-  public static final long CERTIFICATE_BYTES = HEAP / 5 * 2;
+  /** Invitations inside each other: as many as the 32 steps of ndnd reach. */
+  public static final int INVITATIONS = 15;
 
-  /** Memory for CCNx key objects and embedded keys. */
-  public static final long KEY_OBJECT_BYTES = HEAP / 10;
+  /** The unsigned bytes that are kept with a certificate: as many as forwarders carry. */
+  public static final int TRAILER_BYTES = 8800;
+
+  /** Memory for NDN certificates that have a chain. */
+  public static final long CERTIFICATE_BYTES = HEAP / 2;
+
+  /** Memory for NDN certificates that nobody vouches for. */
+  public static final long STRANGER_BYTES = HEAP / 8;
+
+  /** Memory for CCNx key objects that have a chain, and as much again for all other CCNx keys. */
+  public static final long KEY_OBJECT_BYTES = HEAP / 16;
+
+  /** Memory for the key references that one worker remembers of one format. */
+  public static final long LOCATOR_BYTES = Math.min(4 << 20, HEAP / 128);
+
+  /** A name under a policy file: more components than fit in a packet that a forwarder takes. */
+  public static final int POLICY_COMPONENTS = 4400;
+
+  /** The steps of one NDN regular expression on one name. */
+  public static final int REGEX_STEPS = 1 << 20;
 
   /** Memory for replay state. */
   public static final long REPLAY_BYTES = HEAP / 10;

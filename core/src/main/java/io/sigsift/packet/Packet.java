@@ -51,7 +51,13 @@ public final class Packet {
   public Verdict verdict = Verdict.MALFORMED;
   public @Nullable Reason reason;
   public @Nullable String algorithm;
-  public @Nullable String key;
+
+  /** The key as records show it, or else how to print it from a range of the bytes. */
+  private @Nullable String key;
+
+  private @Nullable Notation keyNotation;
+  private int keyFrom;
+  private int keyTo;
 
   /** Whether a certificate that is yet to come could make the packet valid. */
   public boolean awaitsKey;
@@ -121,6 +127,9 @@ public final class Packet {
     copy.decide(verdict, reason);
     copy.algorithm = algorithm;
     copy.key = key;
+    copy.keyNotation = keyNotation;
+    copy.keyFrom = keyFrom - from;
+    copy.keyTo = keyTo - from;
     copy.signer = signer;
     copy.awaitsKey = awaitsKey;
     copy.limit = limit;
@@ -141,6 +150,7 @@ public final class Packet {
     reason = null;
     algorithm = null;
     key = null;
+    keyNotation = null;
     awaitsKey = false;
     limit = null;
     signer = null;
@@ -159,6 +169,22 @@ public final class Packet {
   /** The printed name, or null if it could not be read. */
   public @Nullable String name() {
     return notation == null ? null : notation.print(nameBytes, nameFrom, nameTo);
+  }
+
+  public void key(String label) {
+    key = label;
+  }
+
+  /** Names the key without making text yet, which could be thrice the size of the packet. */
+  public void key(Notation notation, int from, int to) {
+    keyNotation = notation;
+    keyFrom = from;
+    keyTo = to;
+  }
+
+  /** The signing key as records show it, or null if the packet names none. */
+  public @Nullable String key() {
+    return key != null || keyNotation == null ? key : keyNotation.print(bytes, keyFrom, keyTo);
   }
 
   public void decide(Verdict verdict, @Nullable Reason reason) {

@@ -92,7 +92,7 @@ public record Configuration(
         settings.policyFile == null
             ? null
             : new PolicyFile(settings.policyFile, anchors, settings.warnings)
-                .load(settings.policySection);
+                .load(settings.policySection, settings.lvsDialect);
     return assemble(
         settings,
         anchors.anchors(),

@@ -56,14 +56,14 @@ public final class Formats {
             new NdnChainRules(configuration.ndn().policy(), newChecker()),
             discovery,
             learnt,
-            Limits.CERTIFICATE_BYTES);
+            new KeyRing.Budget(Limits.CERTIFICATE_BYTES, Limits.STRANGER_BYTES));
     ccnxKeys =
         new KeyRing(
             configuration.anchors(),
             new CcnxChainRules(configuration.ccnx(), newChecker()),
             discovery,
             learnt,
-            Limits.KEY_OBJECT_BYTES);
+            new KeyRing.Budget(Limits.KEY_OBJECT_BYTES, Limits.KEY_OBJECT_BYTES));
     collectors.put(Format.NDN, new CertificateCollector(ndnKeys));
     collectors.put(Format.CCNX, new KeyObjectCollector(ccnxKeys));
     for (GivenPacket given : configuration.certificates()) {
@@ -75,6 +75,7 @@ public final class Formats {
           0,
           given.bytes().length);
     }
+    rings().forEach(KeyRing::startCharging);
   }
 
   static List<Protocol> protocols(PacketSink sink, Coverage coverage, boolean carried) {
@@ -112,11 +113,12 @@ public final class Formats {
     Checker checker = newChecker();
     return new Judges(
         checker,
+        coverage,
         Map.of(
             Format.NDN,
-            new NdnJudge(configuration.ndn(), signedPrefixes, ndnKeys, checker, coverage),
+            new NdnJudge(configuration.ndn(), signedPrefixes, ndnKeys, checker),
             Format.CCNX,
-            new CcnxJudge(configuration.ccnx(), ccnxKeys, checker, coverage),
+            new CcnxJudge(configuration.ccnx(), ccnxKeys, checker),
             Format.DSSE,
             new DsseJudge(configuration.dsse(), configuration.anchors(), checker)));
   }
@@ -138,6 +140,24 @@ public final class Formats {
    * anew.
    */
   public void relearn(Formats earlier, String input) {
+    learnUntilSettled(() -> copyFrom(earlier, input));
+  }
+
+  /**
+   * Repeats a pass over the same certificates for as long as one may have been pushed out before
+   * its issuer came. Each further pass follows a new level of some chain, so there are few.
+   */
+  void learnUntilSettled(Runnable pass) {
+    boolean again = true;
+    for (int passes = 0; again && passes <= Limits.CHAIN_LENGTH; passes++) {
+      boolean first = passes == 0;
+      rings().forEach(KeyRing::beginPass);
+      pass.run();
+      again = rings().stream().anyMatch(ring -> ring.needsAnotherPass(first));
+    }
+  }
+
+  private void copyFrom(Formats earlier, String input) {
     for (KeyRing ring : earlier.rings()) {
       for (KnownKey key : ring.keys()) {
         for (Certificate certificate : ring.certificatesOf(key)) {
@@ -155,7 +175,7 @@ public final class Formats {
   }
 
   public MissingCertificates missingCertificates() {
-    return new MissingCertificates(ndnKeys);
+    return new MissingCertificates(configuration.ndn().policy(), ndnKeys);
   }
 
   public List<KeyRing> rings() {

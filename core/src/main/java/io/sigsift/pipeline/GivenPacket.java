@@ -2,12 +2,17 @@ package io.sigsift.pipeline;
 
 import io.sigsift.capture.Input;
 import io.sigsift.capture.InputReader;
+import io.sigsift.keyfile.CaProfiles;
+import io.sigsift.keyfile.KeyFile;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Failures;
 import io.sigsift.packet.Format;
+import io.sigsift.packet.Limits;
 import io.sigsift.packet.Sighting;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,24 +49,50 @@ public record GivenPacket(Sighting seen, Format format, byte[] bytes) implements
 
   private static void read(Input input, List<GivenPacket> packets) throws IOException {
     int before = packets.size();
+    IOException noKeyFile = null;
+    try (InputStream in = input.open()) {
+      byte[] head = in.readNBytes(Limits.KEY_FILE_BYTES + 1);
+      try {
+        for (byte[] certificate :
+            head.length > Limits.KEY_FILE_BYTES
+                ? List.<byte[]>of()
+                : KeyFile.wrappedCertificates(head)) {
+          packets.add(
+              new GivenPacket(
+                  new Sighting(input.label(), packets.size() - before + 1L),
+                  Format.NDN,
+                  certificate));
+        }
+      } catch (IOException e) {
+        noKeyFile = KeyFile.looksWrapped(head) ? e : null;
+      }
+      if (packets.size() == before) {
+        readPackets(
+            input.label(), new SequenceInputStream(new ByteArrayInputStream(head), in), packets);
+      }
+    } catch (IOException e) {
+      throw noKeyFile != null ? noKeyFile : e;
+    }
+    if (packets.size() == before) {
+      throw noKeyFile != null
+          ? noKeyFile
+          : new IOException("it holds no NDN certificate or CCNx key object");
+    }
+  }
+
+  private static void readPackets(String label, InputStream in, List<GivenPacket> packets)
+      throws IOException {
     WholePackets sink =
         (origin, format, bytes, from, to) -> {
-          long frame = origin.nextRecord();
-          if (Formats.holdsKey(format, bytes, from, to)) {
-            packets.add(
-                new GivenPacket(
-                    new Sighting(origin.input, frame),
-                    format,
-                    Arrays.copyOfRange(bytes, from, to)));
+          Sighting seen = new Sighting(origin.input, origin.nextRecord());
+          byte[] profiled = format == Format.NDN ? CaProfiles.certificateIn(bytes, from, to) : null;
+          byte[] packet = profiled != null ? profiled : Arrays.copyOfRange(bytes, from, to);
+          if (Formats.holdsKey(format, packet, 0, packet.length)) {
+            packets.add(new GivenPacket(seen, format, packet));
           }
         };
     InputReader reader = Formats.reader(sink, new Coverage());
-    try (InputStream in = input.open()) {
-      reader.read(input.label(), in);
-    }
+    reader.read(label, in);
     reader.finish();
-    if (packets.size() == before) {
-      throw new IOException("it holds no NDN certificate or CCNx key object");
-    }
   }
 }

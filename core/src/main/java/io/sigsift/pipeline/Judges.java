@@ -3,6 +3,7 @@ package io.sigsift.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.cache.Checker;
+import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Judge;
 import io.sigsift.packet.Packet;
@@ -12,10 +13,12 @@ import java.util.Map;
 /** One thread's judge for each format. */
 public final class Judges {
   private final Checker checker;
+  private final Coverage coverage;
   private final Judge[] byFormat;
 
-  Judges(Checker checker, Map<Format, Judge> judges) {
+  Judges(Checker checker, Coverage coverage, Map<Format, Judge> judges) {
     this.checker = checker;
+    this.coverage = coverage;
     this.byFormat =
         Arrays.stream(Format.values())
             .map(format -> requireNonNull(judges.get(format)))
@@ -34,6 +37,12 @@ public final class Judges {
     checker.run();
     for (Judge judge : byFormat) {
       judge.finish();
+    }
+    for (int i = 0; i < count; i++) {
+      String limit = packets[i].limit;
+      if (limit != null) {
+        coverage.uncheckedBecause(limit);
+      }
     }
   }
 

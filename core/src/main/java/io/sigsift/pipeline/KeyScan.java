@@ -50,6 +50,12 @@ final class KeyScan {
     if (complete || (headRead && !toTheEnd)) {
       return;
     }
+    formats.learnUntilSettled(() -> pass(formats, toTheEnd));
+    complete = allowance > 0;
+    headRead = true;
+  }
+
+  private void pass(Formats formats, boolean toTheEnd) {
     allowance = toTheEnd ? Long.MAX_VALUE : HEAD_BYTES;
     WholePackets sink =
         (origin, format, bytes, from, to) -> {
@@ -68,8 +74,6 @@ final class KeyScan {
       }
     }
     reader.finish();
-    complete = allowance > 0;
-    headRead = true;
   }
 
   private final class Rationed extends FilterInputStream {

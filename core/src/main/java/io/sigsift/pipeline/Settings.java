@@ -1,6 +1,7 @@
 package io.sigsift.pipeline;
 
 import io.sigsift.DsseVersion;
+import io.sigsift.LvsDialect;
 import io.sigsift.ReplayField;
 import io.sigsift.ReplayScope;
 import java.io.File;
@@ -14,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,7 @@ public final class Settings implements Serializable {
   public boolean anyPolicy;
   public transient @Nullable Path policyFile;
   public @Nullable String policySection;
+  public LvsDialect lvsDialect = LvsDialect.PYTHON_NDN;
   public boolean refuseSha1;
   public @Nullable Instant at;
   public ReplayScope replayScope = ReplayScope.RECEIVER;
@@ -78,6 +81,18 @@ public final class Settings implements Serializable {
       throw new IllegalArgumentException("--hmac takes NAME=PATH, but '" + text + "' names no key");
     }
     secrets.add(named);
+  }
+
+  /** Takes the value of the {@code lvs-dialect} option. */
+  public void chooseDialect(String text) {
+    lvsDialect =
+        Stream.of(LvsDialect.values())
+            .filter(dialect -> dialect.code().equalsIgnoreCase(text))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "the LVS dialect '" + text + "' is neither python-ndn nor ndnd"));
   }
 
   /** Takes the value of the {@code policy} option: {@code default}, {@code any} or a file. */

@@ -27,6 +27,7 @@ public final class Shipment implements Serializable {
       byte[] digest,
       byte @Nullable [] name,
       byte @Nullable [] certificateName,
+      byte @Nullable [] certificateDigest,
       String source,
       @Nullable String id,
       @Nullable Scheme scheme,
@@ -35,12 +36,14 @@ public final class Shipment implements Serializable {
     static Key of(Anchor anchor) {
       Bytes name = anchor.keyName();
       Bytes certificate = anchor.certificateName();
+      Bytes digest = anchor.certificateDigest();
       return new Key(
           anchor.key().type() == KeyType.HMAC,
           anchor.key().export(),
           anchor.keyDigest(),
           name == null ? null : name.array(),
           certificate == null ? null : certificate.array(),
+          digest == null ? null : digest.array(),
           anchor.source(),
           anchor.usage().id(),
           anchor.usage().scheme(),
@@ -53,6 +56,7 @@ public final class Shipment implements Serializable {
           digest,
           name == null ? null : Bytes.wrap(name),
           certificateName == null ? null : Bytes.wrap(certificateName),
+          certificateDigest == null ? null : Bytes.wrap(certificateDigest),
           source,
           null,
           new Anchor.Usage(id, scheme, hash));
@@ -88,7 +92,7 @@ public final class Shipment implements Serializable {
         policy == null
             ? null
             : new PolicyFile(Path.of("policy"), null, repeated -> {})
-                .parse(policy, settings.policySection);
+                .parse(policy, settings.policySection, settings.lvsDialect);
     return Configuration.assemble(
         settings,
         anchors,

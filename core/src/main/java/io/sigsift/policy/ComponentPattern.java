@@ -5,12 +5,25 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** The expression between {@code <} and {@code >}. RE2 runs it, in time linear in the component. */
 final class ComponentPattern {
   private static final int MAX_REPEATS = 10_000;
 
+  private static final int CHARACTERS_PER_STEP = 16;
+
+  /** An escape, a class, or the start of a group that is not plain. */
+  private static final java.util.regex.Pattern SYNTAX =
+      java.util.regex.Pattern.compile("\\\\x\\{?|\\\\.|\\[\\^?]|\\(\\?.|\\{,");
+
+  /** Those of them that RE2 and ECMAScript read alike. */
+  private static final java.util.regex.Pattern SHARED_SYNTAX =
+      java.util.regex.Pattern.compile("\\\\[dDwWsSbBtnrfvx\\W_]|\\(\\?:");
+
+  private final String expression;
   private final Pattern pattern;
   private final boolean any;
 
@@ -27,6 +40,13 @@ final class ComponentPattern {
     if (repeats > MAX_REPEATS || expression.length() > 1000) {
       throw new IllegalArgumentException("<" + expression + "> is too large");
     }
+    for (java.util.regex.Matcher syntax = SYNTAX.matcher(expression); syntax.find(); ) {
+      if (!SHARED_SYNTAX.matcher(syntax.group()).matches()) {
+        throw new IllegalArgumentException(
+            "<" + expression + "> is not supported: it holds " + syntax.group());
+      }
+    }
+    this.expression = expression;
     try {
       pattern = Pattern.compile(expression);
     } catch (PatternSyntaxException e) {
@@ -40,6 +60,34 @@ final class ComponentPattern {
 
   int groups() {
     return pattern.groupCount();
+  }
+
+  /** Refuses a capture that lies in a repeat, for which engines keep different repetitions. */
+  void requireSameCapture(int group) {
+    Deque<Integer> open = new ArrayDeque<>();
+    String bare = expression.replaceAll("\\\\.", "x").replaceAll("\\[(\\[:\\w+:]|[^]])*]", "x");
+    int groups = 0;
+    for (int at = 0; at < bare.length(); at++) {
+      if (bare.charAt(at) == '(') {
+        open.push(groups + 1);
+        groups += bare.startsWith("?", at + 1) ? 0 : 1;
+      } else if (bare.charAt(at) == ')'
+          && open.pop() <= group
+          && group <= groups
+          && bare.substring(at + 1).matches("[*+{].*")) {
+        throw new IllegalArgumentException(
+            "a capture that is repeated inside <" + expression + "> is not supported");
+      }
+    }
+  }
+
+  boolean matchesAll() {
+    return any;
+  }
+
+  /** The steps that {@link #matches} counts for. */
+  int cost(PrintedName name, int index) {
+    return any || plain != null ? 1 : 1 + name.length(index) / CHARACTERS_PER_STEP;
   }
 
   boolean matches(PrintedName name, int index) {

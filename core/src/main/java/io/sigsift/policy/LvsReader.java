@@ -2,6 +2,7 @@ package io.sigsift.policy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sigsift.LvsDialect;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.Tlv;
 import io.sigsift.packet.BigEndian;
@@ -42,14 +43,16 @@ final class LvsReader {
   }
 
   private final byte[] bytes;
+  private final LvsDialect dialect;
   private int nodeCount;
 
-  private LvsReader(byte[] bytes) {
+  private LvsReader(byte[] bytes, LvsDialect dialect) {
+    this.dialect = dialect;
     this.bytes = bytes;
   }
 
-  static LvsSchema read(byte[] bytes) throws Refusal {
-    return new LvsReader(bytes).model(new Element(0, 0, 0, bytes.length));
+  static LvsSchema read(byte[] bytes, LvsDialect dialect) throws Refusal {
+    return new LvsReader(bytes, dialect).model(new Element(0, 0, 0, bytes.length));
   }
 
   private LvsSchema model(Element model) throws Refusal {
@@ -68,7 +71,7 @@ final class LvsReader {
     }
     int start = nodeId(one(model, NODE_ID));
     requireTree(nodes, elements, start, 0, new BitSet());
-    return new LvsSchema(nodes, start, number(one(model, NAMED_PATTERNS)));
+    return new LvsSchema(nodes, start, number(one(model, NAMED_PATTERNS)), dialect);
   }
 
   /** In a tree, backtracking visits no node twice. */
@@ -134,6 +137,9 @@ final class LvsReader {
     Element call = one(option, CALL);
     allow(call, FUNCTION, ARGUMENT);
     String function = text(one(call, FUNCTION));
+    if (dialect == LvsDialect.NDND) {
+      throw call.refuse("it calls the function " + function + ", and ndnd has none");
+    }
     if (!function.equals("$eq") && !function.equals("$eq_type")) {
       throw call.refuse("the function " + function + " is not built in; only $eq and $eq_type are");
     }

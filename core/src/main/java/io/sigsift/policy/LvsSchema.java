@@ -1,8 +1,15 @@
 package io.sigsift.policy;
 
+import io.sigsift.Kind;
+import io.sigsift.LvsDialect;
+import io.sigsift.ndn.Certificates;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
+import io.sigsift.ndn.TlvWriter;
 import io.sigsift.ndn.Types;
+import io.sigsift.trust.ChainRules.Right;
+import io.sigsift.trust.Role;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class LvsSchema extends LocatorPolicy {
   private static final Ruling NO_RULE = new Ruling(false, "no rule of the schema matches the name");
+  private static final Ruling SELF_SIGNED =
+      new Ruling(false, "ndnd takes Data whose name starts with its key locator for a root");
 
   /** A fixed component, or else whatever a tag is bound to. */
   record Term(@Nullable Name component, int tag) {}
@@ -23,7 +32,14 @@ final class LvsSchema extends LocatorPolicy {
   record ValueEdge(int target, Name component) {}
 
   /** Each constraint must hold, by one of its choices. */
-  record PatternEdge(int target, int tag, List<List<Choice>> constraints) {}
+  record PatternEdge(int target, int tag, List<List<Choice>> constraints) {
+    boolean refersToTags() {
+      return constraints.stream()
+          .flatMap(List::stream)
+          .flatMap(choice -> choice.terms().stream())
+          .anyMatch(term -> term.component() == null);
+    }
+  }
 
   record Node(
       List<String> rules,
@@ -45,22 +61,95 @@ final class LvsSchema extends LocatorPolicy {
   private final List<Node> nodes;
   private final int start;
   private final int namedPatterns;
+  private final LvsDialect dialect;
 
-  LvsSchema(List<Node> nodes, int start, int namedPatterns) {
+  LvsSchema(List<Node> nodes, int start, int namedPatterns, LvsDialect dialect) {
     this.nodes = nodes;
     this.start = start;
     this.namedPatterns = namedPatterns;
+    this.dialect = dialect;
+  }
+
+  @Override
+  public Naming naming() {
+    return Naming.TRAITS;
+  }
+
+  /** Issuer id and version count only as far as an edge that they can meet tells them apart. */
+  @Override
+  public byte[] traitsOf(Name certificate) {
+    TlvWriter traits = new TlvWriter();
+    Name matched = withoutImplicitDigest(certificate);
+    List<Integer> reached = List.of(start);
+    for (int index = 0; index < matched.size(); index++) {
+      reached =
+          step(reached, matched, index, index >= certificate.size() - 2 ? traits : new TlvWriter());
+    }
+    return traits.addNumber(Types.GENERIC, matched.size()).toByteArray();
+  }
+
+  @Override
+  public boolean readsInvitations() {
+    return dialect == LvsDialect.NDND;
+  }
+
+  @Override
+  public Ruling ruleOnInvitation(NdnPacket invitation, Name signed, Role inviter) {
+    return rule(invitation, signed, inviter);
   }
 
   @Override
   Name nameOf(NdnPacket packet) {
-    return Name.of(packet.bytes, packet.name.value, packet.name.end);
+    return packet.wholeName();
   }
 
   @Override
-  Ruling rule(NdnPacket packet, Name name, Name locator, Name keyName) {
+  Ruling rule(NdnPacket packet, Name name, Name locator, Role signer) {
+    boolean byNdnd = dialect == LvsDialect.NDND && packet.kind == Kind.NDN_DATA;
+    if (byNdnd
+        && locator.isPrefixOf(packet.wholeName())
+        && !(signer.isAnchor() && Certificates.isCertificate(packet))) {
+      return SELF_SIGNED;
+    }
+    Ruling ruling = check(name, Certificates.nameOf(signer));
+    if (!ruling.allowed() && signer.certificateName() == null) {
+      // A bare key has no certificate, so it has the name that it is bound to and signs with.
+      ruling = check(name, locator);
+    }
+    return byNdnd && !ruling.allowed()
+        ? new Ruling(Right.INVITED, ruling.rule() + ", so it takes an invitation")
+        : ruling;
+  }
+
+  /**
+   * The nodes that a component may lead to under any bindings. Writes down each of them, and the
+   * component itself if a binding may depend on it.
+   */
+  private List<Integer> step(List<Integer> from, Name name, int index, TlvWriter traits) {
+    List<Integer> reached = new ArrayList<>();
+    for (int at : from) {
+      for (ValueEdge edge : nodes.get(at).values()) {
+        if (name.has(index, edge.component(), 0)) {
+          reached.add(edge.target());
+        }
+      }
+      for (PatternEdge edge : nodes.get(at).patterns()) {
+        boolean binds = edge.tag() <= namedPatterns || edge.refersToTags();
+        if (binds) {
+          traits.add(Types.NAME, name.slice(index, index + 1).encoded());
+        }
+        if (binds || satisfies(edge, name, index, null)) {
+          reached.add(edge.target());
+        }
+      }
+    }
+    reached.forEach(node -> traits.addNumber(Types.SEGMENT, node));
+    return reached;
+  }
+
+  private Ruling check(Name name, Name certificate) {
     Ruling[] ruling = {NO_RULE};
-    Name key = withoutImplicitDigest(locator);
+    Name key = withoutImplicitDigest(certificate);
     walk(
         start,
         withoutImplicitDigest(name),
@@ -89,7 +178,7 @@ final class LvsSchema extends LocatorPolicy {
                     false,
                     "schema rule "
                         + node.title()
-                        + " matches, but none of its signers matches the key locator");
+                        + " matches, but none of its signers matches the signer's certificate");
           }
           return allowed;
         });
@@ -113,11 +202,7 @@ final class LvsSchema extends LocatorPolicy {
       boolean fits =
           bound != null
               ? name.has(index, bound.name(), bound.index())
-              : edge.constraints().stream()
-                  .allMatch(
-                      choices ->
-                          choices.stream()
-                              .anyMatch(choice -> holds(choice, name, index, bindings)));
+              : satisfies(edge, name, index, bindings);
       if (fits
           && walk(
               edge.target(),
@@ -131,6 +216,13 @@ final class LvsSchema extends LocatorPolicy {
       }
     }
     return false;
+  }
+
+  private static boolean satisfies(
+      PatternEdge edge, Name name, int index, @Nullable Binding bindings) {
+    return edge.constraints().stream()
+        .allMatch(
+            choices -> choices.stream().anyMatch(choice -> holds(choice, name, index, bindings)));
   }
 
   private static boolean holds(Choice choice, Name name, int index, @Nullable Binding bindings) {

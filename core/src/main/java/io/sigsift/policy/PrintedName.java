@@ -39,6 +39,11 @@ final class PrintedName {
     return true;
   }
 
+  int length(int index) {
+    printUpTo(index);
+    return ends[index + 1] - ends[index];
+  }
+
   String component(int index) {
     printUpTo(index);
     return new String(text.array(), ends[index], ends[index + 1] - ends[index], US_ASCII);

@@ -4,28 +4,24 @@ import io.sigsift.Kind;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.NdnPacket;
 import io.sigsift.ndn.SignatureType;
-import io.sigsift.packet.Bytes;
+import io.sigsift.packet.Limits;
+import io.sigsift.trust.ChainRules.Right;
+import io.sigsift.trust.Role;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** The rules of an ndn-cxx validator configuration: the first that matches a packet decides. */
 final class ValidatorRules extends LocatorPolicy {
   private static final Ruling NO_RULE = new Ruling(false, "no rule of the policy matches the name");
+  private static final Ruling NOT_FRESH =
+      new Ruling(false, "ndn-cxx takes no certificate without a positive FreshnessPeriod");
+  private static final Ruling TOO_COSTLY =
+      new Ruling(Right.UNDECIDED, "a regular expression of the policy takes too long on this name");
 
-  private static final int REMEMBERED_LOCATORS = 256;
-
-  /** A test of a key locator. */
-  private interface LocatorTest {
-    boolean passes(PrintedName packet, Name locator, Name keyName);
-  }
+  /** ndn-cxx takes this locator for no key at all. */
+  private static final Name DIGEST_IDENTITY = Name.parse("/localhost/identity/digest-sha256");
 
   private record Check(SignatureType type, LocatorTest test, Ruling passed) {}
 
@@ -41,21 +37,35 @@ final class ValidatorRules extends LocatorPolicy {
       }
       return matches;
     }
+
+    Ruling check(NdnPacket packet, PrintedName name, Name locator) {
+      for (Check check : checks) {
+        LocatorTest.Answer answer =
+            check.type() == packet.info.type()
+                ? check.test().of(name, locator)
+                : LocatorTest.Answer.FAILS;
+        if (answer != LocatorTest.Answer.FAILS) {
+          return answer == LocatorTest.Answer.PASSES ? check.passed() : failed;
+        }
+      }
+      return failed;
+    }
   }
 
   private final List<Rule> rules = new ArrayList<>();
 
   ValidatorRules(List<InfoNode> nodes, Consumer<String> warnings) throws Refusal {
+    NameTests tests = new NameTests(warnings);
     for (InfoNode node : nodes) {
       node.allow("id", "for", "filter", "checker");
       String title = "rule \"" + node.one("id").text() + "\" (line " + node.line() + ")";
       List<Predicate<PrintedName>> filters = new ArrayList<>();
       for (InfoNode filter : node.all("filter")) {
-        filters.add(filter(filter));
+        filters.add(tests.filter(filter));
       }
       List<Check> checks = new ArrayList<>();
       for (InfoNode checker : node.all("checker")) {
-        checks.add(checker(checker, title, warnings));
+        checks.add(checker(checker, title, tests, warnings));
       }
       if (checks.isEmpty()) {
         throw node.refuse("the rule has no checker");
@@ -72,39 +82,46 @@ final class ValidatorRules extends LocatorPolicy {
   }
 
   @Override
+  public Naming naming() {
+    return Naming.PREFIX;
+  }
+
+  /** ndn-cxx counts the request for the anchor among its 25. */
+  @Override
+  public int longestChain() {
+    return Limits.CHAIN_LENGTH - 1;
+  }
+
+  @Override
+  public Ruling ruleOnLink(NdnPacket certificate, Role issuer) {
+    return certificate.isFresh ? rule(certificate, issuer) : NOT_FRESH;
+  }
+
+  @Override
   Name nameOf(NdnPacket packet) {
     return Name.of(packet.bytes, packet.name.value, packet.policyNameEnd());
   }
 
+  /** The locator found the signer as a prefix of its certificate's name, so it is no mere claim. */
   @Override
-  Ruling rule(NdnPacket packet, Name name, Name locator, Name keyName) {
+  Ruling rule(NdnPacket packet, Name name, Name locator, Role signer) {
     PrintedName printed = new PrintedName(name);
-    for (Rule rule : rules) {
-      if (rule.matches(packet, printed)) {
-        for (Check check : rule.checks()) {
-          if (check.type() == packet.info.type()
-              && check.test().passes(printed, locator, keyName)) {
-            return check.passed();
-          }
+    try {
+      for (Rule rule : rules) {
+        if (rule.matches(packet, printed)) {
+          return locator.equals(DIGEST_IDENTITY)
+              ? rule.failed()
+              : rule.check(packet, printed, locator);
         }
-        return rule.failed();
       }
+      return NO_RULE;
+    } catch (RegexSearch.TooCostly e) {
+      return TOO_COSTLY;
     }
-    return NO_RULE;
   }
 
-  private static Predicate<PrintedName> filter(InfoNode node) throws Refusal {
-    node.one("type").choice("name");
-    if (node.optional("regex") != null) {
-      node.allow("type", "regex");
-      return read(node.one("regex"), NameRegex::new)::matches;
-    }
-    Predicate<Name> related = related(node);
-    return name -> related.test(name.name);
-  }
-
-  private static Check checker(InfoNode node, String title, Consumer<String> warnings)
-      throws Refusal {
+  private static Check checker(
+      InfoNode node, String title, NameTests tests, Consumer<String> warnings) throws Refusal {
     InfoNode named = node.optional("sig-type");
     SignatureType type =
         switch (named == null ? "" : named.choice("ecdsa-sha256", "rsa-sha256", "sha256")) {
@@ -122,77 +139,14 @@ final class ValidatorRules extends LocatorPolicy {
     Ruling passed = new Ruling(true, title + ", checker in line " + node.line());
     if (node.one("type").choice("customized", "hierarchical").equals("hierarchical")) {
       node.allow("type", "sig-type");
-      return new Check(
-          type,
-          (packet, locator, keyName) ->
-              keyName.hasKeyMarker(2) && keyName.withoutLast(2).isPrefixOf(packet.name),
-          passed);
+      return new Check(type, NameTests::hierarchical, passed);
     }
     node.allow("type", "sig-type", "key-locator");
     return new Check(
         type,
         type == SignatureType.DIGEST && node.optional("key-locator") == null
-            ? (packet, locator, keyName) -> true
-            : locatorTest(node.one("key-locator")),
+            ? (packet, locator) -> LocatorTest.Answer.PASSES
+            : tests.locator(node.one("key-locator")),
         passed);
-  }
-
-  private static LocatorTest locatorTest(InfoNode node) throws Refusal {
-    node.one("type").choice("name");
-    if (node.optional("regex") != null) {
-      Predicate<PrintedName> regex = filter(node);
-      return (packet, locator, keyName) -> regex.test(new PrintedName(locator));
-    }
-    InfoNode hyper = node.optional("hyper-relation");
-    if (hyper == null) {
-      Predicate<Name> related = related(node);
-      return (packet, locator, keyName) ->
-          keyName.hasKeyMarker(2) && related.test(keyName.withoutLast(2));
-    }
-    node.allow("type", "hyper-relation");
-    hyper.allow("k-regex", "k-expand", "h-relation", "p-regex", "p-expand");
-    Function<PrintedName, @Nullable Name> ofKey =
-        read(hyper.one("k-expand"), read(hyper.one("k-regex"), NameRegex::new)::expansion);
-    Function<PrintedName, @Nullable Name> ofPacket =
-        read(hyper.one("p-expand"), read(hyper.one("p-regex"), NameRegex::new)::expansion);
-    BiPredicate<Name, Name> relation = relation(hyper.one("h-relation"));
-    // A few keys sign nearly everything, so their side is worked out once.
-    Map<Bytes, Optional<Name>> expanded = new ConcurrentHashMap<>();
-    return (packet, locator, keyName) -> {
-      if (expanded.size() > REMEMBERED_LOCATORS) {
-        expanded.clear();
-      }
-      Name left =
-          expanded
-              .computeIfAbsent(
-                  locator.toBytes(),
-                  unseen -> Optional.ofNullable(ofKey.apply(new PrintedName(locator))))
-              .orElse(null);
-      Name right = ofPacket.apply(packet);
-      return left != null && right != null && relation.test(left, right);
-    };
-  }
-
-  private static Predicate<Name> related(InfoNode node) throws Refusal {
-    node.allow("type", "name", "relation");
-    Name configured = read(node.one("name"), Name::parse);
-    BiPredicate<Name, Name> relation = relation(node.one("relation"));
-    return name -> relation.test(configured, name);
-  }
-
-  private static BiPredicate<Name, Name> relation(InfoNode node) throws Refusal {
-    return switch (node.choice("equal", "is-prefix-of", "is-strict-prefix-of")) {
-      case "equal" -> Name::equals;
-      case "is-prefix-of" -> Name::isPrefixOf;
-      default -> (left, right) -> left.size() < right.size() && left.isPrefixOf(right);
-    };
-  }
-
-  private static <T> T read(InfoNode node, Function<String, T> parser) throws Refusal {
-    try {
-      return parser.apply(node.text());
-    } catch (IllegalArgumentException e) {
-      throw node.refuse(node.key() + " " + node.value() + ": " + e.getMessage());
-    }
   }
 }

@@ -3,11 +3,11 @@ package io.sigsift.sign;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sigsift.crypto.Hash;
-import io.sigsift.ndn.Certificates;
 import io.sigsift.ndn.Name;
 import io.sigsift.ndn.SignatureType;
 import io.sigsift.ndn.TlvWriter;
 import io.sigsift.ndn.Types;
+import io.sigsift.ndn.Validity;
 import java.time.Instant;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -161,6 +161,6 @@ public final class NdnSigner {
   }
 
   private static byte[] date(int type, Instant time) {
-    return TlvWriter.element(type, Certificates.DATE.format(time).getBytes(US_ASCII));
+    return TlvWriter.element(type, Validity.DATE.format(time).getBytes(US_ASCII));
   }
 }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param keyDigest the SHA-256 of the key as its file encodes it, which packets may name it by
  * @param keyName the NDN key name bound to it, as encoded components
  * @param certificateName the name of the NDN certificate that it came in
+ * @param certificateDigest that certificate's implicit digest
  * @param source the file that it came from
  * @param notAfter the end of its certificate's validity, which only ever earns a warning
  * @param usage what its file says about its use on envelopes
@@ -23,9 +24,11 @@ public record Anchor(
     byte[] keyDigest,
     @Nullable Bytes keyName,
     @Nullable Bytes certificateName,
+    @Nullable Bytes certificateDigest,
     String source,
     @Nullable Instant notAfter,
     Usage usage) {
+
   /** What a JSON key adds: an id, which is a hint, and a scheme and digest, which bind. */
   public record Usage(@Nullable String id, @Nullable Scheme scheme, @Nullable Hash hash) {
     public static final Usage ANY = new Usage(null, null, null);
@@ -33,10 +36,11 @@ public record Anchor(
 
   /** A key with no name and no certificate. */
   public static Anchor bare(VerificationKey key, String source) {
-    return new Anchor(key, key.fingerprint(), null, null, source, null, Usage.ANY);
+    return new Anchor(key, key.fingerprint(), null, null, null, source, null, Usage.ANY);
   }
 
-  public Anchor named(Bytes name) {
-    return new Anchor(key, keyDigest, name, certificateName, source, notAfter, usage);
+  /** The same key under another name, of which no certificate's bytes are known. */
+  public Anchor named(Bytes name, @Nullable Bytes certificate) {
+    return new Anchor(key, keyDigest, name, certificate, null, source, notAfter, usage);
   }
 }

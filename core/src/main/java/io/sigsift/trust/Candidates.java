@@ -1,5 +1,7 @@
 package io.sigsift.trust;
 
+import io.sigsift.crypto.KeyType;
+import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Bytes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -7,9 +9,44 @@ import org.jspecify.annotations.Nullable;
 /**
  * The keys that a packet's key reference may mean, those with a chain first.
  *
+ * @param reference what the packet asked for
  * @param keys the keys to try
+ * @param bound whether an option binds the reference, so that no other key can come
  * @param truncated whether a limit left out others that might have matched
- * @param unsettled the reference's handles while the rest of the input may hold more keys, else
- *     null
+ * @param settled false while the rest of the input may hold more
  */
-public record Candidates(List<KnownKey> keys, boolean truncated, @Nullable List<Bytes> unsettled) {}
+public record Candidates(
+    Reference reference, List<Candidate> keys, boolean bound, boolean truncated, boolean settled) {
+  private static final int CANDIDATE_BYTES = 80;
+
+  /**
+   * One key.
+   *
+   * @param key the key
+   * @param roles those of its roles that answer the reference
+   * @param since the moment at which the reference first led to it
+   * @param hearsay whether it is an anchor that only some certificate gives this name, which anyone
+   *     can do
+   */
+  public record Candidate(KnownKey key, List<Role> roles, long since, boolean hearsay) {}
+
+  /** The key under which a signature most likely matches. */
+  public @Nullable VerificationKey likeliest() {
+    VerificationKey key = keys.isEmpty() ? null : keys.get(0).key().key();
+    return key == null || key.type() == KeyType.UNSUPPORTED ? null : key;
+  }
+
+  /** What it keeps alive, if the ring lets its strangers go. */
+  long weight() {
+    long weight = reference.weight();
+    for (Candidate candidate : keys) {
+      Bytes name = candidate.key().name();
+      weight += CANDIDATE_BYTES + (long) Long.BYTES * candidate.roles().size();
+      weight +=
+          candidate.roles().isEmpty()
+              ? candidate.key().key().weight() + (name == null ? 0 : name.array().length)
+              : 0;
+    }
+    return weight;
+  }
+}

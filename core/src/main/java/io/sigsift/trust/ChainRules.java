@@ -1,15 +1,71 @@
 package io.sigsift.trust;
 
 import io.sigsift.crypto.VerificationKey;
+import io.sigsift.packet.Bytes;
+import io.sigsift.packet.Limits;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** What a format decides about one link of a chain. */
+/** What a format and its policy decide about the links of a chain. */
 public interface ChainRules {
-  /** Whether the certificate's signature matches under this key. */
-  boolean isSignedBy(Certificate certificate, VerificationKey issuer);
+  /** The limit to report for {@link Right#UNDECIDED}. */
+  String UNDECIDED_LIMIT =
+      "a name is too long or costly for the policy to decide, so it was refused";
 
-  /** Whether the policy lets the key at the end of this chain sign the certificate. */
-  boolean mayIssue(Certificate certificate, Chain issuer);
+  /**
+   * One signature that a certificate brings.
+   *
+   * @param signer whom it names
+   * @param notBefore the first millisecond in which it counts
+   * @param notAfter the last
+   * @param claim equal for all copies of what it signs
+   */
+  record Signed(Reference signer, long notBefore, long notAfter, Bytes claim) {}
+
+  /**
+   * A {@link Role} that a certificate gives its key.
+   *
+   * @param id equal for those certificates of the key that give the same role
+   * @param name see {@link Role#certificateName}
+   * @param handles what the role is found by
+   */
+  record Capacity(Bytes id, @Nullable Bytes name, List<Bytes> handles) {}
+
+  /** What the policy says of a signer. */
+  enum Right {
+    ALLOWED,
+    /** Allowed whenever the next signature is: that one is on an invitation to this signer. */
+    INVITED,
+    REFUSED,
+    /** Refused, because a limit kept the policy from deciding. */
+    UNDECIDED
+  }
+
+  /** The certificate's own signature, if it has one, and then those of its invitations. */
+  List<Signed> signaturesOf(Certificate certificate);
+
+  /** Whether one of {@link #signaturesOf} matches under this key. */
+  boolean matches(Certificate certificate, int signature, VerificationKey key);
+
+  Right rightOf(Certificate certificate, int signature, Role signer);
+
+  /** By default, all certificates of a key are alike. */
+  default List<Capacity> capacitiesOf(Certificate certificate) {
+    return List.of(new Capacity(Bytes.EMPTY, certificate.keyName(), certificate.handles()));
+  }
+
+  /** The handles that a {@link Reference} may give for a role which is filed under this one. */
+  default List<Bytes> waysTo(Bytes handle) {
+    return List.of(handle);
+  }
 
   /** Whether the policy looks at names so closely that a key's name and certificate matter. */
-  boolean isNameBound();
+  default boolean isNameBound() {
+    return false;
+  }
+
+  /** The most certificates between a key and its anchor. */
+  default int longestChain() {
+    return Limits.CHAIN_LENGTH;
+  }
 }

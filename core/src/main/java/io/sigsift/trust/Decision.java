@@ -3,10 +3,10 @@ package io.sigsift.trust;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import io.sigsift.crypto.Outcome;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Bytes;
+import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Packet;
 import io.sigsift.packet.Step;
+import io.sigsift.trust.Candidates.Candidate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,143 +15,118 @@ import org.jspecify.annotations.Nullable;
  * CCNx share. One worker owns it and reuses it for each packet.
  */
 public final class Decision {
-  private static final String KEY_LIMIT =
-      "too many certificates (in all, or for one name): some were not tried";
-
   /** The questions that the format answers about the packet at hand. */
   public interface Evidence {
     /** Whether the signature matches under this key. */
-    Outcome verify(KnownKey key);
+    Outcome verify(VerificationKey key);
 
-    /** Whether the policy lets the key at the end of this chain sign the packet. */
-    boolean allows(Chain chain);
+    /** Whether the policy lets a role, which has a chain, sign the packet. */
+    boolean allows(Role role);
   }
 
   /** The signature was tried under a key. */
-  public record Trial(KnownKey key, Outcome outcome) implements Step {}
-
-  /**
-   * The chain that made the packet valid or came closest, or else where the way up from its key
-   * breaks.
-   */
-  public record Standing(@Nullable Chain chain, @Nullable Break broken) implements Step {}
+  public record Trial(Candidate candidate, Outcome outcome) implements Step {}
 
   private final KeyRing ring;
-  private final Coverage coverage;
   private @Nullable KnownKey signer;
-  private @Nullable Chain chain;
+  private @Nullable Chain trusted;
+  private @Nullable Standing closest;
 
-  public Decision(KeyRing ring, Coverage coverage) {
+  public Decision(KeyRing ring) {
     this.ring = ring;
-    this.coverage = coverage;
-  }
-
-  /** The key whose signature matched, if one did. */
-  public @Nullable KnownKey signer() {
-    return signer;
   }
 
   /** Gives the packet its verdict: it is valid if any key with any chain makes it so. */
-  public void decide(Packet packet, Candidates candidates, Evidence evidence) {
+  public void decide(Packet packet, Candidates atHand, Evidence evidence) {
+    Candidates candidates = atHand;
     weigh(packet, candidates, evidence);
+    if (trusted == null && !candidates.settled() && (signer != null || !candidates.bound())) {
+      candidates = ring.findAll(candidates.reference());
+      weigh(packet, candidates, evidence);
+    }
     packet.signer = signer == null ? null : signer.fingerprint();
-    if (packet.steps != null && signer != null) {
-      packet.steps.add(new Standing(chain, chain == null ? ring.findBreak(signer) : null));
+    if (trusted != null) {
+      packet.decide(Verdict.VALID, null);
+      packet.limit = null;
+      packet.awaitsKey = false;
+    } else {
+      refuse(packet, candidates);
+    }
+    if (packet.steps != null) {
+      explain(packet.steps, packet, candidates);
     }
   }
 
   private void weigh(Packet packet, Candidates candidates, Evidence evidence) {
     signer = null;
-    chain = null;
+    trusted = null;
+    closest = null;
     packet.decide(Verdict.NO_KEY, Reason.UNKNOWN_KEY);
-    List<KnownKey> keys = candidates.keys();
-    for (int i = 0; i < keys.size(); i++) {
-      KnownKey key = keys.get(i);
-      if (!key.existsAt(packet.keysKnown)) {
+    if (packet.steps != null) {
+      packet.steps.clear();
+    }
+    List<Candidate> keys = candidates.keys();
+    for (int i = 0; i < keys.size() && trusted == null; i++) {
+      Candidate candidate = keys.get(i);
+      if (candidate.since() > packet.keysKnown) {
         continue;
       }
-      Outcome outcome = evidence.verify(key);
+      Outcome outcome = evidence.verify(candidate.key().key());
       if (packet.steps != null) {
-        packet.steps.add(new Trial(key, outcome));
+        packet.steps.add(new Trial(candidate, outcome));
       }
       if (outcome == Outcome.MATCH) {
-        if (isTrusted(packet, key, evidence)) {
-          return;
-        }
-      } else if (signer == null && outcome == Outcome.MISMATCH) {
+        signer = signer != null ? signer : candidate.key();
+        tryRoles(packet, candidate, evidence);
+      } else if (outcome == Outcome.MISMATCH) {
         packet.decide(Verdict.INVALID, Reason.BAD_SIGNATURE);
       } else if (packet.verdict == Verdict.NO_KEY) {
         packet.decide(Verdict.UNSUPPORTED, Reason.UNSUPPORTED_KEY);
       }
     }
-    List<Bytes> unsettled = candidates.unsettled();
-    if (unsettled != null) {
-      weigh(packet, ring.findAll(unsettled), evidence);
-      return;
+  }
+
+  private void tryRoles(Packet packet, Candidate candidate, Evidence evidence) {
+    List<Role> roles = candidate.roles();
+    for (int i = 0; i < roles.size(); i++) {
+      Role role = roles.get(i);
+      Chain chain = ring.chainOf(role, packet.clockMillis, packet.keysKnown);
+      if (chain != null && evidence.allows(role)) {
+        signer = candidate.key();
+        trusted = chain;
+        return;
+      }
+      if (chain != null) {
+        closest = new Standing(Reason.NAME_NOT_ALLOWED, chain, null).orCloser(closest);
+      } else if (role.since <= packet.keysKnown) {
+        closest = ring.faultOf(role, packet.clockMillis, packet.keysKnown).orCloser(closest);
+      }
     }
+  }
+
+  private void refuse(Packet packet, Candidates candidates) {
     if (signer != null) {
-      packet.decide(Verdict.UNTRUSTED, whyUntrusted(signer, packet.clockMillis));
+      closest =
+          closest != null ? closest : Standing.of(ring.findBreak(signer, candidates.reference()));
+      packet.decide(Verdict.UNTRUSTED, closest.reason());
     }
-    packet.awaitsKey = !hasCurrentChain(packet, keys);
-    if (candidates.truncated() || ring.overflowed()) {
-      coverage.uncheckedBecause(KEY_LIMIT);
+    packet.awaitsKey |= currentChain(packet, candidates) == null;
+    if (packet.limit == null && (signer != null || !candidates.bound())) {
+      packet.limit = ring.limitOn(candidates);
     }
   }
 
-  /** If one of the keys has, then nothing is missing: the packet itself is at fault. */
-  private static boolean hasCurrentChain(Packet packet, List<KnownKey> keys) {
-    for (KnownKey key : keys) {
-      for (Chain known : key.chains()) {
-        if (known.since() <= packet.keysKnown && known.isValidAt(packet.clockMillis)) {
-          return true;
-        }
-      }
-    }
-    return false;
+  /** If one of the keys has one, then nothing is missing: the packet itself is at fault. */
+  private @Nullable Chain currentChain(Packet packet, Candidates candidates) {
+    return ring.currentChain(candidates, packet.clockMillis, packet.keysKnown);
   }
 
-  private boolean isTrusted(Packet packet, KnownKey key, Evidence evidence) {
-    if (signer == null) {
-      signer = key;
+  private void explain(List<Step> steps, Packet packet, Candidates candidates) {
+    Chain chain = trusted != null ? trusted : currentChain(packet, candidates);
+    if (trusted == null && closest != null) {
+      steps.add(closest);
+    } else if (chain != null) {
+      steps.add(new Standing(null, chain, null));
     }
-    List<Chain> chains = key.chains();
-    for (int i = chains.size() - 1; i >= 0; i--) {
-      Chain candidate = chains.get(i);
-      if (candidate.since() > packet.keysKnown) {
-        continue;
-      }
-      boolean current = candidate.isValidAt(packet.clockMillis);
-      boolean trusted = current && evidence.allows(candidate);
-      if (trusted || isCloser(candidate, packet.clockMillis)) {
-        signer = key;
-        chain = candidate;
-      }
-      if (trusted) {
-        packet.decide(Verdict.VALID, null);
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** A total order on failures, so that the reason does not depend on the order of certificates. */
-  private boolean isCloser(Chain candidate, long millis) {
-    return chain == null || rank(candidate, millis) > rank(chain, millis);
-  }
-
-  private static int rank(Chain chain, long millis) {
-    return chain.isValidAt(millis) ? 2 : millis > chain.notAfter() ? 1 : 0;
-  }
-
-  private Reason whyUntrusted(KnownKey key, long millis) {
-    if (chain == null) {
-      return ring.findBreak(key).reason();
-    }
-    if (chain.isValidAt(millis)) {
-      return Reason.NAME_NOT_ALLOWED;
-    }
-    return millis > chain.notAfter()
-        ? Reason.CERTIFICATE_EXPIRED
-        : Reason.CERTIFICATE_NOT_YET_VALID;
   }
 }

@@ -1,26 +1,30 @@
 package io.sigsift.trust;
 
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Bytes;
+import io.sigsift.packet.Limits;
 import java.util.Collection;
-import java.util.HashSet;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The certificates that a {@link KeyRing} holds and the ways to find them, within a memory budget.
- * Past that it forgets the oldest certificates that are on no chain; if too few are, it takes no
- * more. The ring's lock guards it.
+ * The certificates, keys and roles that a {@link KeyRing} holds, and the ways to find them. Keys
+ * with roles are filed apart from those of strangers, so no number of those can hide one.
  */
 final class KeyIndex {
-  /** A rough count of the objects and map entries around each certificate. */
-  private static final int CERTIFICATE_OVERHEAD_BYTES = 1500;
+  /** Encodings of one key differ in their digests, but a few are all that anyone honest uses. */
+  private static final int HANDLES_PER_STRANGER = 8;
 
   private record Subject(Bytes name, Bytes fingerprint) implements Comparable<Subject> {
+    static Subject of(@Nullable Bytes name, VerificationKey key) {
+      return new Subject(name == null ? Bytes.EMPTY : name, Bytes.wrap(key.fingerprint()));
+    }
+
     @Override
     public int compareTo(Subject other) {
       int byName = name.compareTo(other.name);
@@ -28,26 +32,26 @@ final class KeyIndex {
     }
   }
 
-  final ByHandle<KnownKey> all = new ByHandle<>();
-  final ByHandle<KnownKey> chained = new ByHandle<>();
-  final ByHandle<Link> byIssuer = new ByHandle<>();
+  final Anchors anchors;
 
+  private final Map<Bytes, Link> links = new HashMap<>();
   private final Map<Subject, KnownKey> subjects = new LinkedHashMap<>();
-  private final Set<Bytes> identities = new HashSet<>();
-  private final long budget;
-  private long weight;
-  private boolean filledWithChains;
+  private final ByHandle<Role> roles = new ByHandle<>();
+  private final ByHandle<KnownKey> strangers = new ByHandle<>();
 
-  KeyIndex(long budget) {
-    this.budget = budget;
+  /** Signatures under the handles at which a signer of theirs may yet appear. */
+  private final ByHandle<Endorsement> awaiting = new ByHandle<>();
+
+  private final Pools pools;
+  private long serials;
+
+  KeyIndex(Anchors anchors, Pools pools) {
+    this.anchors = anchors;
+    this.pools = pools;
   }
 
-  boolean knows(Bytes identity) {
-    return identities.contains(identity);
-  }
-
-  boolean isFull() {
-    return weight > budget;
+  @Nullable Link link(Bytes identity) {
+    return links.get(identity);
   }
 
   /** In order of arrival. */
@@ -55,88 +59,133 @@ final class KeyIndex {
     return subjects.values();
   }
 
-  /** Files a new certificate under its key and its issuer. */
-  Link add(Certificate certificate, long now) {
-    Bytes name = certificate.keyName();
+  /** Files a new certificate as a stranger's. */
+  Link add(Certificate certificate, List<ChainRules.Signed> signatures, long now) {
     KnownKey key =
         subjects.computeIfAbsent(
-            new Subject(
-                name == null ? Bytes.wrap(new byte[0]) : name,
-                Bytes.wrap(certificate.key().fingerprint())),
-            subject -> new KnownKey(certificate.key(), name, null, now));
-    key.certificates.add(certificate);
-    identities.add(certificate.identity());
-    weight += weightOf(certificate);
-
-    Link link = new Link(certificate, key);
-    certificate.issuer().forEach(handle -> byIssuer.put(handle, link));
+            Subject.of(certificate.keyName(), certificate.key()),
+            subject -> new KnownKey(certificate.key(), certificate.keyName(), null, now));
+    Link link = new Link(certificate, key, now);
+    key.add(link);
+    links.put(certificate.identity(), link);
+    Endorsement outer = null;
+    for (ChainRules.Signed signed : signatures) {
+      outer = await(link, signed, outer);
+    }
+    pools.addStranger(link);
     return link;
   }
 
-  /** The first key that goes by the name of the certificate's issuer, with a chain or without. */
-  Optional<KnownKey> namedIssuer(Certificate certificate) {
-    return certificate.issuer().stream()
-        .map(all::get)
-        .filter(keys -> !keys.isEmpty())
-        .map(keys -> keys.get(0))
-        .findFirst();
-  }
-
-  /**
-   * Frees an eighth to a quarter of the budget, so that the passes over every map add up to linear
-   * time. Returns false once a pass has shown that chains leave too little to free.
-   */
-  boolean evict() {
-    if (filledWithChains) {
-      return false;
-    }
-    Set<KnownKey> dropped = new HashSet<>();
-    Set<Bytes> forgotten = new HashSet<>();
-    for (Iterator<KnownKey> keys = subjects.values().iterator();
-        keys.hasNext() && weight > budget - budget / 4; ) {
-      KnownKey key = keys.next();
-      if (isVouchedFor(key)) {
-        forgetSpareCertificates(key, forgotten);
-      } else {
-        keys.remove();
-        dropped.add(key);
-        key.certificates.forEach(certificate -> forgotten.add(certificate.identity()));
-        weight -= weightOf(key);
+  /** Lets a key without a role be found, so that its packets are untrusted rather than unknown. */
+  void listAsStranger(Link link) {
+    KnownKey key = link.subject;
+    for (Bytes handle : link.certificate.handles()) {
+      if (key.handles.size() < HANDLES_PER_STRANGER && strangers.put(handle, key.since, key)) {
+        key.handles = Few.with(key.handles, handle);
       }
     }
-    filledWithChains = weight > budget - budget / 8;
-    identities.removeAll(forgotten);
-    all.removeIf(dropped::contains);
-    chained.removeIf(dropped::contains);
-    byIssuer.removeIf(link -> forgotten.contains(link.certificate.identity()));
-    return true;
   }
 
-  /** Anyone can issue certificates for a good key; only those on its chains are owed a place. */
-  private void forgetSpareCertificates(KnownKey key, Set<Bytes> forgotten) {
-    Set<Bytes> needed =
-        key.chains.stream()
-            .map(Chain::certificate)
-            .filter(Objects::nonNull)
-            .map(Certificate::identity)
-            .collect(Collectors.toSet());
-    long before = weightOf(key);
-    key.certificates.removeIf(
-        certificate ->
-            !needed.contains(certificate.identity()) && forgotten.add(certificate.identity()));
-    weight -= before - weightOf(key);
+  /** Forgets a certificate that is not vouched for. */
+  void remove(Link link) {
+    links.remove(link.certificate.identity());
+    for (Endorsement next = link.endorsement; next != null; next = next.inner) {
+      stopAwaiting(next);
+    }
+    KnownKey key = link.subject;
+    key.remove(link);
+    if (key.first == null) {
+      unlistAsStranger(key);
+      subjects.remove(Subject.of(key.name(), key.key()));
+    }
   }
 
-  /** Anyone can put an anchor's key in a certificate, so that alone earns no place. */
-  private static boolean isVouchedFor(KnownKey key) {
-    return !key.chains.isEmpty() && !key.chains.get(0).isAnchor();
+  Role newRole(Link link, @Nullable Bytes certificateName, Grant first) {
+    pools.charge(link, Role.BYTES);
+    return Role.certified(link.subject, certificateName, ++serials, first.since());
   }
 
-  private static long weightOf(KnownKey key) {
-    return key.certificates.stream().mapToLong(KeyIndex::weightOf).sum();
+  /** Says whether the handle did not lead to the role before. */
+  boolean list(Bytes handle, Role role) {
+    unlistAsStranger(role.key());
+    return roles.put(handle, role.serial, role);
   }
 
-  private static long weightOf(Certificate certificate) {
-    return CERTIFICATE_OVERHEAD_BYTES + 2L * certificate.packet().length;
+  /** The role of one certificate alone; null while it has no grant. */
+  @Nullable Role ownRole(Link link) {
+    if (link.ownRole == null && !link.grants().isEmpty()) {
+      Role role = newRole(link, link.certificate.name(), link.grants().get(0));
+      link.grants().forEach(role::add);
+      link.ownRole = role;
+    }
+    return link.ownRole;
+  }
+
+  List<Endorsement> awaiting(Bytes handle) {
+    return awaiting.at(handle);
+  }
+
+  void stopAwaiting(Endorsement endorsement) {
+    endorsement.signer.awaited().forEach(handle -> awaiting.remove(handle, endorsement.serial()));
+  }
+
+  /** The keys that a reference may mean; those without a role for it only {@code withOthers}. */
+  Candidates find(Reference reference, boolean withOthers, boolean settled) {
+    Gathering found = new Gathering(anchors.boundTo(reference));
+    Bytes prefix = reference.certificate() == null ? reference.prefix() : null;
+    found.addAnchors(reference, prefix == null ? List.of() : anchors.under(prefix));
+    Link named = reference.certificate() == null ? null : links.get(reference.certificate());
+    Role own = named != null && named.answers(reference) ? ownRole(named) : null;
+    found.addRoles(own == null ? List.of() : List.of(own));
+    reference.roles().forEach(handle -> found.addRoles(roles.at(handle, Gathering.ROLES_ASKED)));
+    found.addRoles(prefix == null ? List.of() : roles.under(prefix, Gathering.ROLES_ASKED));
+    found.addHearsay(anchors.byHearsay(reference));
+    Role copied =
+        named != null && named.answers(reference)
+            ? anchors.copiedBy(named.certificate.key())
+            : null;
+    found.addHearsay(
+        copied == null ? List.of() : List.of(Anchors.hearsay(copied, requireNonNull(named).since)));
+    if (withOthers) {
+      for (Bytes handle : reference.keys()) {
+        found.addOthers(
+            roles.at(handle, Gathering.ROLES_ASKED).stream().map(Role::key).distinct().toList(),
+            Limits.CHAINED_KEYS_PER_NAME);
+        found.addOthers(
+            strangers.at(handle, Limits.UNCHAINED_KEYS_PER_NAME + 1),
+            Limits.UNCHAINED_KEYS_PER_NAME);
+      }
+      if (prefix != null) {
+        found.addOthers(
+            strangers.under(prefix, Limits.UNCHAINED_KEYS_PER_NAME + 1),
+            Limits.UNCHAINED_KEYS_PER_NAME);
+      }
+    }
+    return found.finish(reference, settled);
+  }
+
+  private Endorsement await(Link link, ChainRules.Signed signed, @Nullable Endorsement outer) {
+    // The certificates of one issuer share one reference.
+    List<Endorsement> siblings = awaiting.at(signed.signer().awaited().get(0), 1);
+    boolean shared = !siblings.isEmpty() && siblings.get(0).signer.equals(signed.signer());
+    Endorsement endorsement =
+        new Endorsement(link, signed, shared ? siblings.get(0).signer : signed.signer(), outer);
+    List<Bytes> handles = endorsement.signer.awaited();
+    handles.forEach(handle -> awaiting.put(handle, endorsement.serial(), endorsement));
+    link.weight +=
+        Endorsement.OVERHEAD_BYTES
+            + (long) ByHandle.ENTRY_BYTES * handles.size()
+            + (shared ? 0 : signed.signer().weight());
+    if (outer == null) {
+      link.endorsement = endorsement;
+    } else {
+      outer.inner = endorsement;
+    }
+    return endorsement;
+  }
+
+  private void unlistAsStranger(KnownKey key) {
+    key.handles.forEach(handle -> strangers.remove(handle, key.since));
+    key.handles = List.of();
   }
 }

@@ -2,57 +2,121 @@ package io.sigsift.trust;
 
 import io.sigsift.Reason;
 import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Limits;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.Deque;
+import io.sigsift.trust.Candidates.Candidate;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The anchors and every certificate seen, with all chains between them.
+ * The anchors and every certificate seen, as a graph.
  *
- * <p>Trust spreads downwards. A certificate is verified only against a key that already has a
- * chain, and when a key gains a chain the certificates that name it are tried. So the order of
- * arrival does not matter, loops never start, and certificates that only vouch for each other cost
- * no cryptography.
+ * <p><b>Roles and grants.</b> A vertex is a {@link Role}: an anchor, or those certificates of one
+ * key that neither the policy nor a locator can tell apart. An edge is the {@link Times} at which
+ * one role vouches for another. A renewal widens an edge and makes no vertex, so nothing below it
+ * is touched.
+ *
+ * <p><b>Structure is built as certificates come.</b> {@link Vouching} tries a signature only under
+ * a key that already has a role, and when a key gains a role, the signatures that name it. So the
+ * order of arrival does not matter, and certificates that only vouch for each other cost no
+ * cryptography.
+ *
+ * <p><b>Time is asked for each packet.</b> {@link ChainSearch} looks for a chain that is valid at
+ * the packet's time, and each role keeps its last answer with the span for which it holds.
+ *
+ * <p><b>Strangers pay for themselves.</b> A certificate is charged by its size to the strangers'
+ * {@link Pools pool} until it is vouched for. What must hold:
+ *
+ * <ol>
+ *   <li>A role is made only by a signature that matched under another role and that the policy
+ *       allows. A certificate that holds an anchor's key makes none; see {@link Anchors}.
+ *   <li>Only a certificate that is vouched for adds to a key's roles, and it is never forgotten.
+ *       Among copies that differ in unsigned bytes, only the plain one and the first are.
+ *   <li>A stranger pushes out only strangers, and never takes the place of a role among the keys
+ *       that are tried for a name.
+ *   <li>A signature is verified at most once under each key, and under a bounded number of keys.
+ *   <li>Every grant bears the moment at which it became known. A live packet sees the graph as it
+ *       stood at its own arrival, however far the reader has run ahead.
+ *   <li>Whatever is forgotten or left untried shows in {@link #limitOn}, and can only cost trust.
+ * </ol>
+ *
+ * <p>A certificate that is pushed out while it waits for its issuer is lost in live input. Files
+ * are read again for as long as {@link #needsAnotherPass} says so.
  */
 public final class KeyRing {
-  private final ByHandle<KnownKey> anchors = new ByHandle<>();
-  private final List<KnownKey> anchorKeys = new ArrayList<>();
+  /** The memory for the certificates that are vouched for, and for all others. */
+  public record Budget(long vouchedBytes, long strangerBytes) {}
+
+  private final Pools pools;
   private final KeyIndex index;
+  private final Vouching vouching;
   private final ChainRules rules;
   private final Discovery discovery;
   private final AtomicLong learnt;
+  private final long lossBytes;
+
   private boolean inputExhausted;
+
   private volatile long version;
-  private volatile boolean overflowed;
 
   /**
-   * Makes a ring that knows only its anchors.
+   * Makes a ring that knows only its anchors. It keeps all that it is given before {@link
+   * #startCharging}.
    *
    * @param discovery asked before a lookup that the anchors do not answer
-   * @param learnt counts the certificates added, perhaps together with other rings
+   * @param learnt counts the certificates added, perhaps together with other rings; its values are
+   *     the moments
    */
   public KeyRing(
-      List<Anchor> trusted, ChainRules rules, Discovery discovery, AtomicLong learnt, long budget) {
+      List<Anchor> trusted,
+      ChainRules rules,
+      Discovery discovery,
+      AtomicLong learnt,
+      Budget budget) {
     this.rules = rules;
     this.discovery = discovery;
     this.learnt = learnt;
-    this.index = new KeyIndex(budget);
-    for (Anchor anchor : trusted) {
-      KnownKey key = new KnownKey(anchor.key(), anchor.keyName(), anchor, 0);
-      key.chains = List.of(Chain.ofAnchor(key, 0));
-      anchorKeys.add(key);
-      for (Bytes handle : Handles.of(anchor.keyName(), anchor.key(), anchor.keyDigest())) {
-        anchors.put(handle, key);
-      }
+    this.pools = new Pools(budget);
+    this.index = new KeyIndex(new Anchors(trusted, rules.isNameBound()), pools);
+    this.lossBytes = budget.strangerBytes() / 16;
+    this.vouching = new Vouching(index, pools, rules, new Losses(lossBytes));
+  }
+
+  /** What comes from now on is from the input, and counts against the budget. */
+  public synchronized void startCharging() {
+    pools.startCharging();
+  }
+
+  /** Whether a copy of this certificate is already here, which spares decoding its key. */
+  public synchronized boolean knows(Bytes identity) {
+    return index.link(identity) != null;
+  }
+
+  /** Adds a certificate, and every role that it completes. */
+  public synchronized void add(Certificate certificate) {
+    if (knows(certificate.identity())) {
+      return;
     }
+    Link link = index.add(certificate, rules.signaturesOf(certificate), learnt.incrementAndGet());
+    vouching.spreadFrom(link);
+    if (link.subject.roles.isEmpty()) {
+      index.listAsStranger(link);
+    }
+    for (Link surplus = pools.pollSurplus(); surplus != null; surplus = pools.pollSurplus()) {
+      forget(surplus);
+    }
+    version++;
+  }
+
+  /** Call it before reading an input that can be read again. */
+  public synchronized void beginPass() {
+    vouching.losses = new Losses(lossBytes);
+  }
+
+  /** Whether a signer came after a certificate that named it was forgotten. */
+  public synchronized boolean needsAnotherPass(boolean first) {
+    return vouching.losses.callForAnotherPass(first);
   }
 
   /** Changes whenever an earlier {@link #find} may have gone stale. */
@@ -60,25 +124,103 @@ public final class KeyRing {
     return version;
   }
 
-  /** Whether a limit made the ring forget or refuse a certificate, key or chain. */
-  public boolean overflowed() {
-    return overflowed;
+  /** A limit that may have kept a key or a chain from these candidates, if there was one. */
+  public @Nullable String limitOn(Candidates candidates) {
+    return candidates.truncated() ? Vouching.KEY_LIMIT : vouching.limit;
   }
 
-  /** The keys behind a reference. What an anchor is bound to resolves to that anchor alone. */
-  public Candidates find(List<Bytes> handles) {
-    return find(handles, false);
+  /** The keys behind a reference, among those at the head of the input. */
+  public Candidates find(Reference reference) {
+    return find(reference, false);
   }
 
   /** The same among the keys of the whole input, as any verdict but valid needs. */
-  public Candidates findAll(List<Bytes> handles) {
-    return find(handles, true);
+  public Candidates findAll(Reference reference) {
+    return find(reference, true);
   }
 
-  private Candidates find(List<Bytes> handles, boolean toTheEnd) {
-    List<KnownKey> bound = anchorsFor(handles);
-    if (!bound.isEmpty()) {
-      return new Candidates(bound, false, null);
+  /** A chain that is valid at this time, of the certificates known at that moment. */
+  public @Nullable Chain chainOf(Role role, long millis, long moment) {
+    Finding known = role.valid;
+    return known != null && known.answers(millis, moment)
+        ? known.chain()
+        : search(role, ChainSearch.Question.VALID, millis, moment);
+  }
+
+  /** The same for any of the candidates. Hearsay is no sign that the real key has come. */
+  public @Nullable Chain currentChain(Candidates candidates, long millis, long moment) {
+    for (Candidate candidate : candidates.keys()) {
+      for (Role role : candidate.hearsay() ? List.<Role>of() : candidate.roles()) {
+        Chain chain = chainOf(role, millis, moment);
+        if (chain != null) {
+          return chain;
+        }
+      }
+    }
+    return null;
+  }
+
+  /** What is wrong with the chains of a role that has no valid one. */
+  public Standing faultOf(Role role, long millis, long moment) {
+    Chain expired = search(role, ChainSearch.Question.STARTED, millis, moment);
+    Chain early = expired != null ? null : search(role, ChainSearch.Question.EVER, millis, moment);
+    return expired != null
+        ? new Standing(Reason.CERTIFICATE_EXPIRED, expired, null)
+        : early != null
+            ? new Standing(Reason.CERTIFICATE_NOT_YET_VALID, early, null)
+            : new Standing(
+                Reason.CHAIN_TOO_LONG,
+                null,
+                new Break(Reason.CHAIN_TOO_LONG, List.of(), null, null));
+  }
+
+  /** Why a key has no role that answers a reference. */
+  public synchronized Break findBreak(KnownKey key, @Nullable Reference reference) {
+    return Break.above(key, reference, index);
+  }
+
+  /** How a key stands at this time in the best of its roles, whatever it signs. */
+  public synchronized Standing standingOf(KnownKey key, long millis) {
+    Role copied = index.anchors.copiedBy(key.key());
+    Standing best = null;
+    for (Role role :
+        key.anchor() == null && copied != null ? List.of(copied) : key.roles.values()) {
+      Chain chain = chainOf(role, millis, Long.MAX_VALUE);
+      if (chain != null) {
+        return new Standing(null, chain, null);
+      }
+      best = faultOf(role, millis, Long.MAX_VALUE).orCloser(best);
+    }
+    return best != null ? best : Standing.of(findBreak(key, null));
+  }
+
+  /** The anchors, then every key that a certificate holds, in order of arrival. */
+  public synchronized List<KnownKey> keys() {
+    return Stream.concat(index.anchors.all().stream().map(Role::key), index.keys().stream())
+        .toList();
+  }
+
+  public synchronized List<Certificate> certificatesOf(KnownKey key) {
+    return key.links().map(link -> link.certificate).toList();
+  }
+
+  /** The key that a certificate names as its issuer, one with a chain if there is one. */
+  public synchronized Optional<KnownKey> issuerOf(Certificate certificate) {
+    return Optional.ofNullable(index.link(certificate.identity()))
+        .map(link -> link.endorsement)
+        .flatMap(signature -> index.find(signature.signer, true, true).keys().stream().findFirst())
+        .map(Candidate::key);
+  }
+
+  private Candidates find(Reference reference, boolean toTheEnd) {
+    // The anchors never change, so this needs no lock.
+    List<Role> bound = index.anchors.boundTo(reference);
+    boolean answered = bound.stream().anyMatch(anchor -> Anchors.answers(anchor, reference));
+    if (answered && !(toTheEnd && rules.isNameBound())) {
+      Gathering anchors = new Gathering(bound);
+      anchors.addAnchors(reference, List.of());
+      // Where names carry rights, a certificate may give the same key more.
+      return anchors.finish(reference, !rules.isNameBound());
     }
     boolean settled = discovery.advance(toTheEnd);
     synchronized (this) {
@@ -87,170 +229,23 @@ public final class KeyRing {
         inputExhausted = true;
         version++;
       }
-      List<KnownKey> keys = new ArrayList<>(1);
-      boolean truncated = false;
-      for (Bytes handle : handles) {
-        keys.addAll(index.chained.get(handle));
-        List<KnownKey> all = index.all.get(handle);
-        for (KnownKey key : all.subList(0, Math.min(all.size(), Limits.UNCHAINED_KEYS_PER_NAME))) {
-          if (!keys.contains(key)) {
-            keys.add(key);
-          }
-        }
-        truncated |= all.size() > keys.size();
-      }
-      return new Candidates(keys, truncated, settled ? null : handles);
+      return index.find(reference, true, settled);
     }
   }
 
-  /** Whether a copy of this certificate is already here, which spares decoding its key. */
-  public synchronized boolean knows(Bytes identity) {
-    return index.knows(identity);
+  private synchronized @Nullable Chain search(
+      Role role, ChainSearch.Question question, long millis, long moment) {
+    return ChainSearch.find(
+        role, question, millis, Math.min(moment, vouching.lastGrant), rules.longestChain());
   }
 
-  /** Adds a certificate, and every chain that it completes. */
-  public synchronized void add(Certificate certificate) {
-    if (index.knows(certificate.identity())) {
-      return;
+  private void forget(Link link) {
+    vouching.limit = Vouching.KEY_LIMIT;
+    vouching.losses.add(link);
+    index.remove(link);
+    Role anchor = index.anchors.copiedBy(link.certificate.key());
+    if (anchor != null) {
+      link.certificate.handles().forEach(handle -> index.anchors.forgetAlias(handle, anchor));
     }
-    if (index.isFull()) {
-      overflowed = true;
-      if (!index.evict()) {
-        return;
-      }
-    }
-    long now = learnt.incrementAndGet();
-    Deque<Chain> gained = new ArrayDeque<>();
-    Link link = index.add(certificate, now);
-    listSubject(link, now, gained);
-    for (KnownKey issuer : chainedIssuers(certificate)) {
-      for (Chain chain : issuer.chains) {
-        extend(chain, link, now, gained);
-      }
-    }
-    for (Chain chain = gained.poll(); chain != null; chain = gained.poll()) {
-      for (Bytes handle : chain.key().handles) {
-        for (Link issued : index.byIssuer.get(handle)) {
-          if (anchorsFor(issued.certificate.issuer()).isEmpty()) {
-            extend(chain, issued, now, gained);
-          }
-        }
-      }
-    }
-    version++;
-  }
-
-  /** The anchors, then every key that a certificate holds, in order of arrival. */
-  public synchronized List<KnownKey> keys() {
-    return Stream.concat(anchorKeys.stream(), index.keys().stream()).toList();
-  }
-
-  public synchronized List<Certificate> certificatesOf(KnownKey key) {
-    return List.copyOf(key.certificates);
-  }
-
-  /** The key that a certificate names as its issuer, one with a chain if there is one. */
-  public synchronized Optional<KnownKey> issuerOf(Certificate certificate) {
-    return chainedIssuers(certificate).stream()
-        .findFirst()
-        .or(() -> index.namedIssuer(certificate));
-  }
-
-  /** Why a key has no chain. */
-  public synchronized Break findBreak(KnownKey key) {
-    return Break.above(key, index);
-  }
-
-  /** Lets the certified key be found by every handle that the certificate gives it. */
-  private void listSubject(Link link, long now, Deque<Chain> gained) {
-    Certificate certificate = link.certificate;
-    KnownKey key = link.subject;
-    for (Bytes handle :
-        Handles.of(certificate.keyName(), certificate.key(), certificate.keyDigest())) {
-      // Encodings of one key differ in their digests, but a few are all that anyone honest uses.
-      if (!key.handles.contains(handle) && key.handles.size() < Limits.UNCHAINED_KEYS_PER_NAME) {
-        key.handles.add(handle);
-        index.all.put(handle, key);
-        if (!key.chains.isEmpty()) {
-          listAsChained(key, handle);
-          gained.addAll(key.chains);
-        }
-      }
-    }
-    // A trusted key is trusted under whatever name a certificate gives it, unless names carry
-    // rights.
-    if (key.chains.isEmpty()
-        && !rules.isNameBound()
-        && anchors.has(Handles.ofDigest(key.key().fingerprint()))) {
-      gain(Chain.ofAnchor(key, now), gained);
-    }
-  }
-
-  private void extend(Chain issuer, Link link, long now, Deque<Chain> gained) {
-    KnownKey subject = link.subject;
-    if (issuer.passesThrough(subject)) {
-      return;
-    }
-    Chain chain = issuer.extend(subject, link.certificate, now);
-    for (Chain known : subject.chains) {
-      if (known.covers(chain)
-          && (!rules.isNameBound()
-              || Objects.equals(known.certificateName(), chain.certificateName()))) {
-        return;
-      }
-    }
-    if (!link.isSignedBy(issuer.key().key(), rules)) {
-      subject.refuse(Reason.BAD_CERTIFICATE, link.certificate, null);
-    } else if (!rules.mayIssue(link.certificate, issuer)) {
-      subject.refuse(Reason.ISSUER_NOT_ALLOWED, link.certificate, issuer);
-    } else if (chain.length() > Limits.CHAIN_LENGTH) {
-      subject.refuse(Reason.CHAIN_TOO_LONG, link.certificate, null);
-    } else {
-      gain(chain, gained);
-    }
-  }
-
-  private void gain(Chain chain, Deque<Chain> gained) {
-    KnownKey key = chain.key();
-    List<Chain> chains = new ArrayList<>(key.chains);
-    if (chains.isEmpty()) {
-      key.handles.forEach(handle -> listAsChained(key, handle));
-    } else if (chains.size() == Limits.CHAINS_PER_KEY) {
-      overflowed = true;
-      Chain endsFirst = Collections.min(chains, Comparator.comparingLong(Chain::notAfter));
-      if (endsFirst.notAfter() >= chain.notAfter()) {
-        return;
-      }
-      chains.remove(endsFirst);
-    }
-    chains.add(chain);
-    key.chains = List.copyOf(chains);
-    gained.add(chain);
-  }
-
-  private void listAsChained(KnownKey key, Bytes handle) {
-    if (index.chained.get(handle).size() < Limits.CHAINED_KEYS_PER_NAME) {
-      index.chained.put(handle, key);
-    } else if (!anchors.has(handle)) {
-      overflowed = true;
-    }
-  }
-
-  private List<KnownKey> chainedIssuers(Certificate certificate) {
-    List<KnownKey> bound = anchorsFor(certificate.issuer());
-    return !bound.isEmpty()
-        ? bound
-        : certificate.issuer().stream()
-            .flatMap(handle -> index.chained.get(handle).stream())
-            .toList();
-  }
-
-  private List<KnownKey> anchorsFor(List<Bytes> handles) {
-    for (Bytes handle : handles) {
-      if (anchors.has(handle)) {
-        return anchors.get(handle);
-      }
-    }
-    return List.of();
   }
 }

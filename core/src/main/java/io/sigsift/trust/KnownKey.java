@@ -1,32 +1,36 @@
 package io.sigsift.trust;
 
-import io.sigsift.Reason;
 import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Bytes;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A key under one name, with its chains. Its {@link KeyRing} changes it; workers only read. */
+/** A key under one name. Workers read what is public here; the rest is its {@link KeyRing}'s. */
 public final class KnownKey {
-  /**
-   * Why a key with a chain could not vouch for this one; with that chain if the policy refused it.
-   */
-  record Refusal(Reason reason, Certificate certificate, @Nullable Chain issuer) {}
-
   private final VerificationKey key;
   private final Bytes fingerprint;
   private final @Nullable Bytes name;
   private final @Nullable Anchor anchor;
-  private final long since;
 
-  final List<Bytes> handles = new ArrayList<>(2);
-  final List<Certificate> certificates = new ArrayList<>(1);
+  /** The moment at which it became known. */
+  final long since;
 
-  @Nullable Refusal refusal;
+  /** By {@link ChainRules.Capacity#id}. */
+  Map<Bytes, Role> roles = Map.of();
 
-  /** Replaced whole, so that workers need no lock. */
-  volatile List<Chain> chains = List.of();
+  /** What it is filed under for as long as it has no role. */
+  List<Bytes> handles = List.of();
+
+  /** The ends of the list of its certificates. */
+  @Nullable Link first;
+
+  @Nullable Link last;
+
+  /** The certificate that came furthest before it was refused. */
+  @Nullable Link refused;
 
   KnownKey(VerificationKey key, @Nullable Bytes name, @Nullable Anchor anchor, long since) {
     this.key = key;
@@ -34,13 +38,6 @@ public final class KnownKey {
     this.name = name;
     this.anchor = anchor;
     this.since = since;
-  }
-
-  /** Keeps the refusal that came furthest, so that the order of arrival does not matter. */
-  void refuse(Reason reason, Certificate certificate, @Nullable Chain issuer) {
-    if (refusal == null || reason.number() > refusal.reason().number()) {
-      refusal = new Refusal(reason, certificate, issuer);
-    }
   }
 
   public VerificationKey key() {
@@ -61,12 +58,34 @@ public final class KnownKey {
     return anchor;
   }
 
-  public List<Chain> chains() {
-    return chains;
+  /** Its certificates in order of arrival. */
+  Stream<Link> links() {
+    return Stream.iterate(first, Objects::nonNull, link -> link.later);
   }
 
-  /** Whether the key had arrived when this many certificates were known. */
-  public boolean existsAt(long keysKnown) {
-    return since <= keysKnown;
+  void add(Link link) {
+    link.earlier = last;
+    if (last == null) {
+      first = link;
+    } else {
+      last.later = link;
+    }
+    last = link;
+  }
+
+  void remove(Link link) {
+    if (link.earlier == null) {
+      first = link.later;
+    } else {
+      link.earlier.later = link.later;
+    }
+    if (link.later == null) {
+      last = link.earlier;
+    } else {
+      link.later.earlier = link.earlier;
+    }
+    link.earlier = null;
+    link.later = null;
+    refused = link.equals(refused) ? null : refused;
   }
 }

@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What is left of replay state that was let go: a Bloom filter, which may hold a thing that was
- * never added, but never lacks one that was. It grows in layers; once the last is full, doubts
- * become ever more common, which fails closed.
+ * What is left of things that were let go: a Bloom filter, which may hold a thing that was never
+ * added, but never lacks one that was. It grows in layers; once the last is full, doubts become
+ * ever more common, which fails closed.
  */
 final class Traces {
   private static final int FIRST_WORDS = 1 << 10;

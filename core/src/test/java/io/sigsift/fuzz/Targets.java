@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
+import io.sigsift.LvsDialect;
 import io.sigsift.capture.InputReader;
 import io.sigsift.keyfile.KeyFile;
 import io.sigsift.ledger.Coverage;
@@ -23,8 +24,9 @@ import io.sigsift.pipeline.Settings;
 import io.sigsift.pipeline.SinglePackets;
 import io.sigsift.policy.PolicyFile;
 import io.sigsift.sign.NdnSigner;
-import io.sigsift.trust.Chain;
 import io.sigsift.trust.Discovery;
+import io.sigsift.trust.Reference;
+import io.sigsift.trust.Role;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -41,13 +43,14 @@ public final class Targets {
 
   private static final byte[] NEWS =
       NdnSigner.of(Fixtures.ROOT_KEY, "/org/amy/KEY/1/issuer/v=1").data("/news/amy", new byte[0]);
-  private static final Chain ROOT_CHAIN =
+  private static final Role ROOT_ROLE =
       new Formats(CONFIGURATION, new Coverage(), Discovery.NONE)
           .rings()
           .get(0)
+          .find(Reference.toKey(Name.parse(Fixtures.ROOT_NAME).toBytes()))
           .keys()
           .get(0)
-          .chains()
+          .roles()
           .get(0);
 
   private Targets() {}
@@ -119,10 +122,12 @@ public final class Targets {
 
   private static void policy(byte[] data) throws IOException {
     // Without anchors, which would make the fuzzer open files of its own choosing.
-    Policy policy = new PolicyFile(Path.of("policy"), null, warning -> {}).parse(data, null);
+    Policy policy =
+        new PolicyFile(Path.of("policy"), null, warning -> {})
+            .parse(data, null, LvsDialect.PYTHON_NDN);
     NdnPacket packet = new NdnPacket();
     packet.decode(NEWS, 0, NEWS.length);
-    assertThat(policy.rule(packet, ROOT_CHAIN).rule()).isNotBlank();
+    assertThat(policy.rule(packet, ROOT_ROLE).rule()).isNotBlank();
   }
 
   private static void name(String uri) {

@@ -1,18 +1,18 @@
 package io.sigsift.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.sigsift.ndn.Name;
-import java.util.List;
 import java.util.Random;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class NameRegexTest {
   private static PrintedName name(String uri) {
@@ -39,7 +39,14 @@ class NameRegexTest {
         "^<seq=\\d+>$ /seq=41 true",
         "^<a|b> /ab false",
         "^(<a><b>)*$ /a/b/a false",
-        "^(<>*)*<z>$ /a/z true"
+        "^(<>*)*<z>$ /a/z true",
+        "^(<>*)+<z>$ /z false",
+        "^(<>*){1}$ / false",
+        "^(<>*)$ / true",
+        "^[^]$ /a true",
+        "[] /a false",
+        "^$ /a false",
+        "$ /a true"
       })
   void matchesWholeComponents(String regex, String uri, boolean matches) {
     assertThat(new NameRegex(regex).matches(name(uri))).isEqualTo(matches);
@@ -52,48 +59,102 @@ class NameRegexTest {
         "^(<>*)<k>(<>*)$ \\2\\1 /a/k/b/k/c /c/a/k/b",
         "^<x>(<(.*)\\.(.*)>) \\3\\2\\1 /x/a.b /b/a/a.b",
         "<k>(<>) \\1 /x/k/1/k/2 /2",
-        "^(<a>)?(<b>) \\1<c>\\2 /b /c/b"
+        "^(<a>)?(<b>) \\1<c>\\2 /b /c/b",
+        "^(<>?(<a><b>)?)<>*$ \\1 /a/b/c /a/b",
+        "^(<>)?(<>)$ \\1\\2 /x /x/x",
+        "^(<a>?){2}$ \\1 /a /a",
+        "^(<a>?)+<b>$ \\1 /a/b /a",
+        "^<(a)>?<>$ \\1 /a /a",
+        "^<(a)>?<>$ \\1 /b /",
+        "^<(x)?a> \\1 /a /...",
+        "^<a> <b/32=c>\\0 /a/z /b/32=c/a/z"
       })
-  void capturesGreedily(String regex, String references, String uri, String expanded) {
-    assertThat(new NameRegex(regex).expansion(references).apply(name(uri))).hasToString(expanded);
+  void capturesAsNdnCxxDoes(String regex, String references, String uri, String expanded) {
+    assertThat(new NameRegex(regex, references).expand(name(uri))).hasToString(expanded);
   }
 
-  /** Plain backtracking would not end on either. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "<a>{,}",
+        "<a>{2,1}",
+        "<a>)",
+        "(<a>",
+        "<a",
+        "<<a>",
+        "<(?i)a>",
+        "<\\pL>",
+        "<a\\z>",
+        "<[]a]>",
+        "<[^]a]>",
+        "<a{,2}>",
+        "<\\x{41}>",
+        "<(a{200}){200}>"
+      })
+  void refusesWhatNdnCxxReadsDifferentlyOrNotAtAll(String regex) {
+    assertThatThrownBy(() -> new NameRegex(regex)).isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {
+        "<(a)*> false",
+        "<(?:(a)b)+> false",
+        "<(a){2}> false",
+        "<(a*)[(](b)*> true",
+        "<(a)?\\(> true",
+        "<(?:b)*(a)> true"
+      })
+  void aCaptureInsideAComponentIsReadOnlyIfItIsNotRepeated(String regex, boolean read) {
+    assertThat(new NameRegex(regex).matches(name("/z"))).isFalse();
+    assertThat(catchThrowable(() -> new NameRegex(regex, "\\1")) == null).isEqualTo(read);
+  }
+
+  /** Each name holds what every match needs, so that it reaches the search. */
   @Test
   void endsOnHostileNames() {
-    assertThat(new NameRegex("((<>*)*<a>*)*<b>$").matches(name("/a".repeat(2000)))).isFalse();
+    NameRegex nested = new NameRegex("^((<a>*)*<a>*)*<b>$", "\\1\\2");
+
+    assertThat(nested.expand(name("/a".repeat(30) + "/c/b")))
+        .as("2^30 ways, if none is remembered")
+        .isNull();
+    assertThatThrownBy(() -> nested.expand(name("/a".repeat(1000) + "/c/b")))
+        .isInstanceOf(RegexSearch.TooCostly.class);
+    assertThatThrownBy(() -> new NameRegex("^(<a>?){99999}$").matches(name("/b")))
+        .isInstanceOf(RegexSearch.TooCostly.class);
     assertThat(new NameRegex("<(a+)+b>").matches(name("/" + "a".repeat(8000)))).isFalse();
   }
 
-  @Property(seed = "9", tries = 500)
-  void agreesWithJavasRegexOnOneLetterComponents(@ForAll long seed) {
-    Random random = new Random(seed);
-    String regex = "^(" + sequence(random, 2) + ")" + sequence(random, 2) + "$";
-    String letters =
-        random
-            .ints(random.nextInt(6), 'a', 'd')
-            .mapToObj(Character::toString)
-            .collect(Collectors.joining());
-    Matcher expected =
-        Pattern.compile(regex.replace("<>", ".").replaceAll("[<>]", "")).matcher(letters);
+  @Test
+  void usualExpressionsTakeTheLongestNames() {
+    PrintedName longest = name("/a".repeat(4396) + "/KEY/1/2/3");
 
-    Name captured =
-        new NameRegex(regex).expansion("\\1").apply(name(letters.replaceAll(".", "/$0")));
-
-    assertThat(captured == null ? null : captured.toString().replace("/", ""))
-        .as("%s on %s", regex, letters)
-        .isEqualTo(expected.matches() ? expected.group(1) : null);
+    assertThat(new NameRegex("^([^<KEY>]*)<KEY>(<>*)$", "\\2").expand(longest))
+        .hasToString("/1/2/3");
+    assertThat(new NameRegex("(<>*)<a><KEY><>{1,3}$", "\\1").expand(longest).size())
+        .isEqualTo(4395);
   }
 
-  private static String sequence(Random random, int depth) {
-    StringBuilder regex = new StringBuilder();
-    for (int i = random.nextInt(3); i >= 0; i--) {
-      regex.append(
-          depth > 0 && random.nextInt(4) == 0
-              ? "(<>" + sequence(random, depth - 1) + ")"
-              : List.of("<a>", "<>", "[<a><b>]", "[^<a>]").get(random.nextInt(4)));
-      regex.append(List.of("", "*", "+", "?", "{0,2}").get(random.nextInt(5)));
+  @Property(seed = "9", tries = 3000)
+  void leavesOutNothingThatChangesAMatchOrACapture(@ForAll long seed) {
+    Random random = new Random(seed);
+    PlainRegex plain = new PlainRegex(random);
+    for (int i = 0; i < 4; i++) {
+      String letters =
+          random
+              .ints(random.nextInt(7), 'a', 'd')
+              .mapToObj(Character::toString)
+              .collect(Collectors.joining());
+      int capture = random.nextInt(plain.groups() + 1);
+      String[] expected = plain.match(letters);
+
+      Name captured =
+          new NameRegex(plain.source, "\\" + capture).expand(name(letters.replaceAll(".", "/$0")));
+
+      assertThat(captured == null ? null : captured.toString().replace("/", ""))
+          .as("\\%d of %s on %s", capture, plain.source, letters)
+          .isEqualTo(expected == null ? null : expected[capture]);
     }
-    return regex.toString();
   }
 }

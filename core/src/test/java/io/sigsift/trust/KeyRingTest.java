@@ -1,90 +1,305 @@
 package io.sigsift.trust;
 
-import static io.sigsift.Fixtures.ROOT;
-import static io.sigsift.Fixtures.ROOT_KEY;
-import static io.sigsift.Fixtures.ROOT_NAME;
-import static io.sigsift.Fixtures.certify;
-import static io.sigsift.Fixtures.file;
-import static io.sigsift.Fixtures.key;
+import static io.sigsift.RawData.certificate;
+import static io.sigsift.RawData.data;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sigsift.cache.CacheCounts;
-import io.sigsift.cache.Checker;
-import io.sigsift.ndn.BuiltInPolicy;
-import io.sigsift.ndn.CertificateCollector;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.NdnChainRules;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.Settings;
-import io.sigsift.sign.NdnSigner;
-import java.io.IOException;
+import io.sigsift.RawData;
+import io.sigsift.Verdict;
+import io.sigsift.ndn.TlvWriter;
+import io.sigsift.packet.Packet;
+import io.sigsift.trust.Model.Rules;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
+/** What the key ring spends, and what it does when it has no more to spend. */
 class KeyRingTest {
-  private static final int BUDGET = 100_000;
+  private static final String ROOT_KEY_NAME = Model.ANCHOR_KEY_NAME;
+  private static final String A = "/org/a/KEY/1";
+  private static final String X = "/org/a/x/KEY/2";
+  private static final byte[] OF_A = certificate(A + "/i/0", 1).signed(0, ROOT_KEY_NAME);
+  private static final byte[] OF_X = certificate(X + "/i/0", 2).signed(1, A);
+  private static final byte[] BY_A = data("/org/a/note").signed(1, A);
+  private static final byte[] BY_X = data("/org/a/x/note").signed(2, X);
+  private static final long SMALL = 20_000;
 
-  private final KeyRing ring;
-
-  KeyRingTest() throws IOException {
-    Settings settings = new Settings();
-    settings.trust.add(new Settings.KeyPath(ROOT_NAME, file(ROOT_KEY.publicKey())));
-    Configuration configuration = Configuration.load(settings);
-    ring =
-        new KeyRing(
-            configuration.anchors(),
-            new NdnChainRules(
-                BuiltInPolicy.DEFAULT,
-                new Checker(configuration.engine(), null, new CacheCounts())),
-            Discovery.NONE,
-            new AtomicLong(),
-            BUDGET);
+  private static byte[][] many(int count, IntFunction<byte[]> maker) {
+    return IntStream.range(0, count).mapToObj(maker).toArray(byte[][]::new);
   }
 
-  private void learn(NdnSigner issuer, String keyName, int seed) {
-    byte[] certificate = certify(issuer, keyName, key(seed));
-    new CertificateCollector(ring).collect("", 1, certificate, 0, certificate.length);
+  private static byte[][] junk(int count) {
+    return many(count, i -> certificate("/junk/" + i + "/KEY/9/z/0", 9).signed(9, "/junk/KEY/9"));
   }
 
-  private List<String> certifiedKeys(boolean chained) {
-    return ring.keys().stream()
-        .filter(key -> key.anchor() == null && key.chains().isEmpty() != chained)
-        .map(key -> Name.of(key.name().array()).toString())
-        .toList();
+  private static Ring small(Rules rules) {
+    return new Ring(rules, SMALL, SMALL, Model.ANCHOR);
+  }
+
+  private static long certificates(Ring ring) {
+    return ring.keys.keys().stream().mapToLong(key -> ring.keys.certificatesOf(key).size()).sum();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void renewalsAddAndDoNotMultiply(Rules rules) {
+    Ring ring = new Ring(rules, 1_000_000, 1_000_000, Model.ANCHOR);
+
+    ring.learn(many(100, i -> certificate("/org/a/x/KEY/" + i + "/i/0", 2).signed(1, A)));
+    ring.learn(
+        many(
+            100,
+            i -> certificate(A + "/i/" + i, 1).valid(10 * i, 10 * i + 4).signed(0, ROOT_KEY_NAME)));
+
+    byte[] packet =
+        data(rules == Rules.PYTHON_NDN || rules == Rules.NDND ? "/org/a/note" : "/org/a/x/note")
+            .signed(2, "/org/a/x/KEY/99");
+    assertThat(ring.verifications()).isEqualTo(200);
+    assertThat(
+            LongStream.of(994, 995, 0, -1, 504, 505, 510)
+                .mapToObj(time -> ring.outcome(packet, time)))
+        .containsExactly(
+            "valid",
+            "untrusted certificate-expired",
+            "valid",
+            "untrusted certificate-not-yet-valid",
+            "valid",
+            "untrusted certificate-expired",
+            "valid");
+  }
+
+  @Test
+  void certificatesThatOnlyVouchForEachOtherCostNoCryptography() {
+    Ring ring =
+        new Ring(Rules.ANY)
+            .learn(
+                many(
+                    20,
+                    i ->
+                        certificate("/o/KEY/" + i + "/i/0", 1)
+                            .signed(1, "/o/KEY/" + (i + 1) % 20)));
+
+    assertThat(ring.outcome(data("/o").signed(1, "/o/KEY/0"))).isEqualTo("untrusted no-anchor");
+    assertThat(ring.verifications()).isZero();
   }
 
   @Test
   void junkPushesOutOnlyOlderJunk() {
-    NdnSigner stranger = NdnSigner.of(key(9), "/junk/KEY/9");
-    learn(ROOT, "/org/site/KEY/1", 1);
-    assertThat(ring.overflowed()).isFalse();
+    Ring ring = small(Rules.DEFAULT).learn(OF_A).learn(junk(100)).learn(OF_X);
 
-    IntStream.range(0, 300).forEach(i -> learn(stranger, "/junk/" + i + "/KEY/9", 9));
-    learn(NdnSigner.of(key(1), "/org/site/KEY/1"), "/org/site/amy/KEY/2", 2);
-
-    assertThat(certifiedKeys(true)).containsExactly("/org/site/KEY/1", "/org/site/amy/KEY/2");
-    assertThat(certifiedKeys(false)).hasSizeLessThan(60).endsWith("/junk/299/KEY/9");
-    assertThat(ring.overflowed()).isTrue();
+    assertThat(ring.outcome(BY_X)).isEqualTo("valid");
+    assertThat(ring.outcome(data("/junk").signed(9, "/junk/99/KEY/9")))
+        .isEqualTo("untrusted missing-certificate, unchecked");
+    assertThat(ring.outcome(data("/junk").signed(9, "/junk/0/KEY/9")))
+        .isEqualTo("no-key unknown-key, unchecked");
+    assertThat(ring.outcome(data("/org").signed(9, ROOT_KEY_NAME)))
+        .isEqualTo("invalid bad-signature");
+    assertThat(ring.keys.keys()).hasSizeBetween(8, 20);
   }
 
   @Test
-  void junkCertificatesForAGoodKeyDoNotFillTheRing() {
-    learn(ROOT, "/org/site/KEY/1", 1);
+  void aStrangerIsChargedByItsSize() {
+    Ring ring =
+        small(Rules.DEFAULT)
+            .learn(
+                many(
+                    10,
+                    i ->
+                        certificate("/" + "n".repeat(2000) + "/KEY/" + i + "/z/0", 9)
+                            .signed(9, "/z")));
 
-    IntStream.range(0, 300)
-        .forEach(i -> learn(NdnSigner.of(key(9), "/junk/KEY/" + i), "/org/site/KEY/1", 1));
-    learn(ROOT, "/org/other/KEY/2", 2);
+    assertThat(certificates(ring)).isEqualTo(2);
+  }
 
-    assertThat(certifiedKeys(true)).containsExactly("/org/site/KEY/1", "/org/other/KEY/2");
+  @Test
+  void aCertificateThatWaitsIsLostToLiveJunkButNotInAFile() {
+    List<byte[]> input =
+        Stream.of(new byte[][] {OF_X}, junk(40), new byte[][] {OF_A}).flatMap(Stream::of).toList();
+    Ring file = small(Rules.DEFAULT);
+
+    assertThat(small(Rules.DEFAULT).learn(input.toArray(byte[][]::new)).outcome(BY_X))
+        .isEqualTo("no-key unknown-key, unchecked");
+    assertThat(file.learnUntilSettled(input)).isEqualTo(2);
+    assertThat(file.outcome(BY_X)).isEqualTo("valid");
+    assertThat(small(Rules.DEFAULT).learnUntilSettled(input.subList(1, input.size()))).isEqualTo(1);
+  }
+
+  @Test
+  void copiesOfAGoodCertificateStayStrangers() {
+    Ring ring = small(Rules.DEFAULT);
+
+    ring.learn(many(100, i -> RawData.withTrailer(OF_A, TlvWriter.element(200, new byte[i]))));
+    ring.learn(OF_X, RawData.withTrailer(OF_X, TlvWriter.element(200, new byte[100_000])), OF_A)
+        .learn(junk(30));
+
+    assertThat(ring.outcome(BY_X)).isEqualTo("valid");
+    assertThat(ring.outcome(data("/org/a/note").signed(1, RawData.withDigest(A + "/i/0", OF_A))))
+        .isEqualTo("valid");
+    assertThat(
+            ring.keys.keys().stream()
+                .skip(1)
+                .limit(2)
+                .map(key -> ring.keys.certificatesOf(key).size()))
+        .containsExactly(2, 1);
+  }
+
+  @Test
+  void aLongTrailerIsNotKept() {
+    Ring ring =
+        small(Rules.DEFAULT)
+            .learn(RawData.withTrailer(OF_A, TlvWriter.element(200, new byte[100_000])));
+
+    assertThat(ring.outcome(BY_A)).isEqualTo("valid");
+    assertThat(ring.keys.certificatesOf(ring.keys.keys().get(1)).get(0).packet()).isEqualTo(OF_A);
+  }
+
+  @Test
+  void aCopyThatAChainRestsOnStays() {
+    byte[] copy = RawData.withTrailer(OF_A, TlvWriter.element(200, new byte[1]));
+    String locator = RawData.withDigest(A + "/i/0", copy);
+    Ring ring =
+        small(Rules.DEFAULT)
+            .learn(OF_A, copy, certificate(X + "/i/0", 2).signed(1, locator))
+            .learn(junk(30));
+
+    assertThat(ring.outcome(BY_X)).isEqualTo("valid");
+    assertThat(ring.outcome(data("/org/a/note").signed(1, locator))).isEqualTo("valid");
   }
 
   @Test
   void whenKeysWithChainsFillTheRingTheFirstStay() {
-    IntStream.range(0, 100).forEach(i -> learn(ROOT, "/org/" + i + "/KEY/1", 1));
+    Ring ring =
+        small(Rules.DEFAULT)
+            .learn(
+                many(40, i -> certificate("/org/KEY/k" + i + "/i/0", 1).signed(0, ROOT_KEY_NAME)));
 
-    assertThat(certifiedKeys(true)).hasSizeLessThan(60).startsWith("/org/0/KEY/1");
-    assertThat(ring.overflowed()).isTrue();
+    List<String> outcomes =
+        IntStream.range(0, 40)
+            .mapToObj(i -> ring.outcome(data("/org").signed(1, "/org/KEY/k" + i)))
+            .toList();
+
+    assertThat(outcomes.subList(0, 8)).containsOnly("valid");
+    assertThat(outcomes.subList(16, 40)).allMatch(outcome -> outcome.endsWith(", unchecked"));
+  }
+
+  @Test
+  void anAnchorKeepsTheNameThatACertificateGaveIt() {
+    byte[] packet = data("/any").signed(0, "/other/KEY/1");
+    Ring ring = small(Rules.DEFAULT);
+
+    assertThat(ring.outcome(packet)).isEqualTo("no-key unknown-key");
+    assertThat(ring.learn(certificate("/other/KEY/1/z/0", 0).signed(9, "/z")).outcome(packet))
+        .isEqualTo("valid");
+    assertThat(ring.learn(junk(40)).outcome(packet)).isEqualTo("valid");
+    assertThat(ring.outcome(data("/any").signed(9, "/other/KEY/1"))).startsWith("invalid");
+  }
+
+  @Test
+  void decoysOfManyAnchorsHideNoKeyAndEndNoWait() {
+    byte[][] anchors =
+        Stream.concat(
+                Stream.of(Model.ANCHOR), IntStream.range(100, 170).mapToObj(RawData::publicKey))
+            .toArray(byte[][]::new);
+    Ring ring = new Ring(Rules.DEFAULT, Ring.AMPLE, Ring.AMPLE, anchors);
+
+    ring.learn(OF_X).learn(many(70, i -> certificate(A + "/z/" + i, 100 + i).signed(9, "/z")));
+    assertThat(ring.judge(BY_A).awaitsKey).isTrue();
+    ring.learn(OF_A);
+
+    assertThat(Stream.of(BY_A, BY_X).map(ring::outcome)).containsOnly("valid");
+    assertThat(ring.judge(data("/org/a/note").signed(8, A)).awaitsKey).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"16,untrusted missing-certificate", "17,'invalid bad-signature, unchecked'"})
+  void keysWithoutAChainAreTriedUpToALimit(int keys, String outcome) {
+    Ring ring =
+        new Ring(Rules.DEFAULT)
+            .learn(many(keys, i -> certificate(A + "/z/0", 100 + i).signed(9, "/z")));
+
+    assertThat(ring.outcome(data("/org/a/note").signed(99 + keys, A))).isEqualTo(outcome);
+    assertThat(ring.learn(OF_A).outcome(BY_A)).isEqualTo("valid");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"64,true", "66,false"})
+  void keysWithAChainAreTriedUpToALimit(int keys, boolean found) {
+    byte[][] issuers = many(keys, i -> certificate(A + "/i/0", 100 + i).signed(0, ROOT_KEY_NAME));
+    byte[] issued = certificate(X + "/i/0", 2).signed(99 + keys, A);
+
+    for (Ring ring :
+        List.of(
+            new Ring(Rules.DEFAULT).learn(issuers).learn(issued),
+            new Ring(Rules.DEFAULT).learn(issued).learn(issuers))) {
+      assertThat(Stream.of(BY_X, data("/org/a/note").signed(99 + keys, A)).map(ring::outcome))
+          .allMatch(outcome -> found ? outcome.equals("valid") : outcome.endsWith(", unchecked"));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "DEFAULT,25,valid",
+    "DEFAULT,26,untrusted chain-too-long",
+    "VALIDATOR,24,valid",
+    "VALIDATOR,25,untrusted chain-too-long"
+  })
+  void aChainHasALongest(Rules rules, int length, String outcome) {
+    assertThat(
+            new Ring(rules)
+                .learn(line(length))
+                .outcome(data("/org").signed(1, "/org/KEY/" + length)))
+        .isEqualTo(outcome);
+  }
+
+  @Test
+  void aShortCutThatComesLateBringsKeysWithinReach() {
+    Ring ring = new Ring(Rules.DEFAULT).learn(line(30));
+    byte[] deepest = data("/org").signed(1, "/org/KEY/30");
+
+    assertThat(ring.outcome(data("/org").signed(1, "/org/KEY/24"))).isEqualTo("valid");
+    assertThat(ring.outcome(deepest)).isEqualTo("untrusted chain-too-long");
+    ring.learn(certificate("/org/KEY/6/j/0", 1).valid(0, 5).signed(0, ROOT_KEY_NAME));
+
+    assertThat(LongStream.of(6, 0, -1, 5).mapToObj(time -> ring.outcome(deepest, time)))
+        .containsExactly(
+            "untrusted certificate-expired",
+            "valid",
+            "untrusted certificate-not-yet-valid",
+            "valid");
+  }
+
+  @Test
+  void aCertificateWithoutDatesIsNeverValid() {
+    byte[] dateless = certificate(A + "/i/1", 1).valid(1, 0).signed(0, ROOT_KEY_NAME);
+    Ring ring = new Ring(Rules.DEFAULT).learn(dateless);
+
+    assertThat(LongStream.of(-1, 0, 1, 2).mapToObj(time -> ring.outcome(BY_A, time)))
+        .containsOnly("untrusted certificate-expired");
+    assertThat(ring.learn(OF_A).outcome(BY_A)).isEqualTo("valid");
+  }
+
+  @Test
+  void aLongLocatorIsPrintedWhole() {
+    String locator = "/" + "n".repeat(5000) + "/KEY/1";
+    Ring ring =
+        new Ring(Rules.ANY).learn(certificate(locator + "/i/0", 1).signed(0, ROOT_KEY_NAME));
+
+    Packet judged = ring.judge(data("/a").signed(1, locator + "/i/0")).detachJudged();
+
+    assertThat(judged.verdict).isEqualTo(Verdict.VALID);
+    assertThat(judged.key()).isEqualTo(locator);
+  }
+
+  private static byte[][] line(int length) {
+    return many(
+        length,
+        i ->
+            certificate("/org/KEY/" + (i + 1) + "/i/0", 1).signed(i == 0 ? 0 : 1, "/org/KEY/" + i));
   }
 }

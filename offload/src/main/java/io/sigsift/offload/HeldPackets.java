@@ -53,7 +53,7 @@ final class HeldPackets implements Dispatcher.Source {
   /** Takes a judged packet, and has the guard settle it now or later. */
   void add(Arrival arrival) {
     Packet packet = arrival.packet;
-    Line line = lines.get(packet.key);
+    Line line = lines.get(packet.key());
     if (arrival.rejudging) {
       arrival.rejudging = false;
       changed = true;
@@ -67,7 +67,7 @@ final class HeldPackets implements Dispatcher.Source {
       guard.metrics.dropped(guard.rules.monitor() ? "unmonitored" : "overload");
     } else {
       changed |= line == null;
-      line = lines.computeIfAbsent(requireNonNull(packet.key), key -> new Line());
+      line = lines.computeIfAbsent(requireNonNull(packet.key()), key -> new Line());
       line.arrivals.add(arrival);
       line.bytes += arrival.size();
       bytes += arrival.size();

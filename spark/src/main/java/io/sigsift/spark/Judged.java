@@ -85,7 +85,7 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serial
       packet.verdict.code(),
       packet.reason == null ? null : packet.reason.code(),
       packet.algorithm,
-      packet.key,
+      packet.key(),
       packet.dsseVersion == null ? null : packet.dsseVersion.code(),
       carrier == null ? null : carrier.name(),
       carrier == null ? null : carrier.place().code(),

@@ -49,6 +49,7 @@ final class SourceOptions {
       case "certs" -> values.forEach(file -> settings.certificates.add(Settings.pathOf(file)));
       case "policy" -> settings.choosePolicy(value);
       case "policy-section" -> settings.policySection = value;
+      case "lvs-dialect" -> settings.chooseDialect(value);
       case "carried" -> settings.carried = either(value, "check", "ignore");
       case "at" -> settings.at = OffsetDateTime.parse(value).toInstant();
       case "replay" -> settings.replayScope = ReplayScope.valueOf(value.toUpperCase(Locale.ROOT));

@@ -1,0 +1,127 @@
+package io.sigsift.ndn;
+
+import io.sigsift.cache.Checker;
+import io.sigsift.packet.Packet;
+import io.sigsift.packet.Step;
+import io.sigsift.trust.Candidates;
+import io.sigsift.trust.Candidates.Candidate;
+import io.sigsift.trust.ChainRules.Right;
+import io.sigsift.trust.KeyRing;
+import io.sigsift.trust.Role;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Judges the invitations of one packet whose signer the policy does not list. */
+public final class InvitedSigners {
+  /**
+   * What became of one invitation.
+   *
+   * @param name its own name
+   * @param outcome in words
+   * @param holds whether it counts
+   */
+  public record Note(Name name, String outcome, boolean holds) implements Step {}
+
+  /** What the judges of one worker share. */
+  record Tools(Policy policy, KeyLocators locators, KeyRing ring, Checker checker) {}
+
+  private final Tools tools;
+  private final Packet packet;
+  private final Name name;
+  private final List<Invitation> invitations;
+
+  /** For each invitation that was judged: the level of the last that it rests on, or -1. */
+  private final Map<Integer, Integer> restsOn = new HashMap<>();
+
+  InvitedSigners(Tools tools, Packet packet, NdnPacket decoded) {
+    this.tools = tools;
+    this.packet = packet;
+    this.name = decoded.wholeName();
+    this.invitations = Invitation.inside(decoded);
+  }
+
+  /** The invitation at a level, from 0; null past the last. */
+  @Nullable Invitation at(int level) {
+    return level < invitations.size() ? invitations.get(level) : null;
+  }
+
+  boolean include(Role signer) {
+    return restsOn(0, signer) >= 0;
+  }
+
+  /** Whether invitations that were verified are all that follows the packet's signature. */
+  boolean fillTheTrailer() {
+    int last = restsOn.getOrDefault(0, -1);
+    return last >= 0
+        && !invitations.get(last).data.hasTrailer
+        && invitations.subList(0, last + 1).stream().allMatch(invitation -> invitation.isAlone);
+  }
+
+  private int restsOn(int level, Role signer) {
+    Invitation invitation = at(level);
+    if (invitation == null) {
+      return -1;
+    }
+    if (!invitation.admits(name, signer)) {
+      return note(invitation, "none of its rules fits this name and signer", -1);
+    }
+    Integer known = restsOn.get(level);
+    int last = known != null ? known : judge(level, invitation);
+    restsOn.put(level, last);
+    return last;
+  }
+
+  private int judge(int level, Invitation invitation) {
+    if (!invitation.validity.holdsAt(packet.clockMillis)) {
+      return note(invitation, "it is not valid at this time", -1);
+    }
+    // Which invitations were needed shows in the record, so that must not depend on a look-ahead.
+    Candidates candidates =
+        tools.ring().findAll(tools.locators().read(invitation.data, at(level + 1)));
+    List<Role> invited = new ArrayList<>();
+    for (Role inviter : trustedSigners(invitation, candidates)) {
+      Right right = tools.policy().ruleOnInvitation(invitation.data, name, inviter).right();
+      if (right == Right.ALLOWED) {
+        return note(invitation, "its signer may sign this name", level);
+      } else if (right == Right.INVITED) {
+        invited.add(inviter);
+      }
+    }
+    for (Role inviter : invited) {
+      int last = restsOn(level + 1, inviter);
+      if (last >= 0) {
+        return note(invitation, "its signer is invited in turn", last);
+      }
+    }
+    packet.awaitsKey |=
+        tools.ring().currentChain(candidates, packet.clockMillis, packet.keysKnown) == null;
+    packet.limit = packet.limit != null ? packet.limit : tools.ring().limitOn(candidates);
+    return note(invitation, "no key with a chain that may sign this name has signed it", -1);
+  }
+
+  private List<Role> trustedSigners(Invitation invitation, Candidates candidates) {
+    List<Role> signers = new ArrayList<>(1);
+    for (Candidate candidate : candidates.keys()) {
+      List<Role> current =
+          candidate.roles().stream()
+              .filter(
+                  role -> tools.ring().chainOf(role, packet.clockMillis, packet.keysKnown) != null)
+              .toList();
+      if (!current.isEmpty()
+          && invitation.data.isSignedBy(candidate.key().key(), tools.checker())) {
+        signers.addAll(current);
+      }
+    }
+    return signers;
+  }
+
+  private int note(Invitation invitation, String outcome, int last) {
+    if (packet.steps != null) {
+      packet.steps.add(new Note(invitation.data.wholeName(), outcome, last >= 0));
+    }
+    return last;
+  }
+}

@@ -1,0 +1,116 @@
+package io.sigsift.trust;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.crypto.VerificationKey;
+import io.sigsift.packet.Bytes;
+import io.sigsift.trust.Candidates.Candidate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keys that the user trusts, and the further names that certificates give them.
+ *
+ * <p>Unless names carry rights, a trusted key is trusted under any name. Anyone can write such a
+ * certificate, so it only says which anchor to try. If one has to be forgotten, its anchor is tried
+ * for every name from then on, and so junk cannot make the ring lose a name.
+ */
+final class Anchors {
+  /** An anchor under a handle, and how many of the certificates held say so. */
+  private static final class Alias {
+    final Role anchor;
+    final long since;
+    int certificates;
+
+    Alias(Role anchor, long since) {
+      this.anchor = anchor;
+      this.since = since;
+    }
+  }
+
+  /** What the aliases of one certificate cost. */
+  static final int ALIAS_BYTES = 3 * (ByHandle.ENTRY_BYTES + 32);
+
+  private final List<Role> all = new ArrayList<>();
+  private final ByHandle<Role> given = new ByHandle<>();
+  private final Map<VerificationKey, Role> byKey = new HashMap<>();
+  private final ByHandle<Alias> aliases = new ByHandle<>();
+  private final Set<Role> nameless = new LinkedHashSet<>();
+
+  Anchors(List<Anchor> trusted, boolean nameBound) {
+    for (Anchor anchor : trusted) {
+      Role role = Role.anchor(anchor, all.size() - trusted.size());
+      all.add(role);
+      Handles.of(anchor.keyName(), anchor.key(), anchor.keyDigest())
+          .forEach(handle -> given.put(handle, role.serial, role));
+      if (!nameBound) {
+        byKey.putIfAbsent(anchor.key(), role);
+      }
+    }
+  }
+
+  List<Role> all() {
+    return all;
+  }
+
+  /** The anchors that options bind the reference to. It then means their keys alone. */
+  List<Role> boundTo(Reference reference) {
+    for (Bytes handle : reference.keys()) {
+      List<Role> bound = given.at(handle);
+      if (!bound.isEmpty()) {
+        return bound;
+      }
+    }
+    return List.of();
+  }
+
+  /** The anchors whose names start with a locator that is shorter than they are. */
+  List<Role> under(Bytes prefix) {
+    return given.under(prefix, Integer.MAX_VALUE);
+  }
+
+  static boolean answers(Role anchor, Reference reference) {
+    return reference.admits(
+        anchor.certificateName(), requireNonNull(anchor.key().anchor()).certificateDigest());
+  }
+
+  /** The anchor that lends its trust to a certificate of the same key, if one does. */
+  @Nullable Role copiedBy(VerificationKey key) {
+    return byKey.get(key);
+  }
+
+  /** Says whether the handle did not lead to the anchor before. */
+  boolean addAlias(Bytes handle, Role anchor, long now) {
+    boolean fresh = aliases.put(handle, anchor.serial, new Alias(anchor, now));
+    requireNonNull(aliases.get(handle, anchor.serial)).certificates++;
+    return fresh;
+  }
+
+  void forgetAlias(Bytes handle, Role anchor) {
+    if (--requireNonNull(aliases.get(handle, anchor.serial)).certificates == 0) {
+      aliases.remove(handle, anchor.serial);
+    }
+    nameless.add(anchor);
+  }
+
+  /** The anchors that certificates say, or may have said, that the reference means. */
+  List<Candidate> byHearsay(Reference reference) {
+    List<Candidate> found = new ArrayList<>(0);
+    for (Bytes handle : reference.roles()) {
+      aliases.at(handle).forEach(alias -> found.add(hearsay(alias.anchor, alias.since)));
+    }
+    if (Handles.isName(reference.keys().get(0))) {
+      nameless.forEach(anchor -> found.add(hearsay(anchor, 0)));
+    }
+    return found;
+  }
+
+  static Candidate hearsay(Role anchor, long since) {
+    return new Candidate(anchor.key(), List.of(anchor), since, true);
+  }
+}

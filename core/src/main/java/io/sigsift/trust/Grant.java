@@ -1,0 +1,27 @@
+package io.sigsift.trust;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A signature that matched and that the policy allows: for a time, it passes trust on.
+ *
+ * @param certificate the certificate that brought it
+ * @param issuer the signer
+ * @param permit an invitation that must hold at the same time, if the signer needs one
+ * @param notBefore the first millisecond
+ * @param notAfter the last; before the first if it never counts
+ * @param since the moment at which it became known
+ */
+record Grant(
+    Certificate certificate,
+    Role issuer,
+    @Nullable Role permit,
+    long notBefore,
+    long notAfter,
+    long since) {
+  static final int BYTES = 72;
+
+  boolean isEverValid() {
+    return notBefore <= notAfter;
+  }
+}

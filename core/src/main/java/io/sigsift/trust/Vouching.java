@@ -1,0 +1,242 @@
+package io.sigsift.trust;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.Reason;
+import io.sigsift.crypto.Hash;
+import io.sigsift.packet.Bytes;
+import io.sigsift.trust.Candidates.Candidate;
+import java.security.MessageDigest;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spreads trust down from one new certificate: tries its signatures under the roles that they name,
+ * and for each role that this makes, the signatures that were waiting for it.
+ */
+final class Vouching {
+  static final String KEY_LIMIT =
+      "too many certificates (in all, or for one name): some were not tried";
+
+  /** A handle that now leads to a role; with the certificate, if the handle is its digest. */
+  private record News(Bytes handle, Role role, @Nullable Link named) {}
+
+  /** A claim and its place in the set. */
+  private static final int CLAIM_BYTES = 120;
+
+  private final KeyIndex index;
+  private final Pools pools;
+  private final ChainRules rules;
+  private final Deque<News> news = new ArrayDeque<>();
+
+  /** The claims that a copy with unsigned additions has earned a place for. */
+  private final Set<Bytes> claims = new HashSet<>();
+
+  private long now;
+
+  /** The moment of the last grant. */
+  long lastGrant;
+
+  /** Those of the pass that is under way. */
+  Losses losses;
+
+  /** A limit that may have cost some key its chain. */
+  volatile @Nullable String limit;
+
+  Vouching(KeyIndex index, Pools pools, ChainRules rules, Losses losses) {
+    this.losses = losses;
+    this.index = index;
+    this.pools = pools;
+    this.rules = rules;
+  }
+
+  void spreadFrom(Link link) {
+    now = link.since;
+    for (Endorsement next = link.endorsement; next != null; next = next.inner) {
+      Candidates signers = index.find(next.signer, false, true);
+      limit = signers.truncated() ? KEY_LIMIT : limit;
+      for (Candidate signer : signers.keys()) {
+        for (Role role : signer.roles()) {
+          offer(next, role);
+        }
+      }
+    }
+    addAliases(link);
+    for (News next = news.poll(); next != null; next = news.poll()) {
+      tell(next);
+    }
+  }
+
+  private void addAliases(Link link) {
+    Role anchor = index.anchors.copiedBy(link.certificate.key());
+    if (anchor != null) {
+      pools.charge(link, Anchors.ALIAS_BYTES);
+      news.add(new News(Handles.ofCertificate(link.certificate.identity()), anchor, link));
+      for (Bytes handle : link.certificate.handles()) {
+        if (index.anchors.addAlias(handle, anchor, now)) {
+          news.add(new News(handle, anchor, null));
+        }
+      }
+    }
+  }
+
+  private void tell(News next) {
+    Link named = next.named();
+    for (Bytes handle : named != null ? List.of(next.handle()) : rules.waysTo(next.handle())) {
+      losses.onNews(handle, named != null || next.role().isAnchor());
+      for (Endorsement waiting : index.awaiting(handle)) {
+        List<Role> bound = index.anchors.boundTo(waiting.signer);
+        if (Gathering.allows(bound, next.role().key())
+            && (named == null || named.answers(waiting.signer))) {
+          offer(waiting, next.role());
+        }
+      }
+    }
+  }
+
+  private void offer(Endorsement endorsement, Role signer) {
+    Link link = endorsement.link;
+    if (signer.isAnchor() && !endorsement.isNew(signer)) {
+      return;
+    }
+    if (!signer.isAnchor() && endorsement.isExhausted()) {
+      limit = KEY_LIMIT;
+      index.stopAwaiting(endorsement);
+      return;
+    }
+    if (!endorsement.isSignedBy(signer, rules)) {
+      pools.charge(link, 2 * Long.BYTES);
+      refuse(endorsement, Reason.BAD_CERTIFICATE, null);
+      return;
+    }
+    ChainRules.Right right = rules.rightOf(link.certificate, endorsement.index, signer);
+    Role permit = endorsement.inner == null ? null : endorsement.inner.permit;
+    if (right == ChainRules.Right.ALLOWED) {
+      grant(endorsement, signer, null);
+    } else if (right == ChainRules.Right.INVITED && permit != null) {
+      grant(endorsement, signer, permit);
+    } else {
+      if (right == ChainRules.Right.INVITED) {
+        pools.charge(link, Long.BYTES);
+        endorsement.invited = Few.with(endorsement.invited, signer);
+      }
+      limit = right == ChainRules.Right.UNDECIDED ? ChainRules.UNDECIDED_LIMIT : limit;
+      refuse(endorsement, Reason.ISSUER_NOT_ALLOWED, signer);
+    }
+  }
+
+  private static void refuse(Endorsement endorsement, Reason reason, @Nullable Role signer) {
+    if (endorsement.outer == null) {
+      endorsement.link.refuse(reason, signer);
+    }
+  }
+
+  private void grant(Endorsement endorsement, Role signer, @Nullable Role permit) {
+    Link link = endorsement.link;
+    Bytes issuer = endorsement.signer.certificate();
+    Link named = issuer == null || signer.isAnchor() ? null : index.link(issuer);
+    // A chain rests on it now, even if it is only a copy.
+    if (pools.isVouchedFull() || (named != null && !pools.vouchFor(named))) {
+      limit = KEY_LIMIT;
+      return;
+    }
+    Grant grant =
+        new Grant(
+            link.certificate, signer, permit, endorsement.notBefore, endorsement.notAfter, now);
+    Bytes claim =
+        permit == null
+            ? endorsement.claim
+            : joined(endorsement.claim, requireNonNull(endorsement.inner).claim);
+    lastGrant = now;
+    pools.charge(link, Grant.BYTES);
+    if (endorsement.outer == null) {
+      grantCertificate(endorsement, grant, claim);
+    } else {
+      grantInvitation(endorsement, endorsement.outer, grant, claim);
+    }
+  }
+
+  private void grantInvitation(
+      Endorsement invitation, Endorsement outer, Grant grant, Bytes claim) {
+    Role permit = invitation.permit;
+    if (permit != null) {
+      pools.charge(invitation.link, Times.RENEWAL_BYTES);
+      permit.add(grant);
+      return;
+    }
+    Role first = index.newRole(invitation.link, null, grant);
+    first.add(grant);
+    invitation.permit = first;
+    invitation.claim = claim;
+    outer.invited.forEach(signer -> grant(outer, signer, first));
+    outer.invited = List.of();
+  }
+
+  private void grantCertificate(Endorsement endorsement, Grant grant, Bytes claim) {
+    Link link = endorsement.link;
+    boolean givesRoles = endorsement.givesRoles || isFirstOfItsClaim(link, claim);
+    if (givesRoles && !endorsement.givesRoles && !place(link, claim)) {
+      limit = KEY_LIMIT;
+      return;
+    }
+    endorsement.givesRoles = givesRoles;
+    endorsement.grants = Few.with(endorsement.grants, grant);
+    Bytes digest = Handles.ofCertificate(link.certificate.identity());
+    if (link.ownRole != null) {
+      link.ownRole.add(grant);
+    } else if (!index.awaiting(digest).isEmpty()) {
+      news.add(new News(digest, requireNonNull(index.ownRole(link)), link));
+    }
+    if (givesRoles) {
+      rules.capacitiesOf(link.certificate).forEach(capacity -> giveRole(link, capacity, grant));
+    }
+  }
+
+  /** Anyone can make copies of a good certificate without end. They add nothing to its key. */
+  private boolean isFirstOfItsClaim(Link link, Bytes claim) {
+    Link plain = index.link(claim);
+    return link.equals(plain) || (!claims.contains(claim) && (plain == null || !plain.vouchedFor));
+  }
+
+  private boolean place(Link link, Bytes claim) {
+    if (!pools.vouchFor(link)) {
+      return false;
+    }
+    losses.onNews(Handles.ofCertificate(link.certificate.identity()), false);
+    if (!claim.equals(link.certificate.identity())) {
+      claims.add(claim);
+      pools.charge(link, CLAIM_BYTES);
+    }
+    return true;
+  }
+
+  private void giveRole(Link link, ChainRules.Capacity capacity, Grant grant) {
+    KnownKey key = link.subject;
+    Role role = key.roles.get(capacity.id());
+    if (role == null) {
+      role = index.newRole(link, capacity.name(), grant);
+      pools.charge(
+          link, key.roles.isEmpty() ? 0 : Times.RENEWAL_BYTES + 3L * capacity.id().array().length);
+      key.roles = Few.with(key.roles, capacity.id(), role);
+    } else {
+      pools.charge(link, Times.RENEWAL_BYTES);
+    }
+    role.add(grant);
+    for (Bytes handle : capacity.handles()) {
+      if (index.list(handle, role)) {
+        pools.charge(link, ByHandle.ENTRY_BYTES);
+        news.add(new News(handle, role, null));
+      }
+    }
+  }
+
+  private static Bytes joined(Bytes first, Bytes second) {
+    MessageDigest sha256 = Hash.SHA256.newDigest();
+    sha256.update(first.array());
+    return Bytes.wrap(sha256.digest(second.array()));
+  }
+}
