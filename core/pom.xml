@@ -131,5 +131,62 @@
         </dependency>
       </dependencies>
     </profile>
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <class>io.sigsift.trust.*</class>
+                <class>io.sigsift.policy.*</class>
+                <class>io.sigsift.cache.*</class>
+                <class>io.sigsift.ccnx.VerifiedTrees*</class>
+                <class>io.sigsift.ccnx.CcnxChainRules</class>
+                <class>io.sigsift.ndn.BuiltInPolicy*</class>
+                <class>io.sigsift.ndn.Invit*</class>
+                <class>io.sigsift.ndn.KeyLocators</class>
+                <class>io.sigsift.ndn.NdnChainRules</class>
+                <class>io.sigsift.ndn.Validity</class>
+              </targetClasses>
+              <targetTests>
+                <class>io.sigsift.trust.*</class>
+                <class>io.sigsift.policy.*</class>
+                <class>io.sigsift.cache.*</class>
+                <class>io.sigsift.ccnx.*</class>
+                <class>io.sigsift.ndn.NdnJudgeTest</class>
+              </targetTests>
+              <jvmArgs>
+                <arg>-Xmx1g</arg>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-Djqwik.database=</arg>
+              </jvmArgs>
+              <threads>2</threads>
+              <mutationThreshold>90</mutationThreshold>
+              <outputFormats>HTML,XML</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -54,6 +54,13 @@ final class LvsSchema extends LocatorPolicy {
   /** The named patterns bound so far, the latest first. */
   private record Binding(int tag, Name name, int index, @Nullable Binding earlier) {}
 
+  /** python-ndn raises an error there, so no later rule is tried. */
+  private static final class UnboundArgument extends RuntimeException {
+    UnboundArgument() {
+      super(null, null, false, false);
+    }
+  }
+
   private interface Visitor {
     boolean accepts(int node, @Nullable Binding bindings);
   }
@@ -148,6 +155,14 @@ final class LvsSchema extends LocatorPolicy {
   }
 
   private Ruling check(Name name, Name certificate) {
+    try {
+      return search(name, certificate);
+    } catch (UnboundArgument e) {
+      return new Ruling(false, "the schema calls $eq_type on a pattern that is not bound");
+    }
+  }
+
+  private Ruling search(Name name, Name certificate) {
     Ruling[] ruling = {NO_RULE};
     Name key = withoutImplicitDigest(certificate);
     walk(
@@ -229,6 +244,9 @@ final class LvsSchema extends LocatorPolicy {
     for (Term term : choice.terms()) {
       Name fixed = term.component();
       Binding other = fixed != null ? new Binding(0, fixed, 0, null) : find(bindings, term.tag());
+      if (other == null && choice.typeOnly()) {
+        throw new UnboundArgument();
+      }
       if (other == null
           || !(choice.typeOnly()
               ? name.type(index) == other.name().type(other.index())
