@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads an NDN regular expression that has neither {@code ^} nor {@code $}. */
 final class RegexParser {
-  private static final int MAX_ITEMS = 1000;
+  private static final int MAX_ITEMS = 300;
   private static final int MAX_DEPTH = 50;
   private static final Repeat ONCE = new Repeat(1, 1);
   private static final Pattern REPEAT =

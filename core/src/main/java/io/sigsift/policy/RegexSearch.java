@@ -33,7 +33,7 @@ final class RegexSearch {
 
   private static final int STEPS_WITHOUT_MEMORY = 200;
   private static final int MAX_REMEMBERED = 30_000;
-  private static final int MAX_DEPTH = 1200;
+  private static final int MAX_DEPTH = 400;
 
   /** In place of a count of repetitions: the sequence from the item on. */
   private static final int SEQUENCE = -1;

@@ -127,6 +127,15 @@ class VerdictServiceTest {
   }
 
   @Test
+  void anInterestFromBeforeItStartedMayHaveBeenUsed() throws IOException {
+    InterestFields earlier = InterestFields.none().withTime(Instant.now().minusSeconds(50));
+    InterestFields current = InterestFields.none().withTime(Instant.now());
+
+    assertThat(ask(ROOT.interest("/do", X, earlier), ROOT.interest("/do", X, current)))
+        .containsExactly("replayed before-start", "valid");
+  }
+
+  @Test
   void certificatesExpireWhileItRuns() throws Exception {
     Instant end = Instant.now().plusSeconds(3).truncatedTo(ChronoUnit.SECONDS);
     byte[] data = SITE.data("/org/site/a", X);
