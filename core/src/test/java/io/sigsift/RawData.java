@@ -81,8 +81,12 @@ public final class RawData {
 
   /** Both ends are seconds from the fixtures' time. */
   public RawData valid(long from, long to) {
-    validity =
-        element(Types.VALIDITY_PERIOD, date(Types.NOT_BEFORE, from), date(Types.NOT_AFTER, to));
+    return validity(
+        element(Types.VALIDITY_PERIOD, date(Types.NOT_BEFORE, from), date(Types.NOT_AFTER, to)));
+  }
+
+  public RawData validity(byte[] element) {
+    validity = element;
     return this;
   }
 

@@ -70,6 +70,7 @@ public final class KeyObjectCollector implements KeyCollector {
             new Certificate(
                 identity,
                 Bytes.wrap(claim),
+                false,
                 null,
                 null,
                 VerificationKey.parse(encodedKey),

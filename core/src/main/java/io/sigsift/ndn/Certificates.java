@@ -45,6 +45,13 @@ public final class Certificates {
     return Bytes.wrap(sha256.digest());
   }
 
+  /** The digest of what a Data's signature covers. */
+  static Bytes claim(NdnPacket data) {
+    MessageDigest sha256 = Hash.SHA256.newDigest();
+    sha256.update(data.bytes, data.name.start, data.signatureValue.start - data.name.start);
+    return Bytes.wrap(sha256.digest());
+  }
+
   /** Reads a packet that {@link #isCertificate} and starts at {@code from}. */
   public static Certificate read(NdnPacket packet, int from, Sighting seen)
       throws InvalidKeyException {
@@ -58,7 +65,8 @@ public final class Certificates {
     boolean isPlain = Arrays.equals(plain, 0, plain.length, packet.bytes, from, packet.end);
     return new Certificate(
         identity,
-        isPlain ? identity : Bytes.wrap(Hash.SHA256.of(plain)),
+        claim(packet),
+        isPlain,
         name.toBytes(),
         name.withoutLast(2).toBytes(),
         key,
@@ -74,7 +82,7 @@ public final class Certificates {
   /**
    * The Data with nothing after its signature, and the shortest of the headers that are unsigned.
    */
-  private static byte[] plainForm(NdnPacket packet) {
+  static byte[] plainForm(NdnPacket packet) {
     Span signature = packet.signatureValue;
     return TlvWriter.element(
         Types.DATA,

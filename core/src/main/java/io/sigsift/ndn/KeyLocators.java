@@ -11,9 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the Name or KeyDigest element inside a KeyLocator, as a policy wants it read. */
 public final class KeyLocators implements KeyFinder.References {
+  /** KEY, key id, issuer id and version. */
+  private static final int AFTER_IDENTITY = 4;
+
+  private final Policy policy;
   private final boolean byPrefix;
 
-  KeyLocators(Policy policy) {
+  public KeyLocators(Policy policy) {
+    this.policy = policy;
     this.byPrefix = policy.naming() == Policy.Naming.PREFIX;
   }
 
@@ -24,7 +29,28 @@ public final class KeyLocators implements KeyFinder.References {
 
   /** The reference of a signature whose signer may have this invitation. */
   Reference read(NdnPacket signed, @Nullable Invitation invitation) {
-    return read(signed.bytes, signed.info.locator.start, signed.info.locator.end, invitation);
+    Span locator = signed.info.locator;
+    return isIdlyVague(signed)
+        ? Reference.toKey(Name.of(signed.bytes, locator.value, locator.end).toBytes())
+        : read(signed.bytes, locator.start, locator.end, invitation);
+  }
+
+  /**
+   * Whether the locator is a prefix that could mean the keys of many identities, though the policy
+   * would refuse them all. Trying each would let a stranger buy dozens of verifications.
+   */
+  boolean isIdlyVague(NdnPacket signed) {
+    if (!byPrefix || signed.info.locatorIsDigest) {
+      return false;
+    }
+    Name name = Name.of(signed.bytes, signed.info.locator.value, signed.info.locator.end);
+    for (int fromEnd = 1; fromEnd <= AFTER_IDENTITY; fromEnd++) {
+      if (name.hasKeyMarker(fromEnd)) {
+        return false;
+      }
+    }
+    return (name.size() == 0 || name.type(name.size() - 1) != Types.IMPLICIT_DIGEST)
+        && !policy.mayAllow(signed);
   }
 
   @Override

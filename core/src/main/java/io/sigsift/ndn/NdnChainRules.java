@@ -3,7 +3,6 @@ package io.sigsift.ndn;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.cache.Checker;
-import io.sigsift.crypto.Hash;
 import io.sigsift.crypto.VerificationKey;
 import io.sigsift.packet.Bytes;
 import io.sigsift.trust.Certificate;
@@ -11,7 +10,6 @@ import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.Handles;
 import io.sigsift.trust.Role;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -52,10 +50,7 @@ public final class NdnChainRules implements ChainRules {
               locators.read(data, at(invitations, signatures.size())),
               invitation.validity.notBefore(),
               invitation.validity.notAfter(),
-              Bytes.wrap(
-                  Hash.SHA256.of(
-                      Arrays.copyOfRange(
-                          data.bytes, data.name.start, data.signatureValue.start)))));
+              Certificates.claim(data)));
     }
     return signatures;
   }
@@ -79,6 +74,12 @@ public final class NdnChainRules implements ChainRules {
     return right == Right.INVITED && (next == null || !next.admits(packet.wholeName(), signer))
         ? Right.REFUSED
         : right;
+  }
+
+  @Override
+  public Certificate withoutAdditions(Certificate certificate) {
+    packet.decode(certificate.packet(), 0, certificate.packet().length);
+    return certificate.keeping(Certificates.plainForm(packet));
   }
 
   @Override

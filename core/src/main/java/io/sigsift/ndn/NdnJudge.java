@@ -65,7 +65,11 @@ public final class NdnJudge implements Judge {
     Scheme scheme = signatureRules.apply(decoded, packet);
     Span locator = decoded.info.locator;
     if (scheme != null) {
-      if (next.submit(packet, scheme, keys.find(packet, locator.start, locator.end))) {
+      Candidates named = keys.find(packet, locator.start, locator.end);
+      if (next.submit(
+          packet,
+          scheme,
+          locators.isIdlyVague(decoded) ? ring.find(locators.read(decoded, null)) : named)) {
         waiting++;
       } else {
         next.decide();

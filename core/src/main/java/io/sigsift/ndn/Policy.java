@@ -45,6 +45,11 @@ public interface Policy {
     return new Ruling(false, "this policy reads no invitations");
   }
 
+  /** Whether any signer at all could be allowed with this packet's name and locator. */
+  default boolean mayAllow(NdnPacket packet) {
+    return true;
+  }
+
   default Naming naming() {
     return Naming.KEY;
   }

@@ -15,6 +15,9 @@ import java.util.concurrent.TimeUnit;
 final class WaitingRoom implements RecordSink {
   private static final int OVERHEAD_BYTES = 400;
 
+  /** A larger packet is judged again after more certificates, so that junk pays for the hashing. */
+  private static final int BYTES_PER_CERTIFICATE = 16 << 10;
+
   private record Held(Packet packet, long deadlineNanos) {}
 
   private final Deque<Held> held = new ArrayDeque<>();
@@ -39,11 +42,11 @@ final class WaitingRoom implements RecordSink {
       return;
     }
     // Whoever has waited too long leaves before this packet's key can count.
-    release(false);
+    release(false, false);
     keysKnown = packet.keysKnown;
     held.add(new Held(packet.detachJudged(), System.nanoTime() + waitNanos));
     weight += OVERHEAD_BYTES + packet.to - packet.from;
-    release(false);
+    release(false, false);
   }
 
   @Override
@@ -54,7 +57,7 @@ final class WaitingRoom implements RecordSink {
   /** Lets out the records that are due, and returns the nanoseconds until the next one is. */
   synchronized long tick() {
     if (!held.isEmpty()) {
-      release(false);
+      release(false, true);
       next.idle();
     }
     return held.isEmpty() ? Long.MAX_VALUE : held.element().deadlineNanos() - System.nanoTime();
@@ -62,18 +65,21 @@ final class WaitingRoom implements RecordSink {
 
   /** No key can come any more. */
   synchronized void close() {
-    release(true);
+    release(true, true);
   }
 
-  private void release(boolean all) {
+  private void release(boolean all, boolean paused) {
     while (!held.isEmpty()) {
       Packet packet = held.element().packet();
-      if (packet.awaitsKey && packet.keysKnown < keysKnown) {
+      boolean due = all || held.element().deadlineNanos() - System.nanoTime() <= 0;
+      boolean crowded = weight > Limits.WAITING_BYTES;
+      long patience = due || crowded || paused ? 0 : packet.to / BYTES_PER_CERTIFICATE;
+      if (packet.awaitsKey && keysKnown - packet.keysKnown > patience) {
         packet.keysKnown = keysKnown;
         judges.judge(packet);
       }
-      if (packet.awaitsKey && !all && held.element().deadlineNanos() - System.nanoTime() > 0) {
-        if (weight <= Limits.WAITING_BYTES) {
+      if (packet.awaitsKey && !due) {
+        if (!crowded) {
           return;
         }
         coverage.uncheckedBecause(

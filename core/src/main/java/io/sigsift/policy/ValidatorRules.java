@@ -105,6 +105,16 @@ final class ValidatorRules extends LocatorPolicy {
   /** The locator found the signer as a prefix of its certificate's name, so it is no mere claim. */
   @Override
   Ruling rule(NdnPacket packet, Name name, Name locator, Role signer) {
+    return decide(packet, name, locator);
+  }
+
+  @Override
+  public boolean mayAllow(NdnPacket packet) {
+    Name locator = Name.of(packet.bytes, packet.info.locator.value, packet.info.locator.end);
+    return decide(packet, nameOf(packet), locator).right() != Right.REFUSED;
+  }
+
+  private Ruling decide(NdnPacket packet, Name name, Name locator) {
     PrintedName printed = new PrintedName(name);
     try {
       for (Rule rule : rules) {

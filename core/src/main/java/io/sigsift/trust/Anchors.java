@@ -94,8 +94,8 @@ final class Anchors {
   void forgetAlias(Bytes handle, Role anchor) {
     if (--requireNonNull(aliases.get(handle, anchor.serial)).certificates == 0) {
       aliases.remove(handle, anchor.serial);
+      nameless.add(anchor);
     }
-    nameless.add(anchor);
   }
 
   /** The anchors that certificates say, or may have said, that the reference means. */
@@ -104,7 +104,7 @@ final class Anchors {
     for (Bytes handle : reference.roles()) {
       aliases.at(handle).forEach(alias -> found.add(hearsay(alias.anchor, alias.since)));
     }
-    if (Handles.isName(reference.keys().get(0))) {
+    if (reference.certificate() == null && Handles.isName(reference.keys().get(0))) {
       nameless.forEach(anchor -> found.add(hearsay(anchor, 0)));
     }
     return found;

@@ -48,7 +48,8 @@ public record Break(
         return new Break(Reason.CHAIN_TOO_LONG, path, issuer, null);
       }
       List<Candidate> signers = index.find(reference, true, true).keys();
-      if (signers.isEmpty()) {
+      // A signer with a role has refused nothing, so a limit kept the certificate from counting.
+      if (signers.isEmpty() || signers.stream().anyMatch(signer -> !signer.roles().isEmpty())) {
         return new Break(Reason.MISSING_CERTIFICATE, path, issuer, null);
       }
       key = signers.get(0).key();

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * that a packet merely carries and nobody signed for.
  *
  * @param identity a digest of its bytes as they arrived; in NDN, the implicit digest
- * @param claim equal for all copies that anyone could make of it by changing what is not signed;
- *     the identity itself in the one copy that has nothing added
+ * @param claim equal for all copies that anyone could make of it by changing what is not signed
+ * @param plain whether nothing unsigned was added to it; at most two copies can be so
  * @param name the certificate's own encoded name
  * @param keyName the encoded NDN key name
  * @param key the key
@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public record Certificate(
     Bytes identity,
     Bytes claim,
+    boolean plain,
     @Nullable Bytes name,
     @Nullable Bytes keyName,
     VerificationKey key,
@@ -40,6 +41,12 @@ public record Certificate(
   /** The handles by which packets may name its key. */
   public List<Bytes> handles() {
     return Handles.of(keyName, key, keyDigest);
+  }
+
+  /** The same certificate, of whose bytes only these are kept. */
+  public Certificate keeping(byte[] bytes) {
+    return new Certificate(
+        identity, claim, plain, name, keyName, key, keyDigest, notBefore, notAfter, bytes, seen);
   }
 
   long weight() {

@@ -49,6 +49,11 @@ public interface ChainRules {
 
   Right rightOf(Certificate certificate, int signature, Role signer);
 
+  /** The certificate less what anyone could have added after its signature. */
+  default Certificate withoutAdditions(Certificate certificate) {
+    return certificate;
+  }
+
   /** By default, all certificates of a key are alike. */
   default List<Capacity> capacitiesOf(Certificate certificate) {
     return List.of(new Capacity(Bytes.EMPTY, certificate.keyName(), certificate.handles()));

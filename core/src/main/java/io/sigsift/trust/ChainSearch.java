@@ -172,7 +172,7 @@ final class ChainSearch {
       found.put(
           edge.subject(),
           new Finding(
-              new Chain(edge.subject(), grant.certificate(), above, above.length() + 1),
+              new Chain(edge.subject(), grant.link().certificate, above, above.length() + 1),
               Math.max(start, Math.max(issuer.from(), permit.from())),
               Math.min(end, Math.min(issuer.to(), permit.to())),
               Math.max(grant.since(), Math.max(issuer.moment(), permit.moment()))));

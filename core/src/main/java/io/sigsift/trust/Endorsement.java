@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One signature of a certificate, its own or an invitation's, and what is known of it so far. */
 final class Endorsement {
-  static final int OVERHEAD_BYTES = 80;
+  static final int OVERHEAD_BYTES = 176;
 
   final Link link;
 
@@ -24,8 +24,11 @@ final class Endorsement {
 
   @Nullable Endorsement inner;
 
-  /** What it claims; for an invitation that holds, together with all that it rests on. */
-  Bytes claim;
+  /** The digest of what it signs. */
+  final Bytes claim;
+
+  /** What it was charged when it came. */
+  long weight;
 
   /** For an invitation that holds at some time: the role that says when. */
   @Nullable Role permit;
@@ -35,8 +38,13 @@ final class Endorsement {
 
   List<Grant> grants = List.of();
 
-  /** Whether its grants go to the roles of the certified key. Those of a spare copy do not. */
-  boolean givesRoles;
+  /** Whether some signer was allowed outright, and whether one was by the invitation inside. */
+  boolean isAllowed;
+
+  boolean isInvited;
+
+  /** Whether it was cut off its certificate. */
+  boolean isDropped;
 
   private @Nullable VerificationKey matched;
   private List<VerificationKey> mismatched = List.of();

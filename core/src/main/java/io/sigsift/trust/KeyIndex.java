@@ -86,6 +86,11 @@ final class KeyIndex {
     }
   }
 
+  /** Lets a certificate be found by the identity of a copy that was forgotten. */
+  void findUnder(Bytes identity, Link link) {
+    links.put(identity, link);
+  }
+
   /** Forgets a certificate that is not vouched for. */
   void remove(Link link) {
     links.remove(link.certificate.identity());
@@ -172,10 +177,11 @@ final class KeyIndex {
         new Endorsement(link, signed, shared ? siblings.get(0).signer : signed.signer(), outer);
     List<Bytes> handles = endorsement.signer.awaited();
     handles.forEach(handle -> awaiting.put(handle, endorsement.serial(), endorsement));
-    link.weight +=
+    endorsement.weight =
         Endorsement.OVERHEAD_BYTES
             + (long) ByHandle.ENTRY_BYTES * handles.size()
             + (shared ? 0 : signed.signer().weight());
+    link.weight += endorsement.weight;
     if (outer == null) {
       link.endorsement = endorsement;
     } else {

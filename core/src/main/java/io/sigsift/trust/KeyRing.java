@@ -32,13 +32,14 @@ import org.jspecify.annotations.Nullable;
  *   <li>A role is made only by a signature that matched under another role and that the policy
  *       allows. A certificate that holds an anchor's key makes none; see {@link Anchors}.
  *   <li>Only a certificate that is vouched for adds to a key's roles, and it is never forgotten.
- *       Among copies that differ in unsigned bytes, only the plain one and the first are.
+ *       {@link Copies} says which one that is, among those that differ only in unsigned bytes.
  *   <li>A stranger pushes out only strangers, and never takes the place of a role among the keys
  *       that are tried for a name.
  *   <li>A signature is verified at most once under each key, and under a bounded number of keys.
  *   <li>Every grant bears the moment at which it became known. A live packet sees the graph as it
  *       stood at its own arrival, however far the reader has run ahead.
- *   <li>Whatever is forgotten or left untried shows in {@link #limitOn}, and can only cost trust.
+ *   <li>Whatever is forgotten or left untried shows in {@link #limitOn}, and gives no key trust
+ *       that it did not have.
  * </ol>
  *
  * <p>A certificate that is pushed out while it waits for its issuer is lost in live input. Files
@@ -104,7 +105,8 @@ public final class KeyRing {
       index.listAsStranger(link);
     }
     for (Link surplus = pools.pollSurplus(); surplus != null; surplus = pools.pollSurplus()) {
-      forget(surplus);
+      index.remove(surplus);
+      vouching.onForgotten(surplus);
     }
     version++;
   }
@@ -237,15 +239,5 @@ public final class KeyRing {
       Role role, ChainSearch.Question question, long millis, long moment) {
     return ChainSearch.find(
         role, question, millis, Math.min(moment, vouching.lastGrant), rules.longestChain());
-  }
-
-  private void forget(Link link) {
-    vouching.limit = Vouching.KEY_LIMIT;
-    vouching.losses.add(link);
-    index.remove(link);
-    Role anchor = index.anchors.copiedBy(link.certificate.key());
-    if (anchor != null) {
-      link.certificate.handles().forEach(handle -> index.anchors.forgetAlias(handle, anchor));
-    }
   }
 }

@@ -11,7 +11,9 @@ final class Link {
   /** This object, its key, their entries in the ring's maps, and the key's digest as a handle. */
   private static final int OVERHEAD_BYTES = 400;
 
-  final Certificate certificate;
+  /** Replaced if its additions are cut off. */
+  Certificate certificate;
+
   final KnownKey subject;
 
   /** The moment of its arrival. */
@@ -20,8 +22,11 @@ final class Link {
   /** Its own signature; null if the key was only carried. */
   @Nullable Endorsement endorsement;
 
-  /** Whether it has earned a lasting place, and with that the right to give its key roles. */
-  boolean vouchedFor;
+  /** Whether its grants go to the roles of the certified key. Those of a spare copy do not. */
+  boolean givesRoles;
+
+  /** How many forgotten copies with additions have left it their digests. */
+  int inheritedDigests;
 
   /** The role of this one certificate, made when a locator first names it by digest. */
   @Nullable Role ownRole;
@@ -62,7 +67,8 @@ final class Link {
     return endorsement == null ? List.of() : endorsement.grants;
   }
 
+  /** For a reference with a digest, it must have been found by that digest. */
   boolean answers(Reference reference) {
-    return reference.admits(certificate.name(), certificate.identity());
+    return reference.admits(certificate.name(), null);
   }
 }

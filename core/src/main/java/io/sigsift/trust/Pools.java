@@ -42,7 +42,6 @@ final class Pools {
       release(link);
       vouchedWeight += link.weight;
     }
-    link.vouchedFor = true;
     return true;
   }
 

@@ -3,15 +3,11 @@ package io.sigsift.trust;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.Reason;
-import io.sigsift.crypto.Hash;
 import io.sigsift.packet.Bytes;
 import io.sigsift.trust.Candidates.Candidate;
-import java.security.MessageDigest;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,17 +21,12 @@ final class Vouching {
   /** A handle that now leads to a role; with the certificate, if the handle is its digest. */
   private record News(Bytes handle, Role role, @Nullable Link named) {}
 
-  /** A claim and its place in the set. */
-  private static final int CLAIM_BYTES = 120;
-
   private final KeyIndex index;
   private final Pools pools;
   private final ChainRules rules;
   private final Deque<News> news = new ArrayDeque<>();
 
-  /** The claims that a copy with unsigned additions has earned a place for. */
-  private final Set<Bytes> claims = new HashSet<>();
-
+  private final Copies copies;
   private long now;
 
   /** The moment of the last grant. */
@@ -52,6 +43,7 @@ final class Vouching {
     this.index = index;
     this.pools = pools;
     this.rules = rules;
+    this.copies = new Copies(index, pools, rules);
   }
 
   void spreadFrom(Link link) {
@@ -68,6 +60,19 @@ final class Vouching {
     addAliases(link);
     for (News next = news.poll(); next != null; next = news.poll()) {
       tell(next);
+    }
+  }
+
+  /** A stranger's certificate was taken out of the index. */
+  void onForgotten(Link link) {
+    limit = KEY_LIMIT;
+    losses.add(link);
+    if (copies.bequeathDigest(link)) {
+      losses.onNews(Handles.ofCertificate(link.certificate.identity()), false);
+    }
+    Role anchor = index.anchors.copiedBy(link.certificate.key());
+    if (anchor != null) {
+      link.certificate.handles().forEach(handle -> index.anchors.forgetAlias(handle, anchor));
     }
   }
 
@@ -100,7 +105,7 @@ final class Vouching {
 
   private void offer(Endorsement endorsement, Role signer) {
     Link link = endorsement.link;
-    if (signer.isAnchor() && !endorsement.isNew(signer)) {
+    if (endorsement.isDropped || (signer.isAnchor() && !endorsement.isNew(signer))) {
       return;
     }
     if (!signer.isAnchor() && endorsement.isExhausted()) {
@@ -144,46 +149,37 @@ final class Vouching {
       limit = KEY_LIMIT;
       return;
     }
-    Grant grant =
-        new Grant(
-            link.certificate, signer, permit, endorsement.notBefore, endorsement.notAfter, now);
-    Bytes claim =
-        permit == null
-            ? endorsement.claim
-            : joined(endorsement.claim, requireNonNull(endorsement.inner).claim);
+    Grant grant = new Grant(link, signer, permit, endorsement.notBefore, endorsement.notAfter, now);
     lastGrant = now;
     pools.charge(link, Grant.BYTES);
+    endorsement.isAllowed |= permit == null;
+    endorsement.isInvited |= permit != null;
     if (endorsement.outer == null) {
-      grantCertificate(endorsement, grant, claim);
+      grantCertificate(endorsement, grant);
     } else {
-      grantInvitation(endorsement, endorsement.outer, grant, claim);
+      grantInvitation(endorsement, endorsement.outer, grant);
+    }
+    if (copies.claimsAnythingNew(link)) {
+      keep(link);
     }
   }
 
-  private void grantInvitation(
-      Endorsement invitation, Endorsement outer, Grant grant, Bytes claim) {
+  private void grantInvitation(Endorsement invitation, Endorsement outer, Grant grant) {
+    pools.charge(invitation.link, Times.RENEWAL_BYTES);
     Role permit = invitation.permit;
     if (permit != null) {
-      pools.charge(invitation.link, Times.RENEWAL_BYTES);
       permit.add(grant);
       return;
     }
     Role first = index.newRole(invitation.link, null, grant);
     first.add(grant);
     invitation.permit = first;
-    invitation.claim = claim;
     outer.invited.forEach(signer -> grant(outer, signer, first));
     outer.invited = List.of();
   }
 
-  private void grantCertificate(Endorsement endorsement, Grant grant, Bytes claim) {
+  private void grantCertificate(Endorsement endorsement, Grant grant) {
     Link link = endorsement.link;
-    boolean givesRoles = endorsement.givesRoles || isFirstOfItsClaim(link, claim);
-    if (givesRoles && !endorsement.givesRoles && !place(link, claim)) {
-      limit = KEY_LIMIT;
-      return;
-    }
-    endorsement.givesRoles = givesRoles;
     endorsement.grants = Few.with(endorsement.grants, grant);
     Bytes digest = Handles.ofCertificate(link.certificate.identity());
     if (link.ownRole != null) {
@@ -191,27 +187,25 @@ final class Vouching {
     } else if (!index.awaiting(digest).isEmpty()) {
       news.add(new News(digest, requireNonNull(index.ownRole(link)), link));
     }
-    if (givesRoles) {
-      rules.capacitiesOf(link.certificate).forEach(capacity -> giveRole(link, capacity, grant));
+    if (link.givesRoles) {
+      giveRoles(grant);
     }
   }
 
-  /** Anyone can make copies of a good certificate without end. They add nothing to its key. */
-  private boolean isFirstOfItsClaim(Link link, Bytes claim) {
-    Link plain = index.link(claim);
-    return link.equals(plain) || (!claims.contains(claim) && (plain == null || !plain.vouchedFor));
+  private void keep(Link link) {
+    boolean lostInvitations = !link.givesRoles && copies.trim(link);
+    boolean kept = copies.keep(link);
+    limit = lostInvitations || !kept ? KEY_LIMIT : limit;
+    if (kept && !link.givesRoles) {
+      link.givesRoles = true;
+      losses.onNews(Handles.ofCertificate(link.certificate.identity()), false);
+      link.grants().forEach(grant -> giveRoles(grant.knownSince(now)));
+    }
   }
 
-  private boolean place(Link link, Bytes claim) {
-    if (!pools.vouchFor(link)) {
-      return false;
-    }
-    losses.onNews(Handles.ofCertificate(link.certificate.identity()), false);
-    if (!claim.equals(link.certificate.identity())) {
-      claims.add(claim);
-      pools.charge(link, CLAIM_BYTES);
-    }
-    return true;
+  private void giveRoles(Grant grant) {
+    Link link = grant.link();
+    rules.capacitiesOf(link.certificate).forEach(capacity -> giveRole(link, capacity, grant));
   }
 
   private void giveRole(Link link, ChainRules.Capacity capacity, Grant grant) {
@@ -232,11 +226,5 @@ final class Vouching {
         news.add(new News(handle, role, null));
       }
     }
-  }
-
-  private static Bytes joined(Bytes first, Bytes second) {
-    MessageDigest sha256 = Hash.SHA256.newDigest();
-    sha256.update(first.array());
-    return Bytes.wrap(sha256.digest(second.array()));
   }
 }

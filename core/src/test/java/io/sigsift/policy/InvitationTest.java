@@ -214,6 +214,19 @@ class InvitationTest {
   }
 
   @Test
+  void ndndLetsOnlyAnAnchorsCertificateLieUnderItsLocator() {
+    Path open = file(new Schema().rule("root", "/org/KEY/_/_/_", "root").compile());
+
+    assertThat(
+            run(
+                    trustingRoot().policy(open).lvsDialect(LvsDialect.NDND),
+                    certificate(ROOT_NAME + "/self/1", 0).signed(0, ROOT_NAME),
+                    data(ROOT_NAME + "/self/1").signed(0, ROOT_NAME))
+                .outcomes())
+        .containsExactly("valid", "untrusted name-not-allowed");
+  }
+
+  @Test
   void ndndRefusesASchemaThatCallsAFunction() {
     assertThatThrownBy(
             () ->

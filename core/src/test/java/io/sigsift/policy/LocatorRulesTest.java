@@ -126,7 +126,7 @@ class LocatorRulesTest {
     String byName = keyLocator("name /com relation equal");
 
     assertThat(verdict(byName + ANYONE, "/x", AMY)).isEqualTo("valid");
-    assertThat(verdict(byName + ANYONE, "/x", "/org/amy")).isEqualTo("untrusted");
+    assertThat(verdict(byName + ANYONE, "/x", "/org/amy")).isEqualTo("no-key");
     assertThat(verdict(byName + ANYONE, "/x", RawData.withDigest(AMY + "/ca/v=1", OF_AMY)))
         .isEqualTo("untrusted");
     assertThat(warnings).isEmpty();
@@ -197,7 +197,7 @@ class LocatorRulesTest {
                     data("/x").signed(1, identity),
                     certificate(identity + "/KEY/1/ca/1", 1).signed(0, ROOT_NAME))
                 .outcomes())
-        .containsExactly("untrusted name-not-allowed", "valid");
+        .containsExactly("no-key unknown-key", "valid");
   }
 
   @Test

@@ -28,8 +28,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Constraints and the compiled form. The schema is {@code x/y <= KEY/_/issuer/_ <= root}. */
 class LvsSchemaTest {
   private static final int X = 1;
-  private static final int Y = 2;
-  private static final int UNBOUND = 3;
+  private static final int UNBOUND = 2;
+  private static final int Y = 3;
   private static final int ANY = 9;
   private static final byte[] NONE = {};
 
@@ -70,7 +70,7 @@ class LvsSchemaTest {
     return concat(
         number(0x61, 0x11000),
         number(0x25, 0),
-        number(0x69, UNBOUND),
+        number(0x69, Y),
         concat(
             IntStream.range(0, nodes.length)
                 .mapToObj(i -> element(0x63, number(0x25, i), nodes[i]))

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.sigsift.ndn.Name;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -156,5 +157,34 @@ class NameRegexTest {
           .as("\\%d of %s on %s", capture, plain.source, letters)
           .isEqualTo(expected == null ? null : expected[capture]);
     }
+  }
+
+  @Test
+  void anExpressionHasALargest() {
+    assertThat(new NameRegex("^" + "<a>".repeat(300) + "$").matches(name("/a".repeat(300))))
+        .isTrue();
+    assertThat(
+            new NameRegex("^" + "(".repeat(50) + "<a>" + ")".repeat(50) + "$").matches(name("/a")))
+        .isTrue();
+    assertThat(new NameRegex("<(a{100}){100}" + "b".repeat(987) + ">").matches(name("/a")))
+        .isFalse();
+    assertThat(
+            Stream.of(
+                "^" + "<a>".repeat(301) + "$",
+                "(".repeat(51) + "<a>" + ")".repeat(51),
+                "<" + "b".repeat(1001) + ">"))
+        .allSatisfy(
+            regex ->
+                assertThatThrownBy(() -> new NameRegex(regex))
+                    .isInstanceOf(IllegalArgumentException.class));
+  }
+
+  @Test
+  void aLongComponentCountsForMoreSteps() {
+    NameRegex regex = new NameRegex("^" + "<a+>?".repeat(40) + "(<z>)$", "\\1");
+
+    assertThat(regex.expand(name("/aaa/b/z"))).isNull();
+    assertThatThrownBy(() -> regex.expand(name("/" + "b".repeat(600_000) + "/b/z")))
+        .isInstanceOf(RegexSearch.TooCostly.class);
   }
 }

@@ -146,7 +146,115 @@ class KeyRingTest {
                 .skip(1)
                 .limit(2)
                 .map(key -> ring.keys.certificatesOf(key).size()))
-        .containsExactly(2, 1);
+        .containsExactly(1, 1);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"DEFAULT", "NDND"})
+  void paddedAndSignedAgainCopiesTakeNoRoomFromOtherKeys(Rules rules) {
+    byte[] padding =
+        TlvWriter.element(
+            600, RawData.invitation(new byte[0]).inviting(new byte[8000]).signed(9, "/z"));
+    Ring ring = small(rules);
+    for (int i = 0; i < 4; i++) {
+      // A second signature over the same bytes is what turning an ECDSA signature gives.
+      RawData honest = certificate("/org/u" + i + "/KEY/1/i/0", 1);
+      ring.learn(RawData.withTrailer(honest.signed(0, ROOT_KEY_NAME), padding))
+          .learn(many(5, copy -> honest.signed(0, ROOT_KEY_NAME)));
+    }
+
+    assertThat(ring.learn(OF_A).learn(junk(30)).outcome(BY_A)).isEqualTo("valid");
+    assertThat(ring.outcome(data("/org/u0/note").signed(1, "/org/u0/KEY/1"))).isEqualTo("valid");
+  }
+
+  @Test
+  void theDigestsOfAFewForgottenCopiesStillFindTheCertificate() {
+    byte[][] copies =
+        many(
+            6,
+            i ->
+                i == 5 ? OF_A : RawData.withTrailer(OF_A, TlvWriter.element(200, new byte[1 + i])));
+    Ring ring =
+        small(Rules.DEFAULT)
+            .learn(RawData.withTrailer(OF_A, TlvWriter.element(200)))
+            .learn(copies)
+            .learn(junk(30));
+
+    assertThat(
+            Stream.of(copies)
+                .map(
+                    copy ->
+                        ring.outcome(
+                            data("/org/a/note").signed(1, RawData.withDigest(A + "/i/0", copy)))))
+        .containsExactly(
+            "valid",
+            "valid",
+            "valid",
+            "valid",
+            "untrusted missing-certificate, unchecked",
+            "valid");
+    assertThat(ring.outcome(data("/org/a/note").signed(1, RawData.withDigest(A + "/i/1", OF_A))))
+        .startsWith("untrusted");
+  }
+
+  @Test
+  void invitationsNestedAnewMakeFewCopiesStay() {
+    byte[] rule = RawData.simpleRule("/org", "/org");
+    List<byte[]> links =
+        Stream.of("/1", "/2").map(name -> data(name, rule).valid(0, 0).signed(1, A)).toList();
+    byte[] guest = certificate("/org/guest/KEY/3/j/0", 3).signed(1, "/org/b/KEY/1");
+    Ring ring =
+        new Ring(Rules.NDND, 150_000, 60_000, Model.ANCHOR)
+            .learn(
+                certificate(A + "/j/0", 1).signed(0, ROOT_KEY_NAME),
+                certificate("/org/b/KEY/1/j/0", 1).signed(0, ROOT_KEY_NAME));
+    for (int order = 0; order < 32; order++) {
+      byte[] nested = RawData.invitation(rule).signed(0, ROOT_KEY_NAME);
+      for (int level = 0; level < 5; level++) {
+        nested = RawData.withTrailer(links.get(order >> level & 1), TlvWriter.element(600, nested));
+      }
+      ring.learn(RawData.withTrailer(guest, TlvWriter.element(600, nested)));
+    }
+
+    ring.learn(certificate("/org/late/KEY/4/j/0", 4).signed(0, ROOT_KEY_NAME)).learn(junk(60));
+    assertThat(ring.outcome(data("/org/guest/note").signed(3, "/org/guest/KEY/3")))
+        .isEqualTo("valid");
+    assertThat(ring.outcome(data("/org/late/note").signed(4, "/org/late/KEY/4")))
+        .isEqualTo("valid");
+    assertThat(ring.keys.certificatesOf(ring.keys.keys().get(3))).hasSizeLessThan(9);
+  }
+
+  @Test
+  void aCopyWithoutTheInnerInvitationDoesNotStandInForTheWholeOne() {
+    byte[] rule = RawData.simpleRule("/org", "/org");
+    byte[] outer = RawData.invitation(rule).signed(1, A);
+    byte[] whole =
+        RawData.withTrailer(
+            outer, TlvWriter.element(600, RawData.invitation(rule).signed(0, ROOT_KEY_NAME)));
+    byte[] guest = certificate("/org/guest/KEY/3/i/0", 3).signed(2, "/org/b/KEY/2");
+    Ring ring =
+        new Ring(Rules.NDND)
+            .learn(
+                certificate(A + "/i/0", 1).valid(-9, -1).signed(0, ROOT_KEY_NAME),
+                certificate("/org/b/KEY/2/j/0", 2).signed(0, ROOT_KEY_NAME))
+            .learn(
+                RawData.withTrailer(guest, TlvWriter.element(600, outer)),
+                RawData.withTrailer(guest, TlvWriter.element(600, whole)))
+            .learn(certificate(A + "/j/0", 1).signed(0, ROOT_KEY_NAME));
+
+    assertThat(ring.outcome(data("/org/guest/note").signed(3, "/org/guest/KEY/3")))
+        .isEqualTo("valid");
+  }
+
+  @Test
+  void aVagueLocatorThatThePolicyRefusesBuysNoVerification() {
+    Ring ring =
+        new Ring(Rules.VALIDATOR)
+            .learn(OF_A, OF_X)
+            .learn(many(5, i -> certificate("/org/KEY/" + i + "/z/0", 9).signed(9, "/org")));
+
+    assertThat(ring.verifications()).isEqualTo(2);
+    assertThat(ring.outcome(data("/org/note").signed(1, "/"))).isEqualTo("no-key unknown-key");
   }
 
   @Test
@@ -188,6 +296,53 @@ class KeyRingTest {
     assertThat(outcomes.subList(16, 40)).allMatch(outcome -> outcome.endsWith(", unchecked"));
   }
 
+  /** A key costs about 2 KB, a renewal somewhat less, and a policy that tells them apart more. */
+  @ParameterizedTest
+  @CsvSource({
+    "DEFAULT,false,2000,2100",
+    "DEFAULT,true,2000,2100",
+    "VALIDATOR,false,3000,3400",
+    "VALIDATOR,true,2700,3100"
+  })
+  void aCertificateIsChargedForWhatGrowsAroundIt(
+      Rules rules, boolean renewals, int least, int most) {
+    Ring ring = new Ring(rules, 100_000, 0, Model.ANCHOR);
+
+    ring.learn(
+        many(
+            70,
+            i ->
+                certificate(renewals ? A + "/i/" + i : "/org/a/KEY/" + i + "/i/0", 1)
+                    .signed(0, ROOT_KEY_NAME)));
+
+    assertThat(100_000 / certificates(ring)).isBetween((long) least, (long) most);
+  }
+
+  @Test
+  void whatCameBeforeChargingStays() {
+    Pools pools = new Pools(new KeyRing.Budget(0, 0));
+    Link given = new Link(new Ring(Rules.ANY).learn(OF_A).lastCertificate(), null, 1);
+    pools.addStranger(given);
+    pools.charge(given, 100);
+
+    assertThat(pools.pollSurplus()).isNull();
+    assertThat(pools.vouchFor(given)).isTrue();
+    assertThat(pools.isVouchedFull()).isFalse();
+  }
+
+  @Test
+  void anAnchorThatIsNamedAgainIsTriedOnlyOnce() {
+    byte[] alias = certificate("/other/KEY/1/z/0", 0).signed(9, "/z");
+    Ring ring =
+        small(Rules.DEFAULT).learn(alias, certificate(A + "/i/0", 1).signed(0, "/other/KEY/1"));
+    List<byte[]> flood =
+        List.of(many(14, i -> certificate("/z/KEY/" + i + "/z/0", 9).signed(9, null)));
+
+    IntStream.range(0, 60).forEach(round -> ring.learn(flood.toArray(byte[][]::new)).learn(alias));
+
+    assertThat(ring.learn(OF_X).outcome(BY_X)).isEqualTo("valid");
+  }
+
   @Test
   void anAnchorKeepsTheNameThatACertificateGaveIt() {
     byte[] packet = data("/any").signed(0, "/other/KEY/1");
@@ -197,6 +352,8 @@ class KeyRingTest {
     assertThat(ring.learn(certificate("/other/KEY/1/z/0", 0).signed(9, "/z")).outcome(packet))
         .isEqualTo("valid");
     assertThat(ring.learn(junk(40)).outcome(packet)).isEqualTo("valid");
+    assertThat(ring.outcome(data("/any").signed(0, RawData.withDigest(Model.ANCHOR_NAME, OF_A))))
+        .startsWith("untrusted");
     assertThat(ring.outcome(data("/any").signed(9, "/other/KEY/1"))).startsWith("invalid");
   }
 

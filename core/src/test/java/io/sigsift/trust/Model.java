@@ -131,7 +131,9 @@ record Model(Rules rules, List<Signed> certificates, boolean anchorHasEveryName)
   }
 
   private boolean namesTheAnchorsKey(Signed signed) {
-    return (anchorHasEveryName && signed.locator() != null)
+    return (anchorHasEveryName
+            && signed.locator() != null
+            && !signed.locator().contains("sha256digest"))
         || certificates.stream().anyMatch(holder -> holder.key() == 0 && answers(signed, holder));
   }
 

@@ -23,7 +23,10 @@ final class RandomGraph {
   private final List<Signed> signers = new ArrayList<>();
   private final boolean namesCopies;
 
-  /** Only with {@code namesCopies} may a locator name a copy with unsigned additions by digest. */
+  /**
+   * Only with {@code namesCopies} may a digest name a certificate of the anchor's key, which junk
+   * can push out.
+   */
   RandomGraph(Random random, boolean namesCopies) {
     this.random = random;
     this.namesCopies = namesCopies;
@@ -84,9 +87,7 @@ final class RandomGraph {
               null,
               RawData.withTrailer(certificate.bytes(), TlvWriter.element(200, new byte[1])));
       certificates.add(copy);
-      if (namesCopies) {
-        signers.add(copy);
-      }
+      signers.add(copy);
     }
   }
 
@@ -132,7 +133,7 @@ final class RandomGraph {
       case 2 -> signer.keyName() + pick(List.of("/i", "/j/1"));
       case 3 -> signer.name().replaceFirst("/[^/]*$", "");
       case 4, 5 ->
-          namesCopies || signer.invitation() == null
+          namesCopies || signer.key() != 0
               ? RawData.withDigest(signer.name(), signer.bytes())
               : signer.name();
       case 6, 7, 8 -> signer.name();

@@ -7,6 +7,7 @@ import static io.sigsift.Fixtures.file;
 import io.sigsift.LvsDialect;
 import io.sigsift.cache.CacheCounts;
 import io.sigsift.cache.Checker;
+import io.sigsift.cache.ResultCache;
 import io.sigsift.ndn.CertificateCollector;
 import io.sigsift.ndn.NdnChainRules;
 import io.sigsift.ndn.NdnJudge;
@@ -15,10 +16,12 @@ import io.sigsift.ndn.SignedPrefixes;
 import io.sigsift.packet.Format;
 import io.sigsift.packet.Origin;
 import io.sigsift.packet.Packet;
+import io.sigsift.packet.Step;
 import io.sigsift.pipeline.Configuration;
 import io.sigsift.pipeline.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,7 +34,6 @@ final class Ring {
 
   final KeyRing keys;
   final AtomicLong learnt = new AtomicLong();
-  final Policy policy;
 
   private final Checker linkChecker;
   private final Checker checker;
@@ -39,17 +41,21 @@ final class Ring {
   private final CertificateCollector collector;
 
   Ring(Model.Rules rules, long vouchedBytes, long strangerBytes, byte[]... anchors) {
+    this(rules, null, new KeyRing.Budget(vouchedBytes, strangerBytes), anchors);
+  }
+
+  Ring(Model.Rules rules, ResultCache cache, KeyRing.Budget budget, byte[]... anchors) {
     Configuration configuration = configuration(rules, anchors);
-    policy = configuration.ndn().policy();
-    linkChecker = new Checker(configuration.engine(), null, new CacheCounts());
-    checker = new Checker(configuration.engine(), null, new CacheCounts());
+    Policy policy = configuration.ndn().policy();
+    linkChecker = new Checker(configuration.engine(), cache, new CacheCounts());
+    checker = new Checker(configuration.engine(), cache, new CacheCounts());
     keys =
         new KeyRing(
             configuration.anchors(),
             new NdnChainRules(policy, linkChecker),
             Discovery.NONE,
             learnt,
-            new KeyRing.Budget(vouchedBytes, strangerBytes));
+            budget);
     keys.startCharging();
     judge = new NdnJudge(configuration.ndn(), new SignedPrefixes(List.of()), keys, checker);
     collector = new CertificateCollector(keys);
@@ -74,6 +80,10 @@ final class Ring {
     return passes;
   }
 
+  Certificate lastCertificate() {
+    return keys.certificatesOf(keys.keys().get(keys.keys().size() - 1)).get(0);
+  }
+
   /** The signatures of certificates that were verified. */
   long verifications() {
     return linkChecker.verifications();
@@ -81,7 +91,16 @@ final class Ring {
 
   /** The time is in seconds from the fixtures'. */
   Packet judge(byte[] bytes, long time, long moment) {
+    return judge(new Packet(), bytes, time, moment);
+  }
+
+  List<Step> steps(byte[] bytes) {
     Packet packet = new Packet();
+    packet.steps = new ArrayList<>();
+    return judge(packet, bytes, 0, Long.MAX_VALUE).steps;
+  }
+
+  private Packet judge(Packet packet, byte[] bytes, long time, long moment) {
     packet.load(new Origin(), Format.NDN, bytes, 0, bytes.length);
     packet.clockMillis = NOW.plusSeconds(time).toEpochMilli();
     packet.keysKnown = moment;
