@@ -69,7 +69,7 @@ final class Endorsement {
 
   /** Whether it has tried as many signers as one may. Anchors are the user's, and do not count. */
   boolean isExhausted() {
-    return rolesTried >= Limits.ROLES_PER_NAME || keysTried > Limits.CHAINED_KEYS_PER_NAME;
+    return rolesTried >= Limits.ROLES_PER_NAME || keysTried >= Limits.CHAINED_KEYS_PER_NAME;
   }
 
   /** Certificates can name an anchor again and again, and it is tried only the first time. */

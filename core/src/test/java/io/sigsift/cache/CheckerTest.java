@@ -2,6 +2,7 @@ package io.sigsift.cache;
 
 import static io.sigsift.Fixtures.ROOT_KEY;
 import static io.sigsift.Fixtures.bytes;
+import static io.sigsift.Fixtures.concat;
 import static io.sigsift.Fixtures.flip;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,6 +17,7 @@ import io.sigsift.crypto.Signing;
 import io.sigsift.crypto.VerificationKey;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.SigningKey;
+import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
 import java.util.List;
@@ -146,5 +148,23 @@ class CheckerTest {
                             .check(check(secret, Scheme.HMAC, Hash.SHA256, MESSAGE, given))))
         .containsExactly(Outcome.MATCH, Outcome.MISMATCH, Outcome.MISMATCH);
     assertThat(counts.verifications.sum()).isZero();
+  }
+
+  @Test
+  void theWholeDigestIsTheIdentity() throws Exception {
+    ResultCache cache = new ResultCache(4);
+    VerificationKey key = publicHalf(ROOT_KEY);
+    byte[] signature = sign(ROOT_KEY, Scheme.ECDSA);
+    new Checker(Engines.open("conscrypt", warning -> {}), cache, counts)
+        .check(check(key, Scheme.ECDSA, Hash.SHA256, MESSAGE, signature));
+    byte[] algorithm = {(byte) (Scheme.ECDSA.ordinal() << 4 | Hash.SHA256.ordinal())};
+    long[] identity = new long[ResultCache.WORDS];
+    ByteBuffer.wrap(
+            Hash.SHA256.of(
+                concat(key.fingerprint(), algorithm, Hash.SHA256.of(MESSAGE), signature)))
+        .asLongBuffer()
+        .get(identity);
+
+    assertThat(cache.claim(identity, 0)).isEqualTo(ResultCache.Lookup.MATCH);
   }
 }

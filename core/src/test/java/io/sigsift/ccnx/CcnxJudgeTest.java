@@ -132,6 +132,19 @@ class CcnxJudgeTest {
   }
 
   @Test
+  void aKeyObjectThatDoesNotVerifyIsNoLinkEvenRightAfterAGoodOne() {
+    byte[] good = TRUSTED.keyObject("/k", key(2).publicKey());
+    byte[] signed = TRUSTED.withDigest("SHA-1").keyObject("/forged", key(1).publicKey());
+    byte[] unknownDigest = signed.clone();
+    unknownDigest[indexOf(signed, bytes("1.3.14"))] = '9';
+
+    for (byte[] forged : List.of(flip(signed, indexOf(signed, bytes("forged"))), unknownDigest)) {
+      assertThat(run(trustingRoot().anyPolicy(), OTHER.object("/a", X), good, forged).outcomes())
+          .startsWith("untrusted bad-certificate", "valid");
+    }
+  }
+
+  @Test
   void readsSeveralPacketsToADatagramBesideNdn() {
     byte[] sequenceNumber = new CcnbWriter().blob(Tags.SEQUENCE_NUMBER, new byte[2]).toByteArray();
     byte[] wrapped =

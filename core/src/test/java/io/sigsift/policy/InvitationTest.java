@@ -95,6 +95,27 @@ class InvitationTest {
   }
 
   @Test
+  void anInviterNeedsAChainAtThePacketsTime() {
+    byte[] packet =
+        data("/org/amy/a/b/c")
+            .inviting(invitation(simpleRule("/org", "/org/bob")).signed(3, "/org/amy/KEY/3"))
+            .signed(2, BOB);
+
+    assertThat(
+            Stream.of(-1, 0)
+                .map(
+                    end ->
+                        outcome(
+                            LvsDialect.NDND,
+                            concat(
+                                packet,
+                                certificate("/org/amy/KEY/3/ca/1", 3)
+                                    .valid(-9, end)
+                                    .signed(0, ROOT_NAME)))))
+        .containsExactly("untrusted name-not-allowed", "valid");
+  }
+
+  @Test
   void aSimpleRuleHasTwoPrefixesWithWildcards() {
     assertThat(
             admits(

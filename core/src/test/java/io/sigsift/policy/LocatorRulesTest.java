@@ -152,6 +152,46 @@ class LocatorRulesTest {
   }
 
   @Test
+  void aLocatorThatIsTooLongToRememberIsExpandedAllTheSame() {
+    String keyName = "/" + "n".repeat(600) + "/amy/KEY/1";
+
+    assertThat(
+            judge(
+                    hyper("^<>(<>)", "\\1", "equal", "^(<>)", "\\1"),
+                    data("/amy").signed(1, keyName),
+                    data("/bob").signed(1, keyName),
+                    certificate(keyName + "/ca/1", 1).signed(0, ROOT_NAME))
+                .verdicts())
+        .startsWith("/amy valid", "/bob untrusted");
+  }
+
+  @Test
+  void anAnchorsFurtherCertificateCountsFromTheFarEndOfTheInput() {
+    Verifier.Builder options =
+        Verifier.builder()
+            .at(NOW)
+            .trust(file(certificate(ROOT_NAME + "/self/1", 0).signed(0, ROOT_NAME)))
+            .policy(
+                file(
+                    new Schema()
+                        .rule("root", "/org/KEY/_/self/_")
+                        .rule("editor", "/org/KEY/_/editor/_", "root")
+                        .rule("news", "/news", "editor")
+                        .compile()));
+    byte[] filler = NdnSigner.digest().data("/filler", new byte[3 << 20]);
+
+    assertThat(
+            run(
+                    options,
+                    data("/news").signed(0, ROOT_NAME),
+                    filler,
+                    filler,
+                    certificate(ROOT_NAME + "/editor/1", 0).signed(0, ROOT_NAME))
+                .outcomes())
+        .containsExactly("valid", "digest", "digest", "valid");
+  }
+
+  @Test
   void theFirstRuleForThePacketsKindAndNameDecidesBySignatureType() {
     String rsa = "checker { type hierarchical sig-type rsa-sha256 } ";
     String second = "} rule { id s for data " + ANYONE;
@@ -159,6 +199,7 @@ class LocatorRulesTest {
     assertThat(verdict(rsa, "/org/amy", AMY)).isEqualTo("untrusted");
     assertThat(verdict("checker { type customized sig-type sha256 }", "/org/amy", AMY))
         .isEqualTo("untrusted");
+    assertThat(warnings).singleElement().asString().contains("--allow-unsigned");
     assertThat(verdict(rsa + second, "/org/amy", AMY)).isEqualTo("untrusted");
     assertThat(
             verdict(

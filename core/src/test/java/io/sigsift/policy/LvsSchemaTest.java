@@ -166,6 +166,8 @@ class LvsSchemaTest {
         Arguments.of(model(pattern(1, X, oneOf(element(0x31, stray))), NONE), "0x77"),
         Arguments.of(model(pattern(1, X, NONE)), "node 1 does not exist"),
         Arguments.of(model(pattern(1, X, NONE), fixed(1, "a")), "tree"),
+        Arguments.of(model(concat(pattern(1, X, NONE), fixed(1, "a")), NONE), "tree"),
+        Arguments.of(model(element(0x55, new byte[9])), "number is broken"),
         Arguments.of(model(fixed(1, "a/b"), NONE), "one name component"),
         Arguments.of(model(element(0x55)), "number is broken"),
         Arguments.of(model(number(0x55, -1)), "number is broken"),

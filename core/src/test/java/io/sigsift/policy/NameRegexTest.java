@@ -45,6 +45,8 @@ class NameRegexTest {
         "^(<>*){1}$ / false",
         "^(<>*)$ / true",
         "^[^]$ /a true",
+        "^[^<>]$ /a false",
+        "^[<b><>]$ /a true",
         "[] /a false",
         "^$ /a false",
         "$ /a true"
@@ -183,7 +185,7 @@ class NameRegexTest {
   void aLongComponentCountsForMoreSteps() {
     NameRegex regex = new NameRegex("^" + "<a+>?".repeat(40) + "(<z>)$", "\\1");
 
-    assertThat(regex.expand(name("/aaa/b/z"))).isNull();
+    assertThat(regex.expand(name("/aaa/" + "b".repeat(20_000) + "/z"))).isNull();
     assertThatThrownBy(() -> regex.expand(name("/" + "b".repeat(600_000) + "/b/z")))
         .isInstanceOf(RegexSearch.TooCostly.class);
   }

@@ -1,5 +1,7 @@
 package io.sigsift.trust;
 
+import static io.sigsift.Fixtures.NOW;
+import static io.sigsift.Fixtures.flip;
 import static io.sigsift.RawData.certificate;
 import static io.sigsift.RawData.data;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -257,6 +259,59 @@ class KeyRingTest {
     assertThat(ring.outcome(data("/org/note").signed(1, "/"))).isEqualTo("no-key unknown-key");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "DEFAULT,1,true,false",
+    "DEFAULT,10,false,false",
+    "NDND,3,true,false",
+    "NDND,14,false,true"
+  })
+  void invitationsThatAChainDoesNotNeedAreKeptOnlyIfTheyAreFew(
+      Rules rules, int levels, boolean kept, boolean reported) {
+    byte[] nested = RawData.invitation().signed(9, "/z");
+    for (int level = 1; level < levels; level++) {
+      nested = RawData.invitation().inviting(nested).signed(9, "/z");
+    }
+    byte[] padded = RawData.withTrailer(OF_A, TlvWriter.element(600, nested));
+    Ring ring = new Ring(rules).learn(padded);
+
+    assertThat(ring.lastCertificate().packet()).isEqualTo(kept ? padded : OF_A);
+    assertThat(ring.judge(flip(BY_A, -1)).limit != null).isEqualTo(reported);
+  }
+
+  @Test
+  void oneInvitationMayServeSeveralCertificatesAndOneCertificateSeveralInvitations() {
+    byte[] rule = RawData.simpleRule("/org", "/org");
+    byte[] early = RawData.invitation(rule).valid(0, 1).signed(0, ROOT_KEY_NAME);
+    byte[] late = RawData.invitation(rule).valid(2, 3).signed(0, ROOT_KEY_NAME);
+    Ring ring = new Ring(Rules.NDND).learn(certificate(A + "/j/0", 1).signed(0, ROOT_KEY_NAME));
+    for (String guest : List.of("/org/g", "/org/h")) {
+      byte[] stripped = certificate(guest + "/KEY/3/j/0", 3).signed(1, A);
+      Stream.of(early, late)
+          .forEach(
+              invitation ->
+                  ring.learn(RawData.withTrailer(stripped, TlvWriter.element(600, invitation))));
+
+      assertThat(
+              Stream.of(0, 2)
+                  .map(
+                      time ->
+                          ring.outcome(data(guest + "/note").signed(3, guest + "/KEY/3"), time)))
+          .containsOnly("valid");
+    }
+  }
+
+  @Test
+  void keysUnderOneAuthorityShareItsSearch() {
+    Ring ring = new Ring(Rules.DEFAULT).learn(OF_A, OF_X);
+    List<KnownKey> keys = ring.keys.keys();
+
+    Chain chain = ring.keys.standingOf(keys.get(2), NOW.toEpochMilli()).chain();
+
+    assertThat(ring.keys.standingOf(keys.get(1), NOW.toEpochMilli() + 1).chain())
+        .isSameAs(chain.issuer());
+  }
+
   @Test
   void aLongTrailerIsNotKept() {
     Ring ring =
@@ -351,7 +406,10 @@ class KeyRingTest {
     assertThat(ring.outcome(packet)).isEqualTo("no-key unknown-key");
     assertThat(ring.learn(certificate("/other/KEY/1/z/0", 0).signed(9, "/z")).outcome(packet))
         .isEqualTo("valid");
+    assertThat(ring.outcome(data("/any").signed(0, "/third/KEY/1")))
+        .isEqualTo("no-key unknown-key");
     assertThat(ring.learn(junk(40)).outcome(packet)).isEqualTo("valid");
+    assertThat(ring.outcome(data("/any").signed(0, "/third/KEY/1"))).isEqualTo("valid");
     assertThat(ring.outcome(data("/any").signed(0, RawData.withDigest(Model.ANCHOR_NAME, OF_A))))
         .startsWith("untrusted");
     assertThat(ring.outcome(data("/any").signed(9, "/other/KEY/1"))).startsWith("invalid");
@@ -385,7 +443,24 @@ class KeyRingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"64,true", "66,false"})
+  @CsvSource({"1024,true", "1025,false"})
+  void theRolesOfOneKeyAreTriedUpToALimit(int names, boolean found) {
+    byte[][] issuers =
+        many(names, i -> certificate("/org/" + i + "/KEY/1/i/0", 1).signed(0, ROOT_KEY_NAME));
+    String last = "/org/" + (names - 1);
+    Ring ring =
+        new Ring(Rules.DEFAULT)
+            .learn(certificate(last + "/x/KEY/2/i/0", 2).signed(1, null))
+            .learn(issuers);
+
+    assertThat(
+            Stream.of(data(last).signed(1, null), data(last + "/x").signed(2, last + "/x/KEY/2"))
+                .map(ring::outcome))
+        .allMatch(outcome -> found ? outcome.equals("valid") : outcome.endsWith(", unchecked"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"64,true", "65,false"})
   void keysWithAChainAreTriedUpToALimit(int keys, boolean found) {
     byte[][] issuers = many(keys, i -> certificate(A + "/i/0", 100 + i).signed(0, ROOT_KEY_NAME));
     byte[] issued = certificate(X + "/i/0", 2).signed(99 + keys, A);

@@ -148,6 +148,17 @@ class ReplayTableTest {
   }
 
   @Test
+  void noncesCountAgainstTheBudget() {
+    ReplayTable table = table(THREE_WINDOWS, 100);
+    IntStream.range(0, 2).forEach(i -> refusal(table, new Sent(1, 1, -1, -1, i)));
+    assertThat(apply(table, new Sent(1, 1, -1, -1, 0), 0).limit).isNull();
+
+    refusal(table, new Sent(1, 1, -1, -1, 2));
+
+    assertThat(apply(table, new Sent(1, 1, -1, -1, 0), 0).limit).contains("outgrew");
+  }
+
+  @Test
   void manyForgottenNoncesAreAllKnownAndRaiseNoDoubtOfFreshOnes() {
     ReplayTable table = table(AMPLE, 1);
 

@@ -67,6 +67,11 @@ class ReplayTest {
   }
 
   @Test
+  void aCommandMayBeAsOldAsTheGracePeriod() {
+    assertThat(run(trustingRoot(), command(-60_000)).outcomes()).containsExactly("valid");
+  }
+
+  @Test
   void sequenceNumbersRiseUnsignedFromTheFirstAllowed() {
     assertThat(
             run(

@@ -15,7 +15,10 @@ import io.sigsift.crypto.Outcome;
 import io.sigsift.ndn.BuiltInPolicy;
 import io.sigsift.ndn.InvitedSigners;
 import io.sigsift.ndn.KeyLocators;
+import io.sigsift.ndn.Name;
 import io.sigsift.ndn.TlvWriter;
+import io.sigsift.packet.Bytes;
+import io.sigsift.packet.Limits;
 import io.sigsift.packet.Packet;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.trust.Model.Rules;
@@ -307,6 +310,37 @@ class StandingTest {
   }
 
   @Test
+  void aPrefixFindsNamesAndNoOtherSortOfHandle() {
+    ByHandle<String> filed = new ByHandle<>();
+    Bytes name = Name.parse(A).toBytes();
+    filed.put(name, 1, "name");
+    filed.put(Handles.ofDigest(name.array()), 1, "key digest");
+    filed.put(Handles.ofCertificateName(name.array()), 1, "certificate name");
+    filed.put(Handles.ofCertificate(name), 1, "certificate digest");
+
+    assertThat(filed.under(Bytes.EMPTY, 9)).containsExactly("name");
+    assertThat(
+            Stream.of(Bytes.EMPTY, name, Handles.ofDigest(new byte[] {1})).map(KeyLocators::print))
+        .containsExactly("/", A, "sha256:01");
+    Certificate certificate = new Ring(Rules.ANY).learn(OF_A).lastCertificate();
+    assertThat(Handles.print(certificate.key()))
+        .isEqualTo("sha256:" + Bytes.wrap(Hash.SHA256.of(RawData.publicKey(1))));
+  }
+
+  @Test
+  void aStrangerIsChargedForItsLocatorToo() {
+    Ring ring = new Ring(Rules.DEFAULT, 0, 50_000, Model.ANCHOR);
+
+    IntStream.range(0, 12)
+        .forEach(
+            i ->
+                ring.learn(
+                    certificate("/z/KEY/" + i + "/z/0", 9).signed(9, "/" + i + "n".repeat(5000))));
+
+    assertThat(ring.keys.keys()).hasSize(1 + 4);
+  }
+
+  @Test
   void locatorsThatShareASlotOrOutgrowTheMemoryStillFindTheirOwnKeys() {
     Ring ring = new Ring(Rules.ANY).learn(OF_A);
     KeyFinder finder = new KeyFinder(ring.keys, new KeyLocators(BuiltInPolicy.ANY));
@@ -319,7 +353,9 @@ class StandingTest {
     Candidates first = find.apply(A);
     assertThat(find.apply(A)).isSameAs(first);
 
-    assertThat(IntStream.range(0, 6000).mapToObj(i -> find.apply("/" + i + "n".repeat(900))))
+    // Long locators fill the memory long before they fill the slots.
+    int flood = (int) (Limits.LOCATOR_BYTES / 2800);
+    assertThat(IntStream.range(0, 2 * flood).mapToObj(i -> find.apply("/" + i + "n".repeat(900))))
         .allMatch(found -> found.keys().isEmpty());
     assertThat(find.apply(A)).isNotSameAs(first).isSameAs(find.apply(A));
     assertThat(packet.key()).isEqualTo(A);
