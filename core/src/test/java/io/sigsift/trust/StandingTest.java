@@ -5,6 +5,12 @@ import static io.sigsift.Fixtures.bytes;
 import static io.sigsift.Fixtures.flip;
 import static io.sigsift.RawData.certificate;
 import static io.sigsift.RawData.data;
+import static io.sigsift.trust.Site.A;
+import static io.sigsift.trust.Site.BY_X;
+import static io.sigsift.trust.Site.OF_A;
+import static io.sigsift.trust.Site.OF_X;
+import static io.sigsift.trust.Site.ROOT_KEY_NAME;
+import static io.sigsift.trust.Site.X;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.RawData;
@@ -36,12 +42,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the key ring says of a key that is not trusted, and what comes later to change that. */
 class StandingTest {
-  private static final String ROOT_KEY_NAME = Model.ANCHOR_KEY_NAME;
-  private static final String A = "/org/a/KEY/1";
-  private static final String X = "/org/a/x/KEY/2";
-  private static final byte[] OF_A = certificate(A + "/i/0", 1).signed(0, ROOT_KEY_NAME);
-  private static final byte[] OF_X = certificate(X + "/i/0", 2).signed(1, A);
-  private static final byte[] BY_X = data("/org/a/x/note").signed(2, X);
   private static final byte[] ANYONE = RawData.simpleRule("/org", "/org");
 
   private static Standing standing(Ring ring, byte[] packet) {
