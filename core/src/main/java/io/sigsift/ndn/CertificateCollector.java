@@ -1,5 +1,6 @@
 package io.sigsift.ndn;
 
+import io.sigsift.packet.Bytes;
 import io.sigsift.packet.Sighting;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
@@ -25,8 +26,9 @@ public final class CertificateCollector implements KeyCollector {
       return false;
     }
     try {
-      if (!ring.knows(Certificates.identity(packet, from))) {
-        ring.add(Certificates.read(packet, from, new Sighting(input, frame)));
+      Bytes identity = Certificates.identity(packet, from);
+      if (!ring.knows(identity)) {
+        ring.add(Certificates.read(packet, from, identity, new Sighting(input, frame)));
       }
       return true;
     } catch (InvalidKeyException e) {

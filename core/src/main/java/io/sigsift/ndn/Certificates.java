@@ -55,12 +55,17 @@ public final class Certificates {
   /** Reads a packet that {@link #isCertificate} and starts at {@code from}. */
   public static Certificate read(NdnPacket packet, int from, Sighting seen)
       throws InvalidKeyException {
+    return read(packet, from, identity(packet, from), seen);
+  }
+
+  static Certificate read(NdnPacket packet, int from, Bytes identity, Sighting seen)
+      throws InvalidKeyException {
     byte[] encodedKey = Arrays.copyOfRange(packet.bytes, packet.payload.value, packet.payload.end);
     VerificationKey key = VerificationKey.parse(encodedKey);
     byte[] keyDigest = Hash.SHA256.of(encodedKey);
     Name name = packet.wholeName();
     Validity validity = Validity.of(packet);
-    Bytes identity = identity(packet, from);
+
     byte[] plain = plainForm(packet);
     boolean isPlain = Arrays.equals(plain, 0, plain.length, packet.bytes, from, packet.end);
     return new Certificate(

@@ -64,8 +64,12 @@ final class Invitation {
 
   /**
    * The invitation that a packet carries, the one in that, and so on for as long as they are sound.
+   * None under a policy that reads none.
    */
-  static List<Invitation> inside(NdnPacket packet) {
+  static List<Invitation> inside(NdnPacket packet, Policy policy) {
+    if (!policy.readsInvitations()) {
+      return List.of();
+    }
     List<Invitation> found = new ArrayList<>(1);
     for (Invitation next = carriedBy(packet);
         next != null && found.size() < Limits.INVITATIONS;
@@ -73,6 +77,11 @@ final class Invitation {
       found.add(next);
     }
     return found;
+  }
+
+  /** The invitation at a level, from 0; null past the last. */
+  static @Nullable Invitation at(List<Invitation> nested, int level) {
+    return level < nested.size() ? nested.get(level) : null;
   }
 
   boolean admits(Name packet, Role signer) {

@@ -40,12 +40,12 @@ public final class InvitedSigners {
     this.tools = tools;
     this.packet = packet;
     this.name = decoded.wholeName();
-    this.invitations = Invitation.inside(decoded);
+    this.invitations = Invitation.inside(decoded, tools.policy());
   }
 
   /** The invitation at a level, from 0; null past the last. */
   @Nullable Invitation at(int level) {
-    return level < invitations.size() ? invitations.get(level) : null;
+    return Invitation.at(invitations, level);
   }
 
   boolean include(Role signer) {

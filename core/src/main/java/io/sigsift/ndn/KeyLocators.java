@@ -40,17 +40,21 @@ public final class KeyLocators implements KeyFinder.References {
    * would refuse them all. Trying each would let a stranger buy dozens of verifications.
    */
   boolean isIdlyVague(NdnPacket signed) {
-    if (!byPrefix || signed.info.locatorIsDigest) {
-      return false;
-    }
-    Name name = Name.of(signed.bytes, signed.info.locator.value, signed.info.locator.end);
-    for (int fromEnd = 1; fromEnd <= AFTER_IDENTITY; fromEnd++) {
-      if (name.hasKeyMarker(fromEnd)) {
-        return false;
-      }
-    }
-    return (name.size() == 0 || name.type(name.size() - 1) != Types.IMPLICIT_DIGEST)
+    return byPrefix
+        && !signed.info.locatorIsDigest
+        && isVague(signed.bytes, signed.info.locator)
         && !policy.mayAllow(signed);
+  }
+
+  /** This runs for every packet, so it builds no name. */
+  private static boolean isVague(byte[] bytes, Span name) {
+    int afterMarker = AFTER_IDENTITY;
+    boolean endsInDigest = false;
+    for (Tlv component = new Tlv().over(bytes, name.value, name.end); component.next(); ) {
+      afterMarker = Name.isKeyMarker(bytes, component) ? 0 : afterMarker + 1;
+      endsInDigest = component.type == Types.IMPLICIT_DIGEST;
+    }
+    return afterMarker >= AFTER_IDENTITY && !endsInDigest;
   }
 
   @Override

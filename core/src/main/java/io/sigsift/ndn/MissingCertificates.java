@@ -70,8 +70,7 @@ public final class MissingCertificates {
     if (decoded.decode(bytes, from, to) != null || !decoded.namesAKey()) {
       return List.of();
     }
-    List<Invitation> invitations =
-        policy.readsInvitations() ? Invitation.inside(decoded) : List.of();
+    List<Invitation> invitations = Invitation.inside(decoded, policy);
     return Stream.concat(
             Stream.of(decoded), invitations.stream().map(invitation -> invitation.data))
         .toList();

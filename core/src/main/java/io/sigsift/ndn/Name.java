@@ -122,6 +122,11 @@ public final class Name {
     return startsWith(canonical, 0, canonical.length, prefix, length);
   }
 
+  static boolean isKeyMarker(byte[] bytes, Tlv component) {
+    return component.type == Types.GENERIC
+        && Arrays.equals(bytes, component.value, component.end, KEY, 2, KEY.length);
+  }
+
   /** Whether {@code KEY} stands this many places from the end. */
   public boolean hasKeyMarker(int fromEnd) {
     return size() >= fromEnd && has(size() - fromEnd, KEY);

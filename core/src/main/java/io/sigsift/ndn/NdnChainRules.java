@@ -11,7 +11,6 @@ import io.sigsift.trust.Handles;
 import io.sigsift.trust.Role;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Judges a certificate as a link, by the same signature rules and policy as any Data. */
 public final class NdnChainRules implements ChainRules {
@@ -39,7 +38,7 @@ public final class NdnChainRules implements ChainRules {
     List<Signed> signatures = new ArrayList<>(1);
     signatures.add(
         new Signed(
-            locators.read(packet, at(invitations, 0)),
+            locators.read(packet, Invitation.at(invitations, 0)),
             certificate.notBefore(),
             certificate.notAfter(),
             certificate.claim()));
@@ -47,7 +46,7 @@ public final class NdnChainRules implements ChainRules {
       NdnPacket data = invitation.data;
       signatures.add(
           new Signed(
-              locators.read(data, at(invitations, signatures.size())),
+              locators.read(data, Invitation.at(invitations, signatures.size())),
               invitation.validity.notBefore(),
               invitation.validity.notAfter(),
               Certificates.claim(data)));
@@ -70,7 +69,7 @@ public final class NdnChainRules implements ChainRules {
                 : policy.ruleOnInvitation(
                     invitations.get(signature - 1).data, packet.wholeName(), signer))
             .right();
-    Invitation next = at(invitations, signature);
+    Invitation next = Invitation.at(invitations, signature);
     return right == Right.INVITED && (next == null || !next.admits(packet.wholeName(), signer))
         ? Right.REFUSED
         : right;
@@ -139,10 +138,6 @@ public final class NdnChainRules implements ChainRules {
   /** Decodes a certificate into {@link #packet}, and returns the invitations that count. */
   private List<Invitation> open(Certificate certificate) {
     packet.decode(certificate.packet(), 0, certificate.packet().length);
-    return policy.readsInvitations() ? Invitation.inside(packet) : List.of();
-  }
-
-  private static @Nullable Invitation at(List<Invitation> invitations, int level) {
-    return level < invitations.size() ? invitations.get(level) : null;
+    return Invitation.inside(packet, policy);
   }
 }

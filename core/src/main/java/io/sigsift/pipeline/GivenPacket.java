@@ -86,9 +86,10 @@ public record GivenPacket(Sighting seen, Format format, byte[] bytes) implements
         (origin, format, bytes, from, to) -> {
           Sighting seen = new Sighting(origin.input, origin.nextRecord());
           byte[] profiled = format == Format.NDN ? CaProfiles.certificateIn(bytes, from, to) : null;
-          byte[] packet = profiled != null ? profiled : Arrays.copyOfRange(bytes, from, to);
-          if (Formats.holdsKey(format, packet, 0, packet.length)) {
-            packets.add(new GivenPacket(seen, format, packet));
+          if (profiled != null) {
+            packets.add(new GivenPacket(seen, format, profiled));
+          } else if (Formats.holdsKey(format, bytes, from, to)) {
+            packets.add(new GivenPacket(seen, format, Arrays.copyOfRange(bytes, from, to)));
           }
         };
     InputReader reader = Formats.reader(sink, new Coverage());

@@ -132,8 +132,8 @@ final class RegexSearch {
     }
     // Here ndn-cxx would repeat an empty match for ever, and the count no longer matters.
     boolean endless = repeat.most() == RegexItem.MANY && count == repeat.least();
-    boolean free = !item.records || item.atom.set() != null;
-    for (int run = free ? Math.min(to - from, item.atom.longest()) : to - from; run >= 0; run--) {
+    // What a run too long for the atom would capture, the longest that fits overwrites.
+    for (int run = Math.min(to - from, item.atom.longest()); run >= 0; run--) {
       if (atom(item.atom, from, from + run)
           && !(endless && run == 0)
           && part(item, endless ? count : count + 1, from + run, to)) {

@@ -7,10 +7,9 @@ import io.sigsift.packet.Bytes;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +39,9 @@ final class Anchors {
   private final ByHandle<Role> given = new ByHandle<>();
   private final Map<VerificationKey, Role> byKey = new HashMap<>();
   private final ByHandle<Alias> aliases = new ByHandle<>();
-  private final Set<Role> nameless = new LinkedHashSet<>();
+
+  /** The anchors that lost a name, each with the earliest moment of such a name. */
+  private final Map<Role, Long> nameless = new LinkedHashMap<>();
 
   Anchors(List<Anchor> trusted, boolean nameBound) {
     for (Anchor anchor : trusted) {
@@ -92,9 +93,10 @@ final class Anchors {
   }
 
   void forgetAlias(Bytes handle, Role anchor) {
-    if (--requireNonNull(aliases.get(handle, anchor.serial)).certificates == 0) {
+    Alias alias = requireNonNull(aliases.get(handle, anchor.serial));
+    if (--alias.certificates == 0) {
       aliases.remove(handle, anchor.serial);
-      nameless.add(anchor);
+      nameless.merge(anchor, alias.since, Math::min);
     }
   }
 
@@ -105,7 +107,7 @@ final class Anchors {
       aliases.at(handle).forEach(alias -> found.add(hearsay(alias.anchor, alias.since)));
     }
     if (reference.certificate() == null && Handles.isName(reference.keys().get(0))) {
-      nameless.forEach(anchor -> found.add(hearsay(anchor, 0)));
+      nameless.forEach((anchor, since) -> found.add(hearsay(anchor, since)));
     }
     return found;
   }

@@ -110,19 +110,18 @@ public final class Decision {
           closest != null ? closest : Standing.of(ring.findBreak(signer, candidates.reference()));
       packet.decide(Verdict.UNTRUSTED, closest.reason());
     }
-    packet.awaitsKey |= currentChain(packet, candidates) == null;
+    // If one of the keys has a chain, then nothing is missing: the packet itself is at fault.
+    packet.awaitsKey |= ring.currentChain(candidates, packet.clockMillis, packet.keysKnown) == null;
     if (packet.limit == null && (signer != null || !candidates.bound())) {
       packet.limit = ring.limitOn(candidates);
     }
   }
 
-  /** If one of the keys has one, then nothing is missing: the packet itself is at fault. */
-  private @Nullable Chain currentChain(Packet packet, Candidates candidates) {
-    return ring.currentChain(candidates, packet.clockMillis, packet.keysKnown);
-  }
-
   private void explain(List<Step> steps, Packet packet, Candidates candidates) {
-    Chain chain = trusted != null ? trusted : currentChain(packet, candidates);
+    Chain chain =
+        trusted != null
+            ? trusted
+            : ring.currentChain(candidates, packet.clockMillis, packet.keysKnown);
     if (trusted == null && closest != null) {
       steps.add(closest);
     } else if (chain != null) {

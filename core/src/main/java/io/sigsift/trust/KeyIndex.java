@@ -139,16 +139,13 @@ final class KeyIndex {
     Gathering found = new Gathering(anchors.boundTo(reference));
     Bytes prefix = reference.certificate() == null ? reference.prefix() : null;
     found.addAnchors(reference, prefix == null ? List.of() : anchors.under(prefix));
-    Link named = reference.certificate() == null ? null : links.get(reference.certificate());
-    Role own = named != null && named.answers(reference) ? ownRole(named) : null;
+    Link named = linkNamedBy(reference);
+    Role own = named == null ? null : ownRole(named);
     found.addRoles(own == null ? List.of() : List.of(own));
     reference.roles().forEach(handle -> found.addRoles(roles.at(handle, Gathering.ROLES_ASKED)));
     found.addRoles(prefix == null ? List.of() : roles.under(prefix, Gathering.ROLES_ASKED));
     found.addHearsay(anchors.byHearsay(reference));
-    Role copied =
-        named != null && named.answers(reference)
-            ? anchors.copiedBy(named.certificate.key())
-            : null;
+    Role copied = named == null ? null : anchors.copiedBy(named.certificate.key());
     found.addHearsay(
         copied == null ? List.of() : List.of(Anchors.hearsay(copied, requireNonNull(named).since)));
     if (withOthers) {
@@ -167,6 +164,11 @@ final class KeyIndex {
       }
     }
     return found.finish(reference, settled);
+  }
+
+  private @Nullable Link linkNamedBy(Reference reference) {
+    Link named = reference.certificate() == null ? null : links.get(reference.certificate());
+    return named != null && named.answers(reference) ? named : null;
   }
 
   private Endorsement await(Link link, ChainRules.Signed signed, @Nullable Endorsement outer) {

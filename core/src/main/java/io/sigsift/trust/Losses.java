@@ -8,7 +8,7 @@ import io.sigsift.packet.Bytes;
  */
 final class Losses {
   private final Traces awaited;
-  private boolean any;
+
   private boolean roleCameLate;
   private boolean aliasCameLate;
 
@@ -17,7 +17,7 @@ final class Losses {
   }
 
   void add(Link forgotten) {
-    any = true;
+
     for (Endorsement next = forgotten.endorsement; next != null; next = next.inner) {
       next.signer.awaited().stream()
           .map(Bytes::array)
@@ -28,7 +28,7 @@ final class Losses {
 
   /** A handle now leads to a role that is vouched for, or by hearsay to an anchor. */
   void onNews(Bytes handle, boolean hearsay) {
-    if (any && awaited.mayHold(handle.array())) {
+    if (awaited.mayHold(handle.array())) {
       roleCameLate |= !hearsay;
       aliasCameLate |= hearsay;
     }

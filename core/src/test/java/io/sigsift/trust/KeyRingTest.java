@@ -218,6 +218,18 @@ class KeyRingTest {
   }
 
   @Test
+  void aForgottenNameOfAnAnchorCountsFromItsArrivalAsBefore() {
+    byte[] packet = data("/any").signed(0, "/other/KEY/1");
+    Ring ring = small(Rules.DEFAULT).learn(junk(1));
+    long before = ring.learnt.get();
+
+    ring.learn(certificate("/other/KEY/1/z/0", 0).signed(9, "/z")).learn(junk(40));
+
+    assertThat(ring.judge(packet, 0, before).verdict).isEqualTo(Verdict.NO_KEY);
+    assertThat(ring.judge(packet, 0, before + 1).verdict).isEqualTo(Verdict.VALID);
+  }
+
+  @Test
   void decoysOfManyAnchorsHideNoKeyAndEndNoWait() {
     byte[][] anchors =
         Stream.concat(
