@@ -17,6 +17,9 @@ import io.sigsift.Fixtures;
 import io.sigsift.Frames;
 import io.sigsift.Verifier;
 import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.KeyType;
+import io.sigsift.crypto.Scheme;
+import io.sigsift.crypto.Signing;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.packet.Bytes;
 import io.sigsift.pipeline.Formats;
@@ -27,6 +30,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.KeyPairGenerator;
 import java.time.Instant;
 import java.util.Arrays;
@@ -34,6 +38,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -141,6 +146,57 @@ class CcnxJudgeTest {
     for (byte[] forged : List.of(flip(signed, indexOf(signed, bytes("forged"))), unknownDigest)) {
       assertThat(run(trustingRoot().anyPolicy(), OTHER.object("/a", X), good, forged).outcomes())
           .startsWith("untrusted bad-certificate", "valid");
+    }
+  }
+
+  @Test
+  void aKeyObjectInATreeIsALinkOnlyIfItsOwnLeafLeadsToTheRoot() {
+    byte[] honest = signedPortionOf(TRUSTED.keyObject("/k", key(2).publicKey()));
+    byte[] forged = signedPortionOf(TRUSTED.keyObject("/k", key(1).publicKey()));
+    MerkleTree tree = new MerkleTree(Hash.SHA256, List.of(honest, X));
+    byte[] signature =
+        new CcnbWriter()
+            .open(Tags.SIGNATURE)
+            .blob(Tags.WITNESS, tree.witness(0))
+            .blob(Tags.SIGNATURE_BITS, signatureOn(tree.root()))
+            .close()
+            .toByteArray();
+    UnaryOperator<byte[]> leaf =
+        portion ->
+            new CcnbWriter()
+                .open(Tags.CONTENT_OBJECT)
+                .encoded(signature)
+                .encoded(portion)
+                .close()
+                .toByteArray();
+
+    assertThat(
+            run(
+                    trustingRoot().anyPolicy(),
+                    CcnxSigner.of(key(2)).object("/a", X),
+                    OTHER.object("/b", X),
+                    leaf.apply(honest),
+                    leaf.apply(forged))
+                .outcomes())
+        .containsExactly("valid", "untrusted bad-certificate", "valid", "invalid bad-signature");
+  }
+
+  private static byte[] signedPortionOf(byte[] object) {
+    CcnxMessage message = new CcnxMessage();
+    assertThat(message.decode(object, 0, object.length)).isNull();
+    return message.copy(message.signed);
+  }
+
+  private static byte[] signatureOn(byte[] root) {
+    try {
+      return Signing.sign(
+          Signing.privateKey(KeyType.EC, ROOT_KEY.privateKey()),
+          256,
+          Scheme.ECDSA,
+          Hash.SHA256,
+          root);
+    } catch (GeneralSecurityException e) {
+      throw new AssertionError(e);
     }
   }
 

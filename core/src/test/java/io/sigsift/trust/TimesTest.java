@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class TimesTest {
   @Property(seed = "16", tries = 400)
@@ -44,5 +45,11 @@ class TimesTest {
         assertThat(times.startedBy(later, horizon)).isEqualTo(times.startedBy(time, horizon));
       }
     }
+  }
+
+  @Test
+  void aGrantThatIsTakenUpLaterCountsOnlyFromThen() {
+    assertThat(new Grant(null, null, null, 1, 2, 3).knownSince(7))
+        .isEqualTo(new Grant(null, null, null, 1, 2, 7));
   }
 }
