@@ -48,6 +48,25 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <!-- RE2/J is no module, and stays on the class path. -->
+              <compilerArgs combine.children="append">
+                <arg>--add-reads=io.sigsift=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <profile>
       <id>checked</id>
@@ -57,12 +76,6 @@
         </property>
       </activation>
       <dependencies>
-        <dependency>
-          <groupId>com.tngtech.archunit</groupId>
-          <artifactId>archunit</artifactId>
-          <version>1.5.1</version>
-          <scope>test</scope>
-        </dependency>
         <dependency>
           <groupId>org.slf4j</groupId>
           <artifactId>slf4j-nop</artifactId>
@@ -149,19 +162,22 @@
             <configuration>
               <targetClasses>
                 <class>io.sigsift.trust.*</class>
-                <class>io.sigsift.policy.*</class>
+                <class>io.sigsift.replay.*</class>
+                <class>io.sigsift.ndn.policy.*</class>
+                <class>io.sigsift.ndn.regex.*</class>
                 <class>io.sigsift.cache.*</class>
                 <class>io.sigsift.ccnx.VerifiedTrees*</class>
                 <class>io.sigsift.ccnx.CcnxChainRules</class>
-                <class>io.sigsift.ndn.BuiltInPolicy*</class>
                 <class>io.sigsift.ndn.Invit*</class>
                 <class>io.sigsift.ndn.KeyLocators</class>
                 <class>io.sigsift.ndn.NdnChainRules</class>
-                <class>io.sigsift.ndn.Validity</class>
+                <class>io.sigsift.ndn.packet.Validity</class>
               </targetClasses>
               <targetTests>
                 <class>io.sigsift.trust.*</class>
-                <class>io.sigsift.policy.*</class>
+                <class>io.sigsift.replay.*</class>
+                <class>io.sigsift.ndn.policy.*</class>
+                <class>io.sigsift.ndn.regex.*</class>
                 <class>io.sigsift.cache.*</class>
                 <class>io.sigsift.ccnx.*</class>
                 <class>io.sigsift.ndn.NdnJudgeTest</class>

@@ -19,6 +19,8 @@
   </dependencies>
 
   <properties>
+    <!-- The tests' own arithmetic needs the optimising compiler. -->
+    <test.compiler/>
     <!-- With "strict", a kernel that does not build fails the build. -->
     <kernel>optional</kernel>
   </properties>
@@ -47,7 +49,7 @@
                   <arguments>
                     <argument>src/main/c/build.sh</argument>
                     <argument>${java.home}</argument>
-                    <argument>${project.build.outputDirectory}/io/sigsift/crypto/kernel-Linux-${os.arch}.so</argument>
+                    <argument>${project.build.outputDirectory}/io/sigsift/crypto/simd/kernel-Linux-${os.arch}.so</argument>
                     <argument>${kernel}</argument>
                   </arguments>
                 </configuration>

@@ -1,14 +1,16 @@
-/** A batch signature verifier for NDN, CCNx and DSSE. Only the exported packages are its API. */
+/**
+ * A batch signature verifier for NDN, CCNx and DSSE. Its API is the packages that are exported to
+ * everyone. The decompressors and RE2/J are found at run time, so it requires none of them.
+ */
 module io.sigsift {
   requires io.sigsift.crypto;
   requires com.lmax.disruptor;
   requires com.fasterxml.jackson.core;
-  requires org.apache.commons.compress;
-  requires com.github.luben.zstd_jni;
-  requires org.tukaani.xz;
-  requires re2j;
   requires static transitive org.jspecify;
 
   exports io.sigsift;
   exports io.sigsift.sign;
+  exports io.sigsift.wire to
+      sigsift.datasets,
+      sigsift.offload;
 }

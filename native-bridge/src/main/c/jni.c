@@ -7,7 +7,7 @@
 
 #include "kernel.h"
 
-#define METHOD(type, name) JNIEXPORT type JNICALL Java_io_sigsift_crypto_Kernel_##name
+#define METHOD(type, name) JNIEXPORT type JNICALL Java_io_sigsift_crypto_simd_Kernel_##name
 #define UNUSED_JNI JNIEnv *env __attribute__((unused)), jclass kernel __attribute__((unused))
 
 /* Numbered by Kernel, and within each by KernelAlgorithm. */

@@ -5,4 +5,10 @@ module io.sigsift.crypto {
 
   exports io.sigsift.crypto to
       io.sigsift;
+  exports io.sigsift.crypto.check to
+      io.sigsift;
+  exports io.sigsift.crypto.key to
+      io.sigsift;
+  exports io.sigsift.crypto.provider to
+      io.sigsift;
 }

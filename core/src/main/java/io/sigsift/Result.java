@@ -1,54 +1,130 @@
 package io.sigsift;
 
-import io.sigsift.packet.Carrier;
-import io.sigsift.packet.Endpoint;
-import io.sigsift.packet.Notation;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Packet;
-import java.nio.ByteBuffer;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.bytes.NameNotation;
+import io.sigsift.dsse.MatchedEnvelope;
+import io.sigsift.knowledge.Knowledge;
+import io.sigsift.ledger.Tally;
+import io.sigsift.message.Carrier;
+import io.sigsift.message.Endpoint;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
+import io.sigsift.message.Origin;
+import io.sigsift.replay.Claim;
+import io.sigsift.replay.Replay;
+import io.sigsift.trust.Handles;
+import java.io.Serializable;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The record of one packet or envelope. Immutable. */
-public final class Result {
+/**
+ * The record of one packet or envelope. Immutable. It can be sent to another JVM that runs the same
+ * release, but its serialized form is not for keeping, and lacks the packet.
+ */
+public final class Result implements Serializable {
+  /** The packet, and what it was judged by. */
+  record Kept(Message message, Knowledge knowledge) {}
+
+  /**
+   * A claim that awaits the replay rules; with its own result, if this one is of Data that it
+   * carries.
+   */
+  record Pending(Claim claim, String scope, @Nullable Result claimant) implements Serializable {}
+
   private final String input;
   private final long frame;
   private final long timeNanos;
+  private final long clockMillis;
   private final Endpoint source;
   private final Endpoint destination;
   private final Kind kind;
-  private final @Nullable Notation notation;
+  private final @Nullable NameNotation notation;
   private final byte[] name;
-  private final Verdict verdict;
-  private final @Nullable Reason reason;
   private final @Nullable String algorithm;
   private final @Nullable String key;
+  private final @Nullable Bytes signer;
   private final @Nullable Carrier carrier;
+  private final Judgement.@Nullable Detail detail;
+  private final boolean awaitsKey;
+  private final Verdict verdict;
+  private final @Nullable Reason reason;
   private final @Nullable String limit;
+  private final boolean passes;
+  private final @Nullable Replay replay;
+  private final @Nullable Pending pending;
+  private final transient @Nullable Kept kept;
 
-  private final @Nullable DsseVersion dsseVersion;
-  private final @Nullable ByteBuffer payload;
+  Result(Judgement judgement, boolean passes) {
+    Message message = judgement.message();
+    input = message.input();
+    frame = message.frame();
+    timeNanos = message.timeNanos();
+    clockMillis = message.clockMillis();
+    source = message.source();
+    destination = message.destination();
+    carrier = message.carrier();
+    name = judgement.copyOfName();
+    kind = judgement.kind();
+    notation = judgement.notation();
+    algorithm = judgement.algorithm();
+    key = judgement.key();
+    signer = judgement.signer();
+    detail = judgement.detail();
+    awaitsKey = judgement.awaitsKey();
+    verdict = judgement.verdict();
+    reason = judgement.reason();
+    limit = judgement.limit();
+    this.passes = passes;
+    replay = null;
+    pending = null;
+    kept = null;
+  }
 
-  Result(Packet packet) {
-    dsseVersion = packet.dsseVersion;
-    payload = packet.payload;
-    input = packet.input;
-    frame = packet.frame;
-    timeNanos = packet.timeNanos;
-    source = packet.source;
-    destination = packet.destination;
-    kind = packet.kind;
-    notation = packet.notation;
-    name = Arrays.copyOfRange(packet.nameBytes, packet.nameFrom, packet.nameTo);
-    verdict = packet.verdict;
-    reason = packet.reason;
-    algorithm = packet.algorithm;
-    key = packet.key();
-    carrier = packet.carrier;
-    limit = packet.limit;
+  private Result(
+      Result before, @Nullable Replay replay, @Nullable Pending pending, @Nullable Kept kept) {
+    input = before.input;
+    frame = before.frame;
+    timeNanos = before.timeNanos;
+    clockMillis = before.clockMillis;
+    source = before.source;
+    destination = before.destination;
+    kind = before.kind;
+    notation = before.notation;
+    name = before.name;
+    algorithm = before.algorithm;
+    key = before.key;
+    signer = before.signer;
+    carrier = before.carrier;
+    detail = before.detail;
+    awaitsKey = before.awaitsKey;
+    verdict = replay == null ? before.verdict : Verdict.REPLAYED;
+    reason = replay == null ? before.reason : replay.reason();
+    limit = replay == null ? before.limit : replay.limit();
+    passes = replay == null && before.passes;
+    this.replay = replay;
+    this.pending = pending;
+    this.kept = kept;
+  }
+
+  /**
+   * Returns the test for results under a prefix. An NDN or {@code ccnx:} name matches by whole
+   * components, and a payload type by its first characters.
+   */
+  public static Predicate<Result> under(String prefix) {
+    return byName(notation -> notation.under(prefix));
+  }
+
+  /**
+   * Returns the test for results with a name. A signed Interest's may lack its parameters digest.
+   */
+  public static Predicate<Result> named(String name) {
+    return byName(notation -> notation.exactly(name));
   }
 
   /** Returns the input's path as it was given. */
@@ -66,6 +142,11 @@ public final class Result {
     return timeNanos == Origin.NO_TIME
         ? Optional.empty()
         : Optional.of(Instant.EPOCH.plusNanos(timeNanos));
+  }
+
+  /** Returns the time at which it was judged: its own, or else that of the verifier's clock. */
+  public Instant judgedAt() {
+    return Instant.ofEpochMilli(clockMillis);
   }
 
   /** Returns the sender's address and port, or MAC address. */
@@ -93,6 +174,27 @@ public final class Result {
     return verdict;
   }
 
+  /**
+   * Returns whether to let the packet through: it is valid, or an unsigned Interest or Nack, or
+   * what {@link Verifier.Builder#allowUnsigned} admits.
+   */
+  public boolean passes() {
+    return passes && pending == null;
+  }
+
+  /** Returns whether a certificate that has not come yet could make it valid. */
+  public boolean awaitsKey() {
+    return awaitsKey;
+  }
+
+  /**
+   * Under {@link Session.Mode#DEFERRED_REPLAY}, returns a word for its key and receiver while it
+   * awaits the replay rules. Only results with the same word can be replays of each other.
+   */
+  public Optional<String> replayScope() {
+    return Optional.ofNullable(pending).map(Pending::scope);
+  }
+
   /** Returns the reason, unless there is nothing to explain. */
   public Optional<Reason> reason() {
     return Optional.ofNullable(reason);
@@ -116,6 +218,12 @@ public final class Result {
     return Optional.ofNullable(key);
   }
 
+  /** Returns the key under which the signature matched, as {@link KeyEntry#digest} does. */
+  public Optional<String> signer() {
+    return Optional.ofNullable(signer)
+        .map(digest -> Handles.printDigest(digest.array(), 0, digest.array().length));
+  }
+
   /** Returns the name of the packet that this Data lies in, cut to 1,024 characters. */
   public Optional<String> carrier() {
     return Optional.ofNullable(carrier).map(Carrier::name);
@@ -136,18 +244,15 @@ public final class Result {
 
   /** Returns the encoding under which an envelope's signature matched. */
   public Optional<DsseVersion> dsseVersion() {
-    return Optional.ofNullable(dsseVersion);
+    return detail instanceof MatchedEnvelope matched
+        ? Optional.of(matched.version())
+        : Optional.empty();
   }
 
   /** Returns a copy of the very bytes that were verified, if this is a valid envelope. */
   public Optional<byte[]> payload() {
-    return Optional.ofNullable(payload)
-        .map(
-            verified -> {
-              byte[] copy = new byte[verified.remaining()];
-              verified.get(verified.position(), copy);
-              return copy;
-            });
+    return Optional.ofNullable(
+        detail instanceof MatchedEnvelope matched ? matched.copyOfPayload() : null);
   }
 
   @Override
@@ -162,5 +267,62 @@ public final class Result {
         + " "
         + verdict.code()
         + (reason == null ? "" : " " + reason.code());
+  }
+
+  boolean passesSoFar() {
+    return passes;
+  }
+
+  @Nullable String limit() {
+    return limit;
+  }
+
+  @Nullable Replay replay() {
+    return replay;
+  }
+
+  @Nullable Pending pending() {
+    return pending;
+  }
+
+  Kept kept() {
+    if (kept == null) {
+      throw new IllegalArgumentException(
+          "this result did not keep its packet; Session.keepPackets says which ones do");
+    }
+    return kept;
+  }
+
+  void countIn(Tally tally) {
+    tally.add(verdict, reason, passes());
+  }
+
+  Result after(@Nullable Replay refused) {
+    return new Result(this, refused, null, kept);
+  }
+
+  Result awaiting(Pending claim) {
+    return new Result(this, replay, claim, kept);
+  }
+
+  Result keeping(Kept packet) {
+    return new Result(this, replay, pending, packet);
+  }
+
+  /** As the answer for the packet that carries it, it takes on that one's claim. */
+  Result answeringFor(Result outer) {
+    Pending claim = outer.pending;
+    return claim == null ? this : awaiting(new Pending(claim.claim(), claim.scope(), outer));
+  }
+
+  private static Predicate<Result> byName(Function<NameNotation, Predicate<String>> test) {
+    Map<Class<?>, Predicate<String>> tests = new ConcurrentHashMap<>();
+    return result -> {
+      NameNotation notation = result.notation;
+      return notation != null
+          && tests
+              .computeIfAbsent(notation.getClass(), first -> test.apply(notation))
+              .test(result.name().orElseThrow());
+    };
   }
 }

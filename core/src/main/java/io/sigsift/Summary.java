@@ -1,15 +1,17 @@
 package io.sigsift;
 
 import io.sigsift.ledger.Coverage;
-import io.sigsift.pipeline.Tally;
+import io.sigsift.ledger.Tally;
 import java.util.List;
 
 /** What a run found, and what it could not check. */
 public final class Summary {
   private final Tally tally;
   private final Coverage coverage;
+  private final List<String> warnings;
 
-  Summary(Tally tally, Coverage coverage) {
+  Summary(Tally tally, Coverage coverage, List<String> warnings) {
+    this.warnings = warnings;
     this.tally = tally;
     this.coverage = coverage;
   }
@@ -19,7 +21,25 @@ public final class Summary {
    * nothing went unread or unchecked.
    */
   public boolean passed() {
-    return tally.exitStatus(coverage) == Tally.PASSED;
+    return exitStatus() == 0;
+  }
+
+  /**
+   * Returns the command's exit status: 0 if it {@link #passed}, 2 if there are {@link #errors} or
+   * no packet was found, and otherwise 1.
+   */
+  public int exitStatus() {
+    // Input in which nothing could be read has gone unchecked; it is not known to hold no packet.
+    boolean unchecked = !unchecked().isEmpty();
+    if (!errors().isEmpty() || (records() == 0 && !unchecked)) {
+      return 2;
+    }
+    return failures() > 0 || unchecked ? 1 : 0;
+  }
+
+  /** Returns the number of records that do not {@linkplain Result#passes pass}. */
+  public long failures() {
+    return tally.failures();
   }
 
   /** Returns the number of records. */
@@ -32,6 +52,11 @@ public final class Summary {
     return tally.count(verdict);
   }
 
+  /** Returns the number of records with this reason. */
+  public long countReason(Reason reason) {
+    return tally.count(reason);
+  }
+
   /** Returns the number of frames read from captures. */
   public long frames() {
     return coverage.frames();
@@ -40,6 +65,21 @@ public final class Summary {
   /** Returns the number of frames that were other traffic. */
   public long unrelatedFrames() {
     return coverage.unrelated();
+  }
+
+  /** Returns the largest sorts of that traffic in words, such as {@code 12 UDP port 53, 3 ARP}. */
+  public String unrelatedTraffic() {
+    return coverage.otherTraffic().largest();
+  }
+
+  /** Returns the number of frames that could not be read; {@link #unchecked} says why. */
+  public long unreadableFrames() {
+    return coverage.unreadable();
+  }
+
+  /** Returns a line for each option that protects, but that no packet has met. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** Returns a line for each cause of unreadable frames and each limit that was reached. */

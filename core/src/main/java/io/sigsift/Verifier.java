@@ -1,42 +1,88 @@
 package io.sigsift;
 
-import io.sigsift.capture.Input;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.InputRun;
-import io.sigsift.pipeline.Settings;
-import io.sigsift.pipeline.SinglePackets;
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.capture.Failures;
+import io.sigsift.capture.InputReader;
+import io.sigsift.ccnx.CcnxRules;
+import io.sigsift.dsse.DsseRules;
+import io.sigsift.explain.Advice;
+import io.sigsift.keyfile.AnchorFiles;
+import io.sigsift.knowledge.Configuration;
+import io.sigsift.knowledge.Formats;
+import io.sigsift.knowledge.GivenCertificate;
+import io.sigsift.knowledge.Knowledge;
+import io.sigsift.knowledge.RunRules;
+import io.sigsift.ledger.Coverage;
+import io.sigsift.ndn.NdnRules;
+import io.sigsift.option.Material;
+import io.sigsift.option.PolicyChoice;
+import io.sigsift.option.Setting;
+import io.sigsift.option.Settings;
+import io.sigsift.replay.ReplayRules;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InvalidObjectException;
+import java.io.Serializable;
 import java.nio.file.Path;
+import java.security.PublicKey;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says for each packet whether its signature is right and its key trusted. Safe for use by several
- * threads.
+ * The keys, rules and engine by which packets are judged. They never change. What is learnt from
+ * packets lives in a {@link Session}, which {@link #open} returns; the {@code verify} methods here
+ * are short cuts that need none. Safe for use by several threads.
  *
  * <pre>{@code
  * try (Verifier verifier = Verifier.builder().trust(Path.of("root.ndncert")).build()) {
  *   Summary summary = verifier.verify(Path.of("trace.pcapng"), System.out::println);
  * }
  * }</pre>
+ *
+ * <p>A verifier can be sent to another JVM that runs the same release, and needs none of its files
+ * there. Its serialized form is not for keeping, and holds any HMAC secrets in the clear.
  */
-public final class Verifier implements AutoCloseable {
-  private final Configuration configuration;
-  private final Consumer<String> warnings;
-  private volatile @Nullable SinglePackets singles;
+public final class Verifier implements AutoCloseable, Serializable {
+  private record Travelling(Configuration.Given given) implements Serializable {
+    private Object readResolve() throws InvalidObjectException {
+      try {
+        return new Verifier(
+            Configuration.restore(Formats.STANDARD, given, Verifier::log), Verifier::log);
+      } catch (IOException e) {
+        throw new InvalidObjectException(e.getMessage());
+      }
+    }
+  }
 
-  private Verifier(Configuration configuration, Consumer<String> warnings) {
+  private final transient Configuration configuration;
+  private final transient Consumer<String> warnings;
+
+  /** That of {@link #verify(byte[])}, opened on first use. */
+  private transient volatile @Nullable Session singles;
+
+  private transient volatile boolean closed;
+
+  Verifier(Configuration configuration, Consumer<String> warnings) {
     this.warnings = warnings;
     this.configuration = configuration;
-    this.singles = new SinglePackets(configuration);
   }
 
   /** Returns a builder with the command line's defaults. */
   public static Builder builder() {
-    return new Builder();
+    return new Builder(Formats.STANDARD);
+  }
+
+  /** Returns a session that knows only what the options gave. It outlives {@link #close}. */
+  public Session open(Session.Mode... modes) {
+    return new Session(configuration(), List.of(modes));
   }
 
   /** Verifies a file, or every file in a folder; see {@link #verify(List, Consumer)}. */
@@ -56,11 +102,16 @@ public final class Verifier implements AutoCloseable {
    *     interrupted
    */
   public Summary verify(List<Path> inputs, Consumer<? super Result> records) throws IOException {
-    open();
-    try (InputRun run = new InputRun(configuration, Input.expand(inputs))) {
-      run.verify(packet -> records.accept(new Result(packet)));
-      run.formats().idleOptions().forEach(warnings);
-      return new Summary(run.tally(), run.coverage());
+    List<Input> files = Input.files(inputs.toArray(Path[]::new));
+    try (Session session = open(Session.Mode.LAZY_KEYS)) {
+      session.keepPackets(result -> false);
+      Summary summary = session.verify(files, records::accept);
+      summary.warnings().forEach(warnings);
+      return summary;
+    } finally {
+      for (Input file : files) {
+        file.close();
+      }
     }
   }
 
@@ -74,67 +125,216 @@ public final class Verifier implements AutoCloseable {
    *     envelope
    */
   public Result verify(byte[] packet) {
-    return open().verify(packet, Result::new);
+    Session session = singles;
+    return (session != null ? session : openSingles()).verify(Packet.of(packet));
   }
 
-  /** Drops the keys and replay state of single packets, and refuses further calls. */
+  /**
+   * Returns the packets of an input that each bring a certificate or key which it had not yet
+   * shown, and verifies nothing else. With {@link #withCertificates}, that lets several machines
+   * share keys.
+   */
+  public List<byte[]> certificatesIn(Input input) throws IOException {
+    Knowledge seen = new Knowledge(configuration());
+    Knowledge.Learner learner = seen.newLearner();
+    List<byte[]> found = new ArrayList<>();
+    InputReader reader =
+        configuration
+            .formats()
+            .reader(
+                (origin, tag, damage, bytes, from, to) -> {
+                  long before = seen.learnt();
+                  if (damage == null
+                      && learner.learn(origin.input, origin.nextRecord(), tag, bytes, from, to)
+                      && seen.learnt() > before) {
+                    found.add(Arrays.copyOfRange(bytes, from, to));
+                  }
+                },
+                new Coverage(),
+                configuration.run().carriedInFiles(),
+                false);
+    try (InputStream in = input.open()) {
+      reader.read(input.label(), in);
+    } catch (IOException e) {
+      throw Failures.in(input.label(), e);
+    }
+    reader.finish();
+    return found;
+  }
+
+  /**
+   * Returns a verifier that has these packets too, to complete chains.
+   *
+   * @throws IllegalArgumentException if one of them holds no certificate or key
+   */
+  public Verifier withCertificates(List<byte[]> certificates) {
+    List<GivenCertificate> more =
+        GivenCertificate.ofPackets(certificates, configuration().formats());
+    return new Verifier(
+        configuration.with(configuration.engine(), configuration.given().with(more)), warnings);
+  }
+
+  /**
+   * Returns what an operator can pass next to mend records like this, in terms of the command's
+   * options.
+   */
+  public Optional<String> advice(Kind kind, Verdict verdict, @Nullable Reason reason) {
+    return Optional.ofNullable(Advice.on(kind, verdict, reason, configuration));
+  }
+
+  /** Returns the name of the engine in use. It is not the one asked for if that cannot run here. */
+  public String engine() {
+    return configuration.engine().name();
+  }
+
+  /** Returns the number of worker threads that a run or ring has. */
+  public int threads() {
+    return configuration.run().threads();
+  }
+
+  /** Returns how many results a session's cache holds; 0 if the caches are off. */
+  public int cacheSize() {
+    return configuration.run().cacheEntries();
+  }
+
+  /** Returns the files and folders that the options named, so that no output overwrites one. */
+  public List<Path> files() {
+    return configuration.given().settings().paths();
+  }
+
+  /** Drops the keys and replay state of single packets, and refuses to verify or open any more. */
   @Override
-  public void close() {
+  public synchronized void close() {
+    closed = true;
     singles = null;
   }
 
-  private SinglePackets open() {
-    SinglePackets current = singles;
-    if (current == null) {
+  Configuration configuration() {
+    if (closed) {
       throw new IllegalStateException("the verifier is closed");
     }
-    return current;
+    return configuration;
+  }
+
+  private synchronized Session openSingles() {
+    Session session = singles;
+    if (session == null) {
+      session = open();
+      session.keepPackets(result -> false);
+      singles = session;
+    }
+    return session;
+  }
+
+  private static void log(String warning) {
+    System.getLogger("io.sigsift").log(System.Logger.Level.WARNING, warning);
+  }
+
+  private Object writeReplace() {
+    return new Travelling(configuration.given());
   }
 
   /** The options of a {@link Verifier}. Files are read by {@link #build}. */
   public static final class Builder {
+    private final Formats formats;
     private final Settings settings = new Settings();
+    private Consumer<String> warnings = Verifier::log;
 
-    private Builder() {}
+    Builder(Formats formats) {
+      this.formats = formats;
+    }
+
+    /**
+     * Sets any {@link Option} as the command line does, such as {@code option("grace", "5m")}.
+     *
+     * @throws IllegalArgumentException if there is no such option, or the value has the wrong form
+     */
+    public Builder option(String name, String value) {
+      settings.read(
+          Configuration.settings(formats).stream()
+              .filter(setting -> setting.name().equals(name))
+              .findFirst()
+              .orElseThrow(
+                  () -> new IllegalArgumentException("there is no such option as '" + name + "'")),
+          value);
+      return this;
+    }
 
     /** Trusts a key or certificate, or a folder of them. */
     public Builder trust(Path path) {
-      settings.trust.add(new Settings.KeyPath(null, path));
-      return this;
+      return set(AnchorFiles.TRUST, Material.at(path));
     }
 
     /** Trusts a bare key under an NDN key name, given as a URI. */
     public Builder trust(String keyName, Path path) {
-      settings.trust.add(new Settings.KeyPath(keyName, path));
-      return this;
+      return set(AnchorFiles.TRUST, Material.at(path).named(keyName));
+    }
+
+    /** Trusts the keys in what could be a key file: an NDN certificate, PEM, DER or JSON. */
+    public Builder trust(byte[] keys) {
+      return set(AnchorFiles.TRUST, Material.of("the given key", keys));
+    }
+
+    /** The same under an NDN key name. */
+    public Builder trust(String keyName, byte[] keys) {
+      return set(
+          AnchorFiles.TRUST, Material.of("the key given for " + keyName, keys).named(keyName));
+    }
+
+    /** Trusts a key, for packets that name it by its digest and for envelopes. */
+    public Builder trust(PublicKey key) {
+      return trust(Material.encoded(key));
+    }
+
+    /** Trusts a key under an NDN key name. */
+    public Builder trust(String keyName, PublicKey key) {
+      return trust(keyName, Material.encoded(key));
+    }
+
+    /**
+     * Trusts a certificate's own key as given. It is not taken as an authority for other X.509
+     * certificates.
+     */
+    public Builder trust(X509Certificate certificate) {
+      return trust(Material.encoded(certificate));
+    }
+
+    /** The same under an NDN key name. */
+    public Builder trust(String keyName, X509Certificate certificate) {
+      return trust(keyName, Material.encoded(certificate));
     }
 
     /** Adds certificates that may complete a chain but are not trusted by themselves. */
     public Builder certificates(Path path) {
-      settings.certificates.add(path);
-      return this;
+      return set(GivenCertificate.CERTS, Material.at(path));
+    }
+
+    /**
+     * The same from bytes: NDN certificates or CCNx key objects, in any form that a file may have.
+     */
+    public Builder certificates(byte[] certificates) {
+      return set(GivenCertificate.CERTS, Material.of("the given certificates", certificates));
     }
 
     /** Trusts the HMAC secret that is this file's raw bytes. */
     public Builder hmac(String keyName, Path secret) {
-      settings.secrets.add(new Settings.KeyPath(keyName, secret));
-      return this;
+      return set(AnchorFiles.HMAC, Material.at(secret).named(keyName));
+    }
+
+    /** Trusts an HMAC secret. */
+    public Builder hmac(String keyName, byte[] secret) {
+      return set(
+          AnchorFiles.HMAC, Material.of("the secret given for " + keyName, secret).named(keyName));
     }
 
     /** Lets every key with a valid chain sign any name. */
     public Builder anyPolicy() {
-      settings.anyPolicy = true;
-      settings.policyFile = null;
-      settings.policySection = null;
-      return this;
+      return policy(new PolicyChoice(true, null));
     }
 
     /** Lets an ndn-cxx validator configuration or a compiled LVS schema decide for NDN packets. */
     public Builder policy(Path file) {
-      settings.anyPolicy = false;
-      settings.policyFile = file;
-      settings.policySection = null;
-      return this;
+      return policy(new PolicyChoice(false, Material.at(file)));
     }
 
     /**
@@ -142,93 +342,90 @@ public final class Verifier implements AutoCloseable {
      * localhop_security}.
      */
     public Builder policy(Path file, String section) {
-      policy(file);
-      settings.policySection = section;
-      return this;
+      return policy(file).section(section);
+    }
+
+    /**
+     * The same as {@link #policy(Path)} from bytes. Any anchor files that they name need absolute
+     * paths.
+     */
+    public Builder policy(byte[] policy) {
+      return policy(new PolicyChoice(false, Material.of("the given policy", policy)));
+    }
+
+    /** The same with one validator of a whole configuration. */
+    public Builder policy(byte[] policy, String section) {
+      return policy(policy).section(section);
     }
 
     /** Sets whose reading of an LVS schema to follow; the default is python-ndn's. */
     public Builder lvsDialect(LvsDialect dialect) {
-      settings.lvsDialect = dialect;
-      return this;
+      return set(NdnRules.LVS_DIALECT, dialect);
     }
 
     /** Makes a CCNx signature or Merkle tree that uses SHA-1 untrusted. */
     public Builder refuseSha1() {
-      settings.refuseSha1 = true;
-      return this;
+      return set(CcnxRules.REFUSE_SHA1, true);
     }
 
     /** Sets the clock for input without timestamps; the default is the time of reading. */
     public Builder at(Instant time) {
-      settings.at = time;
-      return this;
+      return set(RunRules.AT, time);
     }
 
     /** Sets the scope of replay state; the default is {@link ReplayScope#RECEIVER}. */
     public Builder replay(ReplayScope scope) {
-      settings.replayScope = scope;
-      return this;
+      return set(ReplayRules.SCOPE, scope);
     }
 
     /** Sets how far a key's first timestamp may be from the clock; the default is 60 seconds. */
     public Builder gracePeriod(Duration grace) {
-      settings.gracePeriod = grace;
-      return this;
+      return set(ReplayRules.GRACE, grace);
     }
 
     /** Sets how many nonces are remembered for each key and receiver; the default is 100,000. */
     public Builder nonceWindow(int nonces) {
-      settings.nonceWindow = nonces;
-      return this;
+      return set(ReplayRules.NONCE_WINDOW, nonces);
     }
 
     /** Sets the lowest sequence number, unsigned, that a key may start with; the default is 0. */
     public Builder firstSequenceNumber(long lowest) {
-      settings.firstSequenceNumber = lowest;
-      return this;
+      return set(ReplayRules.FIRST_SEQUENCE, lowest);
     }
 
     /** Makes a signed Interest without this field invalid. */
     public Builder require(ReplayField field) {
-      settings.requiredFields.add(field);
-      return this;
+      return set(NdnRules.REQUIRE_FIELDS, field);
     }
 
     /** Makes an Interest under this prefix invalid unless it is signed with a key. */
     public Builder requireSigned(String prefix) {
-      settings.signedPrefixes.add(prefix);
-      return this;
+      return set(NdnRules.REQUIRE_SIGNED, prefix);
     }
 
     /** Accepts envelopes of this payload type; until this is called, any type is accepted. */
     public Builder payloadType(String type) {
-      settings.payloadTypes.add(type);
-      return this;
+      return set(DsseRules.PAYLOAD_TYPE, type);
     }
 
     /** Sets how many distinct trusted keys must have signed an envelope; the default is 1. */
     public Builder threshold(int keys) {
-      settings.threshold = keys;
-      return this;
+      return set(DsseRules.THRESHOLD, keys);
     }
 
     /** Accepts envelope signatures only over this encoding; by default both are tried. */
     public Builder dsseVersion(DsseVersion version) {
-      settings.dsseVersion = version;
-      return this;
+      return set(DsseRules.PAE, version);
     }
 
     /** Makes an envelope invalid if its payload type is JSON and its payload does not parse. */
     public Builder checkPayload() {
-      settings.checkPayload = true;
-      return this;
+      return set(DsseRules.CHECK_PAYLOAD, true);
     }
 
     /** Lets digest and unsigned records pass in {@link Summary#passed}. */
     public Builder allowUnsigned() {
-      settings.allowUnsigned = true;
-      return this;
+      return set(RunRules.ALLOW_UNSIGNED, true);
     }
 
     /**
@@ -236,31 +433,35 @@ public final class Verifier implements AutoCloseable {
      * gets a record of its own, and is not in {@link Verifier#verify(byte[])}.
      */
     public Builder checkCarried(boolean check) {
-      settings.carried = check;
-      return this;
+      return set(RunRules.CARRIED, check);
     }
 
     /** Sets the number of worker threads; the default is the processors available. */
     public Builder threads(int threads) {
-      settings.threads = threads;
-      return this;
+      return set(RunRules.THREADS, threads);
     }
 
     /** Chooses the engine by the name that {@code --engine} takes; the default is Conscrypt. */
     public Builder engine(String name) {
-      settings.engine = name;
-      return this;
+      return set(RunRules.ENGINE, name);
     }
 
     /** Switches the caches on or off; they are on by default and never change a record. */
     public Builder cache(boolean enabled) {
-      settings.cache = enabled;
-      return this;
+      return set(RunRules.NO_CACHE, !enabled);
+    }
+
+    /**
+     * Sets how many results the cache holds, at 32 bytes each. It is rounded up to a power of two;
+     * the default is 262,144.
+     */
+    public Builder cacheSize(int entries) {
+      return set(RunRules.CACHE_SIZE, entries);
     }
 
     /** Sets where warnings go; the default is the platform logger {@code io.sigsift}. */
     public Builder warnings(Consumer<String> warnings) {
-      settings.warnings = warnings;
+      this.warnings = warnings;
       return this;
     }
 
@@ -272,7 +473,25 @@ public final class Verifier implements AutoCloseable {
      * @throws IllegalArgumentException if an option is out of range
      */
     public Verifier build() throws IOException {
-      return new Verifier(Configuration.load(settings), settings.warnings);
+      return new Verifier(Configuration.load(formats, settings.copy(), warnings), warnings);
+    }
+
+    private Builder policy(PolicyChoice choice) {
+      return section(null).set(PolicyChoice.SETTING, choice);
+    }
+
+    private Builder section(@Nullable String name) {
+      return set(NdnRules.POLICY_SECTION, name);
+    }
+
+    /** Null brings the default back. */
+    private <T> Builder set(Setting<T> setting, @Nullable T value) {
+      if (value == null && setting.arity() == Setting.Arity.ONE) {
+        settings.clear(setting);
+      } else {
+        settings.put(setting, requireNonNull(value, setting.name()));
+      }
+      return this;
     }
   }
 }

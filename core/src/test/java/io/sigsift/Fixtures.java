@@ -3,11 +3,16 @@ package io.sigsift;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sigsift.knowledge.Configuration;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.sign.SigningKey;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,6 +83,32 @@ public final class Fixtures {
         .at(NOW)
         .threads(2)
         .warnings(warning -> {});
+  }
+
+  /** What is inside the verifier that these options build. */
+  public static Configuration configuration(Verifier.Builder options) {
+    try {
+      return options.warnings(warning -> {}).build().configuration();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** As it arrives in another JVM. */
+  @SuppressWarnings("unchecked")
+  public static <T extends Serializable> T travelled(T value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(value);
+      out.flush();
+      return (T) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public static Verifier verifier(Configuration configuration) {
+    return new Verifier(configuration, warning -> {});
   }
 
   /** The records of a file that holds the parts in a row. */

@@ -2,8 +2,8 @@ package io.sigsift;
 
 import static io.sigsift.Fixtures.concat;
 
-import io.sigsift.ndn.TlvWriter;
-import io.sigsift.ndn.Types;
+import io.sigsift.wire.TlvWriter;
+import io.sigsift.wire.Types;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

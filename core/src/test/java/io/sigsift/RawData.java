@@ -2,18 +2,18 @@ package io.sigsift;
 
 import static io.sigsift.Fixtures.bytes;
 import static io.sigsift.Fixtures.concat;
-import static io.sigsift.ndn.TlvWriter.element;
+import static io.sigsift.wire.TlvWriter.element;
 
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.Signing;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.Tlv;
-import io.sigsift.ndn.TlvWriter;
-import io.sigsift.ndn.Types;
-import io.sigsift.ndn.Validity;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
+import io.sigsift.crypto.provider.Signing;
+import io.sigsift.ndn.packet.Validity;
 import io.sigsift.sign.SigningKey;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.Tlv;
+import io.sigsift.wire.TlvWriter;
+import io.sigsift.wire.Types;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.util.HexFormat;

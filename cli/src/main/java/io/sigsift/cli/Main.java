@@ -3,9 +3,18 @@ package io.sigsift.cli;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sigsift.packet.Failures;
-import io.sigsift.packet.SavedText;
-import io.sigsift.pipeline.Tally;
+import io.sigsift.Input;
+import io.sigsift.cli.command.ExplainCommand;
+import io.sigsift.cli.command.GenerateCommand;
+import io.sigsift.cli.command.GuardCommand;
+import io.sigsift.cli.command.KeygenCommand;
+import io.sigsift.cli.command.KeysCommand;
+import io.sigsift.cli.command.ServeCommand;
+import io.sigsift.cli.command.SignCommand;
+import io.sigsift.cli.command.VerifyCommand;
+import io.sigsift.cli.terminal.ExitStatus;
+import io.sigsift.cli.terminal.Interruption;
+import io.sigsift.cli.terminal.Terminal;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -40,7 +49,7 @@ public final class Main {
     if (unreadable != null) {
       terminal.error(unreadable);
     }
-    Interruption.exit(unreadable != null ? Tally.ERROR : run(terminal, args));
+    Interruption.exit(unreadable != null ? ExitStatus.ERROR : run(terminal, args));
   }
 
   /** The runtime has decoded the arguments by the locale, and a wrong guess cannot be undone. */
@@ -54,7 +63,7 @@ public final class Main {
             + "' cannot be read as UTF-8 in this locale; set LC_ALL to one that 'locale -a' lists"
             + " with UTF-8";
       }
-      if (SavedText.isMangled(argument)) {
+      if (argument.indexOf('\ufffd') >= 0 || !UTF_8.newEncoder().canEncode(argument)) {
         return "'" + argument + "' is not UTF-8; in a name, percent-encode each byte beyond ASCII";
       }
     }
@@ -67,11 +76,11 @@ public final class Main {
     line.setParameterExceptionHandler(
         (failure, ignored) -> {
           terminal.error(
-              Failures.describe(failure)
+              Input.describe(failure)
                   + " (see '"
                   + failure.getCommandLine().getCommandSpec().qualifiedName()
                   + " --help')");
-          return Tally.ERROR;
+          return ExitStatus.ERROR;
         });
     line.setExecutionExceptionHandler((failure, command, parsed) -> report(terminal, failure));
     try {
@@ -118,16 +127,16 @@ public final class Main {
     if (failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError) {
       terminal.error("out of memory; give Java more with JAVA_OPTS=-Xmx…");
     } else if (failure instanceof FileSystemException named) {
-      terminal.error(named.getFile() + ": " + Failures.describe(named));
+      terminal.error(named.getFile() + ": " + Input.describe(named));
     } else if (failure instanceof IOException
         || failure instanceof UncheckedIOException
         || failure instanceof IllegalArgumentException) {
-      terminal.error(Failures.describe((Exception) failure));
+      terminal.error(Input.describe((Exception) failure));
     } else {
       StackTraceElement[] trace = failure.getStackTrace();
       terminal.error("internal error: " + failure + (trace.length == 0 ? "" : " at " + trace[0]));
     }
-    return Tally.ERROR;
+    return ExitStatus.ERROR;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

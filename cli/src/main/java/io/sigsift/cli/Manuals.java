@@ -1,5 +1,6 @@
 package io.sigsift.cli;
 
+import io.sigsift.cli.terminal.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

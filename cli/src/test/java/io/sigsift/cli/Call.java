@@ -2,6 +2,7 @@ package io.sigsift.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sigsift.cli.terminal.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,11 +11,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** One run of the command, in this process. */
-record Call(int status, String out, String err) {
+public record Call(int status, String out, String err) {
   static final String ROOT = "../datasets/samples/ndn-testbed/root.ndncert";
   static final String TESTBED = "../datasets/samples/ndn-testbed/testbed.pcap";
 
-  static Call of(Object... arguments) {
+  public static Call of(Object... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int status =

@@ -5,6 +5,7 @@ import static io.sigsift.cli.Call.TESTBED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.sigsift.cli.command.Values;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

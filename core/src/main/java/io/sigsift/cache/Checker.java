@@ -1,14 +1,14 @@
 package io.sigsift.cache;
 
-import io.sigsift.crypto.Engine;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Hasher;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.SignatureCheck;
-import io.sigsift.crypto.SignatureEncoding;
-import io.sigsift.packet.BigEndian;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.crypto.check.Engine;
+import io.sigsift.crypto.check.Hasher;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.check.SignatureEncoding;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +90,7 @@ public final class Checker {
         if (size == checks.length) {
           grow();
         }
-        if (cache != null || check.scheme != Scheme.ED25519) {
+        if (cache != null || check.scheme.takesDigest()) {
           check.digestWith(hasher);
         }
         if (cache != null) {

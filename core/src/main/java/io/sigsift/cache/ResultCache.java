@@ -1,6 +1,6 @@
 package io.sigsift.cache;
 
-import io.sigsift.crypto.Outcome;
+import io.sigsift.crypto.check.Outcome;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

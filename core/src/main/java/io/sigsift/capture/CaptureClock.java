@@ -1,6 +1,6 @@
 package io.sigsift.capture;
 
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 
 /**
  * How long a capture has run, for timeouts. Frames' own times may step, or come from two clocks in

@@ -1,7 +1,7 @@
 package io.sigsift.capture;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.link.Frame;
-import io.sigsift.packet.BigEndian;
 import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;

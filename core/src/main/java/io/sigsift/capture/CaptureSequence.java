@@ -1,13 +1,15 @@
 package io.sigsift.capture;
 
 import io.sigsift.ledger.Coverage;
+import io.sigsift.ledger.Limits;
 import io.sigsift.ledger.OtherTraffic;
 import io.sigsift.link.Dissector;
 import io.sigsift.link.Frame;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Protocol;
 import io.sigsift.transport.Framing;
 import io.sigsift.transport.InOrder;
+import java.util.List;
 
 /**
  * Takes the frames of one capture file after another: numbers them, keeps the time, and says
@@ -23,6 +25,7 @@ final class CaptureSequence implements Frame.Sink {
   private final Origin where = new Origin();
   private final CaptureClock clock = new CaptureClock();
   private final Dissector dissector;
+  private final List<Protocol> protocols;
   private final InOrder order;
   private final Coverage coverage;
   private final boolean live;
@@ -42,6 +45,7 @@ final class CaptureSequence implements Frame.Sink {
   /** The framing's sink must be {@code order}. */
   CaptureSequence(Framing framing, InOrder order, boolean live) {
     this.dissector = new Dissector(framing, live);
+    this.protocols = List.of(framing.protocols());
     this.order = order;
     this.coverage = framing.coverage();
     this.live = live;
@@ -82,6 +86,11 @@ final class CaptureSequence implements Frame.Sink {
       coverage.uncheckedBecause(
           where.input + ": frame " + where.frame + " is longer than the rest of the file");
     }
+  }
+
+  @Override
+  public List<Protocol> protocols() {
+    return protocols;
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.link.Frame;
+import io.sigsift.message.Protocol;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -32,12 +33,14 @@ public final class CommentedCopy {
   private static final int NFLOG = 239;
 
   private final OutputStream out;
+  private final List<Protocol> protocols;
   private final Map<List<Integer>, Integer> interfaces = new HashMap<>();
 
   /** NFLOG's headers are in their file's byte order, so such a frame may need a new section. */
   private @Nullable ByteOrder order;
 
-  public CommentedCopy(OutputStream out) {
+  public CommentedCopy(OutputStream out, List<Protocol> protocols) {
+    this.protocols = protocols;
     this.out = out;
   }
 
@@ -125,6 +128,11 @@ public final class CommentedCopy {
     @Override
     public void frame(Frame frame) {
       copy(frame, comments.apply(++number));
+    }
+
+    @Override
+    public List<Protocol> protocols() {
+      return protocols;
     }
 
     @Override

@@ -1,17 +1,13 @@
 package io.sigsift.capture;
 
-import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Limits;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.ledger.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
-import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.tukaani.xz.SingleXZInputStream;
 
 /** The compressed formats, known by their first bytes. */
 enum Compression {
@@ -22,6 +18,22 @@ enum Compression {
   LZ4("04224d18");
 
   static final int LONGEST_MAGIC = 6;
+
+  private static final OptionalLibrary COMMONS =
+      new OptionalLibrary("org.apache.commons:commons-compress", "org.apache.commons.compress");
+  private static final OptionalLibrary ZSTD_JNI =
+      new OptionalLibrary("com.github.luben:zstd-jni", "com.github.luben.zstd_jni");
+  private static final OptionalLibrary XZ_JAVA =
+      new OptionalLibrary("org.tukaani:xz", "org.tukaani.xz");
+
+  /**
+   * One member being decoded.
+   *
+   * @param stream its plain bytes
+   * @param produced how many of those it has written out, even in a call that failed; 0 if it
+   *     cannot tell
+   */
+  record Member(InputStream stream, LongSupplier produced) {}
 
   /** zstd and LZ4 share sixteen magic numbers for frames that hold no data, and end them so. */
   private static final byte[] SKIPPABLE = HexFormat.of().parseHex("2a4d18");
@@ -69,15 +81,30 @@ enum Compression {
   }
 
   /** Decodes one member, and leaves the stream, which must support marks, right behind it. */
-  InputStream decoder(InputStream in) throws IOException {
+  Member decoder(InputStream in) throws IOException {
     return switch (this) {
-      case GZIP -> new GzipCompressorInputStream(in);
-      // Its window is outside the heap.
-      case ZSTD ->
-          new ZstdInputStreamNoFinalizer(new ZstdFrames(in)).setLongMax(Limits.ZSTD_WINDOW_BITS);
-      case XZ -> new SingleXZInputStream(in, Limits.XZ_WINDOW_BYTES >> 10);
-      case BZIP2 -> new BZip2CompressorInputStream(in);
-      case LZ4 -> new FramedLZ4CompressorInputStream(in);
+      case GZIP -> byCommons("gzip.GzipCompressorInputStream", in);
+      case BZIP2 -> byCommons("bzip2.BZip2CompressorInputStream", in);
+      case LZ4 -> byCommons("lz4.FramedLZ4CompressorInputStream", in);
+      case XZ ->
+          new Member(
+              XZ_JAVA.newStream(
+                  "org.tukaani.xz.SingleXZInputStream", in, Limits.XZ_WINDOW_BYTES >> 10),
+              () -> 0);
+      case ZSTD -> {
+        InputStream plain =
+            ZSTD_JNI.newStream(
+                "com.github.luben.zstd.ZstdInputStreamNoFinalizer", new ZstdFrames(in));
+        // Its window is outside the heap.
+        ZSTD_JNI.set(plain, "setLongMax", Limits.ZSTD_WINDOW_BITS);
+        yield new Member(plain, () -> 0);
+      }
     };
+  }
+
+  private static Member byCommons(String className, InputStream in) throws IOException {
+    InputStream plain =
+        COMMONS.newStream("org.apache.commons.compress.compressors." + className, in);
+    return new Member(plain, COMMONS.getter(plain, "getBytesRead"));
   }
 }

@@ -1,6 +1,5 @@
 package io.sigsift.capture;
 
-import io.sigsift.packet.Failures;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -8,7 +7,6 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Locale;
-import org.apache.commons.compress.compressors.CompressorInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +24,7 @@ final class Decompressed extends BulkStream {
 
   private final InputStream compressed;
   private @Nullable Compression format;
-  private @Nullable InputStream member;
+  private Compression.@Nullable Member member;
   private @Nullable IOException failure;
 
   Decompressed(ByteSource source) {
@@ -60,7 +58,7 @@ final class Decompressed extends BulkStream {
         if (member == null) {
           return -1;
         }
-        int count = member.read(into, offset, Math.min(length, STEP_BYTES));
+        int count = member.stream().read(into, offset, Math.min(length, STEP_BYTES));
         if (count >= 0) {
           return count;
         }
@@ -77,14 +75,14 @@ final class Decompressed extends BulkStream {
 
   @Override
   public void close() throws IOException {
-    InputStream finished = member;
+    Compression.Member finished = member;
     member = null;
     if (finished != null) {
-      finished.close();
+      finished.stream().close();
     }
   }
 
-  private @Nullable InputStream nextMember() throws IOException {
+  private Compression.@Nullable Member nextMember() throws IOException {
     byte[] start = peek(compressed, Compression.LONGEST_MAGIC);
     while (Compression.isSkippable(start)) {
       byte[] header = compressed.readNBytes(SKIPPABLE_HEADER_BYTES);
@@ -135,7 +133,7 @@ final class Decompressed extends BulkStream {
   }
 
   private long produced() {
-    return member instanceof CompressorInputStream counting ? counting.getBytesRead() : 0;
+    return member == null ? 0 : member.produced().getAsLong();
   }
 
   private String describe(Throwable thrown) {

@@ -1,6 +1,6 @@
 package io.sigsift.capture;
 
-import io.sigsift.packet.Limits;
+import io.sigsift.ledger.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.HexFormat;

@@ -2,15 +2,15 @@ package io.sigsift.capture;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sigsift.bytes.SavedText;
 import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.PacketSink;
-import io.sigsift.packet.Protocol;
-import io.sigsift.packet.SavedText;
+import io.sigsift.message.Origin;
+import io.sigsift.message.PacketSink;
+import io.sigsift.message.Protocol;
 import io.sigsift.transport.Framing;
 import io.sigsift.transport.InOrder;
 import io.sigsift.transport.StreamSplitter;
+import io.sigsift.wire.Damage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -28,7 +28,7 @@ public final class InputReader {
   private static final int SNIFFED_BYTES = 64 << 10;
 
   private final Framing framing;
-  private final TextFormat documents;
+  private final List<TextFormat> documents;
   private final Coverage coverage;
   private final CaptureSequence captures;
   private final boolean live;
@@ -43,7 +43,7 @@ public final class InputReader {
    */
   public InputReader(
       Function<PacketSink, List<Protocol>> protocols,
-      TextFormat documents,
+      List<TextFormat> documents,
       PacketSink sink,
       Coverage coverage,
       boolean live) {
@@ -65,7 +65,7 @@ public final class InputReader {
   }
 
   /** The same for an input that may be a later file of a rotated capture. */
-  public void read(Input input, InputStream in) throws IOException {
+  public void read(InputSource input, InputStream in) throws IOException {
     read(input.label(), input.continuesCapture(), in);
   }
 
@@ -142,9 +142,11 @@ public final class InputReader {
         readMessages(framing, file, source);
         return;
       }
-      if (documents.recognises(head, text && source.available() >= SNIFFED_BYTES)) {
-        documents.read(file, inUtf8(source, charset));
-        return;
+      for (TextFormat format : documents) {
+        if (format.recognises(head, text && source.available() >= SNIFFED_BYTES)) {
+          format.read(file, inUtf8(source, charset));
+          return;
+        }
       }
     } while (source.available() < SNIFFED_BYTES && source.require(source.available() + 1));
     new PacketText(framing, documents, file, charset).read(inUtf8(source, charset));

@@ -2,16 +2,17 @@ package io.sigsift.capture;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Protocol.Opening;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Protocol.Opening;
 import io.sigsift.transport.Framing;
 import io.sigsift.transport.StreamSplitter;
+import io.sigsift.wire.Damage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,7 @@ final class PacketText {
   private final HexLines hexLines = new HexLines();
   private final Armour armour = new Armour(this::block, this::prose, this::opensAsBase64);
   private final Framing framing;
-  private final TextFormat documents;
+  private final List<TextFormat> documents;
   private final Origin file;
   private final Charset charset;
 
@@ -61,7 +62,7 @@ final class PacketText {
   /** Each gets its record once the file is known to hold packets. */
   private long foreignBlocks;
 
-  PacketText(Framing framing, TextFormat documents, Origin file, Charset charset) {
+  PacketText(Framing framing, List<TextFormat> documents, Origin file, Charset charset) {
     this.framing = framing;
     this.documents = documents;
     this.file = file;
@@ -256,7 +257,9 @@ final class PacketText {
         readPackets(Arrays.copyOfRange(run, start, run.length));
       }
     }
-    if (!inForeignText && (documents.recognises(line, false) || isMisread(line))) {
+    if (!inForeignText
+        && (documents.stream().anyMatch(format -> format.recognises(line, false))
+            || isMisread(line))) {
       inForeignText = true;
       foreign();
     }

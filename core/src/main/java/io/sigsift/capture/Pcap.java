@@ -1,9 +1,9 @@
 package io.sigsift.capture;
 
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.ledger.Limits;
 import io.sigsift.link.Dissector;
 import io.sigsift.link.Frame;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Limits;
 import java.io.IOException;
 
 /** Reads pcap files (draft-ietf-opsawg-pcap), and the old variants with longer record headers. */
@@ -136,6 +136,6 @@ final class Pcap extends CaptureFile {
     return frame.linkType == ETHERNET
         && source.available() >= header + ETHERTYPE_AT + 2
         && Dissector.knowsEthertype(
-            BigEndian.u16(source.bytes, source.position + header + ETHERTYPE_AT));
+            BigEndian.u16(source.bytes, source.position + header + ETHERTYPE_AT), sink.protocols());
   }
 }

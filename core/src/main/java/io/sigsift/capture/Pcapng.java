@@ -1,9 +1,9 @@
 package io.sigsift.capture;
 
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.ledger.Limits;
 import io.sigsift.link.Frame;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.sigsift.capture;
 
 import io.sigsift.link.Frame;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ final class Rotation {
   /** {@code tcpdump -z} compresses every file but the last. */
   private static final Pattern COMPRESSED = Pattern.compile("\\.(gz|zst|xz|bz2|lz4)$");
 
-  private record Member(Input input, long firstNanos) {}
+  private record Member(InputSource input, long firstNanos) {}
 
   /** Between equal times, {@code x2} comes before {@code x10}. */
   private static final Comparator<Member> ORDER =
@@ -35,15 +35,15 @@ final class Rotation {
   private Rotation() {}
 
   /** Takes files sorted by path. Each rotated capture stands where its first file did. */
-  static List<Input> arrange(List<Input> files) {
+  static List<InputSource> arrange(List<InputSource> files) {
     Set<String> plainNames = new HashSet<>();
     Set<String> twice = new HashSet<>();
     files.stream()
         .map(file -> withoutSuffix(file.label()))
         .filter(name -> !plainNames.add(name))
         .forEach(twice::add);
-    Map<String, List<Input>> families = new LinkedHashMap<>();
-    for (Input file : files) {
+    Map<String, List<InputSource>> families = new LinkedHashMap<>();
+    for (InputSource file : files) {
       // A file beside its own compressed copy is not continued by it.
       String plain = withoutSuffix(file.label());
       families
@@ -51,12 +51,12 @@ final class Rotation {
               familyOf(twice.contains(plain) ? file.label() : plain), key -> new ArrayList<>())
           .add(file);
     }
-    Map<Input, List<Input>> replacements = new LinkedHashMap<>();
-    for (List<Input> family : families.values()) {
+    Map<InputSource, List<InputSource>> replacements = new LinkedHashMap<>();
+    for (List<InputSource> family : families.values()) {
       List<Member> captures = family.size() > 1 ? capturesIn(family) : List.of();
       captures.forEach(member -> replacements.put(member.input(), List.of()));
       if (!captures.isEmpty()) {
-        List<Input> ordered = new ArrayList<>();
+        List<InputSource> ordered = new ArrayList<>();
         captures.stream()
             .sorted(ORDER)
             .forEach(
@@ -79,16 +79,16 @@ final class Rotation {
     return label.substring(0, name) + DIGITS.matcher(label.substring(name)).replaceAll("");
   }
 
-  private static List<Member> capturesIn(List<Input> family) {
+  private static List<Member> capturesIn(List<InputSource> family) {
     List<Member> captures = new ArrayList<>();
-    for (Input file : family) {
+    for (InputSource file : family) {
       firstTime(file).ifPresent(nanos -> captures.add(new Member(file, nanos)));
     }
     return captures;
   }
 
   /** Empty if it is no capture; a capture without times comes last. */
-  private static OptionalLong firstTime(Input file) {
+  private static OptionalLong firstTime(InputSource file) {
     FirstTime first = new FirstTime();
     try (InputStream in = file.open()) {
       return CaptureFile.read(in, first) ? OptionalLong.of(first.nanos) : OptionalLong.empty();

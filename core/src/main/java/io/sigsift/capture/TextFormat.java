@@ -1,6 +1,6 @@
 package io.sigsift.capture;
 
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 
 /** A format that comes in text files rather than on a link. */
 public interface TextFormat {
@@ -12,4 +12,9 @@ public interface TextFormat {
 
   /** Hands on everything in a file, which is in UTF-8. */
   void read(Origin file, ByteSource text);
+
+  /**
+   * Hands on bytes that come by themselves as exactly one message, if they look like the format's.
+   */
+  boolean readOne(Origin origin, byte[] bytes, int from, int to);
 }

@@ -1,6 +1,6 @@
 package io.sigsift.ccnx;
 
-import io.sigsift.packet.Protocol;
+import io.sigsift.message.Protocol;
 
 /**
  * A reused cursor over ccnb tokens. It neither recurses nor copies; after a fault it matches

@@ -2,7 +2,7 @@ package io.sigsift.ccnx;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sigsift.packet.Text;
+import io.sigsift.bytes.Text;
 import java.io.ByteArrayOutputStream;
 
 /** Writes ccnb as the reference implementation does. */

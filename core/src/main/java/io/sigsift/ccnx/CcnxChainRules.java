@@ -1,8 +1,8 @@
 package io.sigsift.ccnx;
 
 import io.sigsift.cache.Checker;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.VerificationKey;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.Handles;

@@ -5,13 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
+import io.sigsift.bytes.Text;
 import io.sigsift.cache.Checker;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Judge;
-import io.sigsift.packet.Packet;
-import io.sigsift.packet.Text;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.format.Judge;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
 import io.sigsift.trust.Candidates;
 import io.sigsift.trust.Decision;
 import io.sigsift.trust.Handles;
@@ -19,6 +20,7 @@ import io.sigsift.trust.KeyFinder;
 import io.sigsift.trust.KeyRing;
 import io.sigsift.trust.Reference;
 import io.sigsift.trust.Role;
+import io.sigsift.wire.Damage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -61,30 +63,32 @@ public final class CcnxJudge implements Judge {
   }
 
   @Override
-  public void begin(Packet packet) {
+  public void begin(Judgement judgement) {
     if (waiting == pool.size()) {
       pool.add(new Waiting());
     }
     Waiting next = pool.get(waiting);
     CcnxMessage message = next.object.message;
-    Reason broken = message.decode(packet.bytes, packet.from, packet.to);
-    packet.kind = message.kind;
+    Message read = judgement.message();
+    Damage damage = read.damage();
+    Reason broken = message.decode(read.bytes(), read.from(), read.to());
+    judgement.kind(message.kind);
     if (message.name.isPresent()) {
-      packet.name(CcnxUri.NOTATION, packet.bytes, message.name.from, message.name.to);
+      judgement.name(CcnxUri.NOTATION, read.bytes(), message.name.from, message.name.to);
     }
-    if (packet.damage != null) {
-      packet.decide(packet.damage.verdict(), packet.damage.reason());
+    if (damage != null) {
+      judgement.decide(damage.verdict(), damage.reason());
     } else if (broken != null) {
-      packet.decide(Verdict.MALFORMED, broken);
+      judgement.decide(Verdict.MALFORMED, broken);
     } else if (message.kind == Kind.CCNX_INTEREST) {
-      packet.decide(Verdict.UNSIGNED, null);
+      judgement.decide(Verdict.UNSIGNED, null);
     } else {
-      Candidates candidates = keys.find(packet, message.publisher.from, message.publisher.to);
+      Candidates candidates = keys.find(judgement, message.publisher.from, message.publisher.to);
       Reason unusable = next.object.readSignature();
       if (unusable != null) {
-        packet.decide(
+        judgement.decide(
             unusable == Reason.UNKNOWN_DIGEST ? Verdict.UNSUPPORTED : Verdict.INVALID, unusable);
-      } else if (next.submit(packet, candidates)) {
+      } else if (next.submit(judgement, candidates)) {
         waiting++;
       } else {
         next.decide();
@@ -130,13 +134,13 @@ public final class CcnxJudge implements Judge {
   /** An object on its way to a verdict. Reused from batch to batch. */
   private final class Waiting implements Decision.Evidence {
     private final SignedObject object = new SignedObject();
-    private @Nullable Packet packet;
+    private @Nullable Judgement judgement;
     private @Nullable Candidates candidates;
     private @Nullable VerificationKey checked;
 
     /** Says whether a check was queued. */
-    boolean submit(Packet packet, Candidates candidates) {
-      this.packet = packet;
+    boolean submit(Judgement judgement, Candidates candidates) {
+      this.judgement = judgement;
       this.candidates = candidates;
       checked = null;
       VerificationKey likeliest = candidates.likeliest();
@@ -148,12 +152,12 @@ public final class CcnxJudge implements Judge {
     }
 
     void decide() {
-      Packet judged = requireNonNull(packet);
+      Judgement judged = requireNonNull(judgement);
       decision.decide(judged, requireNonNull(candidates), this);
       candidates = null;
-      if (judged.verdict == Verdict.NO_KEY && embedsAnotherKey()) {
+      if (judged.verdict() == Verdict.NO_KEY && embedsAnotherKey()) {
         judged.decide(Verdict.INVALID, Reason.WRONG_EMBEDDED_KEY);
-      } else if (judged.verdict == Verdict.VALID && object.usesSha1()) {
+      } else if (judged.verdict() == Verdict.VALID && object.usesSha1()) {
         judged.decide(
             rules.refuseSha1() ? Verdict.UNTRUSTED : Verdict.VALID,
             rules.refuseSha1() ? Reason.SHA1_REFUSED : Reason.WEAK_SHA1);
@@ -162,7 +166,7 @@ public final class CcnxJudge implements Judge {
 
     @Override
     public Outcome verify(VerificationKey key) {
-      requireNonNull(packet).algorithm = object.label(key);
+      requireNonNull(judgement).algorithm(object.label(key));
       if (key.equals(checked)) {
         return object.check.outcome;
       }

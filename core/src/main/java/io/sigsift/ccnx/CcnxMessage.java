@@ -2,8 +2,8 @@ package io.sigsift.ccnx;
 
 import io.sigsift.Kind;
 import io.sigsift.Reason;
-import io.sigsift.crypto.X509Key;
-import io.sigsift.packet.BigEndian;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.crypto.key.X509Key;
 import java.security.InvalidKeyException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

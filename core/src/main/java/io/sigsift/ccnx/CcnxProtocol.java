@@ -1,10 +1,9 @@
 package io.sigsift.ccnx;
 
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.PacketSink;
-import io.sigsift.packet.Protocol;
+import io.sigsift.message.Origin;
+import io.sigsift.message.PacketSink;
+import io.sigsift.message.Protocol;
+import io.sigsift.wire.Damage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,7 +125,7 @@ public final class CcnxProtocol implements Protocol {
     } else if (isSequenceNumber(bytes, from, to)) {
       return origin.owned;
     } else {
-      sink.packet(origin, Format.CCNX, bytes, from, to);
+      sink.packet(origin, CcnxTag.MESSAGE, bytes, from, to);
     }
     return true;
   }
@@ -136,7 +135,7 @@ public final class CcnxProtocol implements Protocol {
     if (to - from > WRAPPER.length && begins(WRAPPER, bytes, from, to)) {
       deliverWrapped(origin, damage, bytes, from + WRAPPER.length, to);
     } else {
-      sink.damaged(origin, damage, Format.CCNX, bytes, from, to);
+      sink.accept(origin, CcnxTag.MESSAGE, damage, bytes, from, to);
     }
   }
 
@@ -150,13 +149,13 @@ public final class CcnxProtocol implements Protocol {
         break;
       }
       if (!isSequenceNumber(bytes, at, at + (int) length)) {
-        sink.packet(origin, Format.CCNX, bytes, at, at + (int) length);
+        sink.packet(origin, CcnxTag.MESSAGE, bytes, at, at + (int) length);
       }
       at += (int) length;
     }
     if (at < to || damage != null) {
-      sink.damaged(
-          origin, damage != null ? damage : Damage.NOT_A_PACKET, Format.CCNX, bytes, at, to);
+      sink.accept(
+          origin, CcnxTag.MESSAGE, damage != null ? damage : Damage.NOT_A_PACKET, bytes, at, to);
     }
   }
 

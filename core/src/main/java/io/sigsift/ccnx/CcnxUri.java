@@ -2,11 +2,12 @@ package io.sigsift.ccnx;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.sigsift.packet.Notation;
-import io.sigsift.packet.Text;
+import io.sigsift.bytes.NameNotation;
+import io.sigsift.bytes.Text;
+import java.util.function.Predicate;
 
 /** Names as the reference's C library prints them in its percent mode. */
-public final class CcnxUri implements Notation {
+public final class CcnxUri implements NameNotation {
   public static final CcnxUri NOTATION = new CcnxUri();
 
   private static final byte[] SCHEME = "ccnx:/".getBytes(US_ASCII);
@@ -21,5 +22,19 @@ public final class CcnxUri implements Notation {
       (first ? out : out.append('/'))
           .appendComponent(bytes, components.valueFrom, components.valueTo);
     }
+  }
+
+  @Override
+  public Predicate<String> under(String prefix) {
+    return NameNotation.byComponents(withScheme(prefix));
+  }
+
+  @Override
+  public Predicate<String> exactly(String wanted) {
+    return withScheme(wanted)::equals;
+  }
+
+  private static String withScheme(String uri) {
+    return uri.startsWith("ccnx:") ? uri : "ccnx:" + uri;
   }
 }

@@ -1,6 +1,6 @@
 package io.sigsift.ccnx;
 
-import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.key.Hash;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

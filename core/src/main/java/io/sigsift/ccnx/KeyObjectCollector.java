@@ -1,9 +1,10 @@
 package io.sigsift.ccnx;
 
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Sighting;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.message.Sighting;
+import io.sigsift.message.Tag;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
@@ -28,7 +29,7 @@ public final class KeyObjectCollector implements KeyCollector {
   }
 
   @Override
-  public boolean collect(String input, long frame, byte[] bytes, int from, int to) {
+  public boolean collect(String input, long frame, Tag tag, byte[] bytes, int from, int to) {
     if (message.decode(bytes, from, to) != null) {
       return false;
     }

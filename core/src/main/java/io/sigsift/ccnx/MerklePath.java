@@ -1,6 +1,6 @@
 package io.sigsift.ccnx;
 
-import io.sigsift.crypto.Hasher;
+import io.sigsift.crypto.check.Hasher;
 
 /**
  * The hashes from a leaf up to its root, worked out only as far as someone asks. One thread owns

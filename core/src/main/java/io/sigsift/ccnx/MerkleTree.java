@@ -1,6 +1,6 @@
 package io.sigsift.ccnx;
 
-import io.sigsift.crypto.Hash;
+import io.sigsift.crypto.key.Hash;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;

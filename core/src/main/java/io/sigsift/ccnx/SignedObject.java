@@ -3,11 +3,11 @@ package io.sigsift.ccnx;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.sigsift.Reason;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.SignatureCheck;
-import io.sigsift.crypto.VerificationKey;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
 import org.jspecify.annotations.Nullable;
 
 /** A ContentObject with its Signature element understood. One thread owns it, and reuses it. */
@@ -67,7 +67,7 @@ public final class SignedObject {
   /** Points {@link #check} at a key. Returns the outcome if no cryptography is needed for it. */
   @Nullable Outcome aimAt(VerificationKey key) {
     Scheme scheme = Scheme.usualFor(key.type());
-    if (scheme == null || scheme == Scheme.ED25519) {
+    if (scheme == null || !scheme.takesDigest()) {
       return Outcome.UNSUPPORTED;
     }
     check.under(key, scheme, hash);

@@ -1,9 +1,9 @@
 package io.sigsift.ccnx;
 
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.SignatureCheck;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.BigEndian;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;

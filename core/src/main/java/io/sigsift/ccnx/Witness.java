@@ -1,9 +1,9 @@
 package io.sigsift.ccnx;
 
 import io.sigsift.Reason;
-import io.sigsift.crypto.Der;
-import io.sigsift.crypto.Hash;
-import io.sigsift.packet.BigEndian;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.crypto.key.Der;
+import io.sigsift.crypto.key.Hash;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HexFormat;

@@ -6,17 +6,16 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
+import io.sigsift.bytes.Bytes;
 import io.sigsift.cache.Checker;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.crypto.X509Key;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Judge;
-import io.sigsift.packet.Notation;
-import io.sigsift.packet.Packet;
-import io.sigsift.packet.Step;
-import io.sigsift.packet.Text;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.crypto.key.X509Key;
+import io.sigsift.format.Judge;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
+import io.sigsift.message.Step;
 import io.sigsift.trust.Anchor;
-import java.nio.ByteBuffer;
+import io.sigsift.wire.Damage;
 import java.security.InvalidKeyException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -35,18 +34,6 @@ import org.jspecify.annotations.Nullable;
 public final class DsseJudge implements Judge {
   private static final Pattern JSON_TYPE = Pattern.compile("(?i)[^;]*[/+]json\\s*(;.*)?");
   private static final Pattern PEM_BODY = Pattern.compile("-----BEGIN CERTIFICATE-----([^-]*)");
-  private static final Notation PAYLOAD_TYPE =
-      new Notation() {
-        @Override
-        public void append(byte[] bytes, int from, int to, Text out) {
-          out.append(bytes, from, to);
-        }
-
-        @Override
-        public boolean isUri() {
-          return false;
-        }
-      };
 
   /**
    * What became of one signature.
@@ -59,7 +46,7 @@ public final class DsseJudge implements Judge {
   public record Attempt(int index, int tried, boolean trusted, @Nullable String match)
       implements Step {}
 
-  private record Waiting(Packet packet, Envelope envelope, SignerSearch search) {}
+  private record Waiting(Judgement judgement, Envelope envelope, SignerSearch search) {}
 
   private final List<Waiting> waiting = new ArrayList<>();
   private final DsseRules rules;
@@ -78,25 +65,27 @@ public final class DsseJudge implements Judge {
   }
 
   @Override
-  public void begin(Packet packet) {
-    packet.kind = Kind.DSSE;
-    if (packet.damage != null) {
-      packet.decide(packet.damage.verdict(), packet.damage.reason());
+  public void begin(Judgement judgement) {
+    Message message = judgement.message();
+    Damage damage = message.damage();
+    judgement.kind(Kind.DSSE);
+    if (damage != null) {
+      judgement.decide(damage.verdict(), damage.reason());
       return;
     }
-    Envelope envelope = Envelope.parse(packet.bytes, packet.from, packet.to);
+    Envelope envelope = Envelope.parse(message.bytes(), message.from(), message.to());
     if (envelope.type != null) {
       byte[] type = envelope.type.getBytes(UTF_8);
-      packet.name(PAYLOAD_TYPE, type, 0, type.length);
+      judgement.name(PayloadType.NOTATION, type, 0, type.length);
     }
     if (envelope.broken != null) {
-      packet.decide(
+      judgement.decide(
           envelope.broken == Reason.TOO_LARGE || envelope.broken == Reason.NO_ENVELOPE
               ? Verdict.UNSUPPORTED
               : Verdict.MALFORMED,
           envelope.broken);
     } else if (envelope.signatures.isEmpty()) {
-      packet.decide(Verdict.UNSIGNED, null);
+      judgement.decide(Verdict.UNSIGNED, null);
     } else {
       SignerSearch search = new SignerSearch(envelope, checker);
       Envelope.Entry first = envelope.signatures.get(0);
@@ -104,26 +93,26 @@ public final class DsseJudge implements Judge {
       if (!keys.isEmpty()) {
         search.guess(keys.get(0), first.bytes());
       }
-      waiting.add(new Waiting(packet, envelope, search));
+      waiting.add(new Waiting(judgement, envelope, search));
     }
   }
 
   @Override
   public void finish() {
-    waiting.forEach(next -> decide(next.packet(), next.envelope(), next.search()));
+    waiting.forEach(next -> decide(next.judgement(), next.envelope(), next.search()));
     waiting.clear();
   }
 
-  private void decide(Packet packet, Envelope envelope, SignerSearch search) {
+  private void decide(Judgement judgement, Envelope envelope, SignerSearch search) {
     Set<EnvelopeKey> signers = new HashSet<>();
     SignerSearch.Match first = null;
     for (int i = 0;
         i < envelope.signatures.size()
-            && (signers.size() < rules.threshold() || packet.steps != null);
+            && (signers.size() < rules.threshold() || judgement.steps() != null);
         i++) {
       Envelope.Entry entry = envelope.signatures.get(i);
       SignerSearch.Match match = search.find(trustedFor(entry), entry.bytes(), false);
-      note(packet, i, trusted.size(), true, match);
+      note(judgement, i, trusted.size(), true, match);
       if (match != null) {
         first = first != null ? first : match;
         signers.add(match.key());
@@ -135,20 +124,25 @@ public final class DsseJudge implements Judge {
       List<EnvelopeKey> carried = carriedKeys(envelope, envelope.signatures.get(i));
       hasKey |= !carried.isEmpty();
       first = search.find(carried, envelope.signatures.get(i).bytes(), false);
-      note(packet, i, carried.size(), false, first);
+      note(judgement, i, carried.size(), false, first);
     }
     if (first != null) {
-      packet.key(first.key().label);
-      packet.signer = Bytes.wrap(first.key().key.fingerprint());
-      packet.algorithm = first.way().scheme().label(first.way().hash());
-      packet.dsseVersion = first.way().version();
-      decideMatched(packet, envelope, signers.size());
+      judgement.key(first.key().label);
+      judgement.signer(Bytes.wrap(first.key().key.fingerprint()));
+      judgement.algorithm(first.way().scheme().label(first.way().hash()));
+      decideMatched(judgement, envelope, signers.size());
+      judgement.detail(
+          new MatchedEnvelope(
+              first.way().version(),
+              judgement.verdict() == Verdict.VALID ? envelope.buffer : null,
+              envelope.payloadFrom,
+              envelope.payloadTo));
     } else if (!hasKey) {
-      packet.decide(Verdict.NO_KEY, Reason.UNKNOWN_KEY);
+      judgement.decide(Verdict.NO_KEY, Reason.UNKNOWN_KEY);
     } else if (!search.sawSupportedKey()) {
-      packet.decide(Verdict.UNSUPPORTED, Reason.UNSUPPORTED_KEY);
+      judgement.decide(Verdict.UNSUPPORTED, Reason.UNSUPPORTED_KEY);
     } else {
-      packet.decide(
+      judgement.decide(
           Verdict.INVALID,
           envelope.signatures.stream()
               .map(
@@ -165,13 +159,14 @@ public final class DsseJudge implements Judge {
   }
 
   private static void note(
-      Packet packet,
+      Judgement judgement,
       int index,
       int tried,
       boolean underTrusted,
       SignerSearch.@Nullable Match match) {
-    if (packet.steps != null && tried > 0) {
-      packet.steps.add(
+    List<Step> steps = judgement.steps();
+    if (steps != null && tried > 0) {
+      steps.add(
           new Attempt(
               index,
               tried,
@@ -188,23 +183,20 @@ public final class DsseJudge implements Judge {
     }
   }
 
-  private void decideMatched(Packet packet, Envelope envelope, int trustedSigners) {
+  private void decideMatched(Judgement judgement, Envelope envelope, int trustedSigners) {
     String type = requireNonNull(envelope.type);
     if (rules.checkPayload()
         && JSON_TYPE.matcher(type).matches()
         && !Json.isDocument(envelope.buffer, envelope.payloadFrom, envelope.payloadTo)) {
-      packet.decide(Verdict.INVALID, Reason.BAD_PAYLOAD);
+      judgement.decide(Verdict.INVALID, Reason.BAD_PAYLOAD);
     } else if (trustedSigners == 0) {
-      packet.decide(Verdict.UNTRUSTED, Reason.NO_ANCHOR);
+      judgement.decide(Verdict.UNTRUSTED, Reason.NO_ANCHOR);
     } else if (!rules.payloadTypes().isEmpty() && !rules.payloadTypes().contains(type)) {
-      packet.decide(Verdict.UNTRUSTED, Reason.PAYLOAD_TYPE_NOT_ALLOWED);
+      judgement.decide(Verdict.UNTRUSTED, Reason.PAYLOAD_TYPE_NOT_ALLOWED);
     } else if (trustedSigners < rules.threshold()) {
-      packet.decide(Verdict.UNTRUSTED, Reason.BELOW_THRESHOLD);
+      judgement.decide(Verdict.UNTRUSTED, Reason.BELOW_THRESHOLD);
     } else {
-      packet.decide(Verdict.VALID, null);
-      packet.payload =
-          ByteBuffer.wrap(
-              envelope.buffer, envelope.payloadFrom, envelope.payloadTo - envelope.payloadFrom);
+      judgement.decide(Verdict.VALID, null);
     }
   }
 

@@ -1,8 +1,13 @@
 package io.sigsift.dsse;
 
 import io.sigsift.DsseVersion;
+import io.sigsift.bytes.SavedText;
+import io.sigsift.option.Setting;
+import io.sigsift.option.Settings;
+import io.sigsift.option.Syntax;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * The options that bear on envelopes.
@@ -13,4 +18,45 @@ import java.util.Set;
  * @param checkPayload whether a payload of a JSON type must parse
  */
 public record DsseRules(
-    Set<String> payloadTypes, int threshold, List<DsseVersion> versions, boolean checkPayload) {}
+    Set<String> payloadTypes, int threshold, List<DsseVersion> versions, boolean checkPayload) {
+  public static final Setting<String> PAYLOAD_TYPE =
+      Setting.of(
+              "payload-type",
+              "TYPE",
+              Function.<String>identity(),
+              "An accepted DSSE payload type. Default: any.")
+          .taking(Setting.Arity.MANY)
+          .requiring(type -> !SavedText.isMangled(type), "a payload type was not read as UTF-8");
+
+  public static final Setting<Integer> THRESHOLD =
+      Setting.of(
+              "threshold",
+              "N",
+              Syntax::number,
+              "Distinct trusted keys that must have signed an envelope. Default: 1.")
+          .orElse(1)
+          .requiring(keys -> keys >= 1, "the threshold must be at least 1");
+
+  public static final Setting<DsseVersion> PAE =
+      Setting.of(
+          "pae",
+          "v1|0.1.0",
+          Syntax.oneOf(DsseVersion.values(), DsseVersion::code),
+          "Accept envelope signatures only over this encoding. Default: both.");
+
+  public static final Setting<Boolean> CHECK_PAYLOAD =
+      Setting.flag(
+          "check-payload",
+          "An envelope of a JSON payload type is invalid unless its payload parses.");
+
+  static final List<Setting<?>> SETTINGS = List.of(PAYLOAD_TYPE, THRESHOLD, PAE, CHECK_PAYLOAD);
+
+  static DsseRules of(Settings settings) {
+    DsseVersion only = settings.find(PAE);
+    return new DsseRules(
+        Set.copyOf(settings.all(PAYLOAD_TYPE)),
+        settings.get(THRESHOLD),
+        only == null ? List.of(DsseVersion.values()) : List.of(only),
+        settings.get(CHECK_PAYLOAD));
+  }
+}

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import io.sigsift.Reason;
-import io.sigsift.packet.Limits;
+import io.sigsift.ledger.Limits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;

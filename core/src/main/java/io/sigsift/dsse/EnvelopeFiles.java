@@ -5,17 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import io.sigsift.bytes.SavedText;
 import io.sigsift.capture.ByteSource;
 import io.sigsift.capture.TextFormat;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.PacketSink;
-import io.sigsift.packet.SavedText;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Origin;
+import io.sigsift.message.PacketSink;
+import io.sigsift.wire.Damage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -51,6 +51,27 @@ public final class EnvelopeFiles implements TextFormat {
   @Override
   public void read(Origin file, ByteSource text) {
     new Reading(file, text).readAll();
+  }
+
+  @Override
+  public boolean readOne(Origin origin, byte[] bytes, int from, int to) {
+    int mark = BYTE_ORDER_MARK.length;
+    int at =
+        to - from > mark && Arrays.equals(bytes, from, from + mark, BYTE_ORDER_MARK, 0, mark)
+            ? from + mark
+            : from;
+    while (at < to && Character.isWhitespace(bytes[at])) {
+      at++;
+    }
+    if (at == to || bytes[at] != '{') {
+      return false;
+    }
+    if (to - at > Limits.ENVELOPE_BYTES) {
+      sink.accept(origin, DsseTag.ENVELOPE, Damage.TOO_LARGE, bytes, at, at);
+    } else {
+      sink.packet(origin, DsseTag.ENVELOPE, bytes, at, to);
+    }
+    return true;
   }
 
   /**
@@ -100,7 +121,11 @@ public final class EnvelopeFiles implements TextFormat {
         int length = (int) parser.currentLocation().getByteOffset();
         for (int[] range : envelope || nested.isEmpty() ? List.of(new int[] {0, length}) : nested) {
           sink.packet(
-              file, Format.DSSE, text.bytes, text.position + range[0], text.position + range[1]);
+              file,
+              DsseTag.ENVELOPE,
+              text.bytes,
+              text.position + range[0],
+              text.position + range[1]);
         }
         text.position += length;
       } catch (IOException e) {
@@ -203,7 +228,7 @@ public final class EnvelopeFiles implements TextFormat {
     }
 
     private void report(Damage damage) {
-      sink.damaged(file, damage, Format.DSSE, text.bytes, 0, 0);
+      sink.accept(file, DsseTag.ENVELOPE, damage, text.bytes, 0, 0);
     }
 
     /**

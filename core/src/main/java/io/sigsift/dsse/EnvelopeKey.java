@@ -1,12 +1,12 @@
 package io.sigsift.dsse;
 
 import io.sigsift.DsseVersion;
-import io.sigsift.crypto.Curve;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.SignatureEncoding;
-import io.sigsift.crypto.VerificationKey;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureEncoding;
+import io.sigsift.crypto.key.Curve;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
+import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Handles;
 import java.util.ArrayList;

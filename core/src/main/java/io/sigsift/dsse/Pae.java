@@ -1,7 +1,7 @@
 package io.sigsift.dsse;
 
 import io.sigsift.DsseVersion;
-import io.sigsift.packet.Text;
+import io.sigsift.bytes.Text;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.sigsift.dsse;
 
 import io.sigsift.DsseVersion;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.SignatureCheck;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.key.Hash;
 import org.jspecify.annotations.Nullable;
 
 /** An envelope's possible signed bytes. They share its buffer, and each is hashed at most once. */

@@ -2,8 +2,8 @@ package io.sigsift.dsse;
 
 import io.sigsift.Reason;
 import io.sigsift.cache.Checker;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.SignatureCheck;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.check.SignatureCheck;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 

@@ -4,22 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.ndn.InvitedSigners;
-import io.sigsift.ndn.KeyLocators;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.NdnPacket;
-import io.sigsift.ndn.Policy;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Packet;
-import io.sigsift.packet.Sighting;
-import io.sigsift.packet.Step;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.InputRun;
-import io.sigsift.pipeline.Judges;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.format.Keys;
+import io.sigsift.format.Page;
+import io.sigsift.knowledge.Knowledge;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Remark;
+import io.sigsift.message.Sighting;
+import io.sigsift.message.Step;
+import io.sigsift.replay.Replay;
 import io.sigsift.trust.Break;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.Chain;
@@ -39,90 +36,90 @@ import org.jspecify.annotations.Nullable;
  * steps kept.
  */
 public final class Explanation {
-  private final Configuration configuration;
-  private final Packet record;
-  private final Packet replayed;
+  private final Message message;
+  private final Judgement again;
+  private final @Nullable Keys keys;
+  private final Verdict verdict;
+  private final @Nullable Reason reason;
   private final Page page = new Page();
 
-  private Explanation(Configuration configuration, Packet record, Judges judges) {
-    this.configuration = configuration;
-    this.record = record;
-    this.replayed = record.detach();
-    replayed.steps = new ArrayList<>();
-    judges.judge(replayed);
+  private Explanation(Message message, @Nullable Replay replay, Knowledge knowledge) {
+    this.message = message;
+    this.again = new Judgement(message, new ArrayList<>());
+    this.keys = knowledge.keysOf(message.tag());
+    knowledge.newJudges().judge(again);
+    // Replay state has moved on since, so its answer is taken from the record.
+    boolean replayed = replay != null && again.verdict() == Verdict.VALID;
+    this.verdict = replayed ? Verdict.REPLAYED : again.verdict();
+    this.reason = replayed ? requireNonNull(replay).reason() : again.reason();
   }
 
-  /**
-   * The lines for a record that was kept with {@link Packet#detachJudged}, once its run has ended.
-   */
-  public static List<String> of(Packet record, Configuration configuration, InputRun run) {
-    run.discover(true);
-    return new Explanation(configuration, record, run.formats().newJudges()).write();
+  /** The lines for a {@link Message#copy}, given what the replay rules said of it. */
+  public static List<String> of(Message message, @Nullable Replay replay, Knowledge knowledge) {
+    return new Explanation(message, replay, knowledge)
+        .write(replay == null ? null : replay.earlier());
   }
 
-  private List<String> write() {
+  private List<String> write(@Nullable Sighting earlier) {
     describePacket();
-    switch (record.format) {
-      case NDN -> Layouts.ndn(replayed, page);
-      case CCNX -> Layouts.ccnx(replayed, page);
-      case DSSE -> Layouts.envelope(replayed, configuration.dsse(), page);
+    if (keys != null) {
+      keys.describe(again, page);
     }
-    describeKeys();
-    Sighting earlier = record.freshness.earlier;
-    if (record.verdict == Verdict.REPLAYED) {
+    if (keys != null && keys.ring() != null && again.key() != null) {
+      describeKeys();
+    }
+    if (verdict == Verdict.REPLAYED) {
       page.heading("Replay");
       page.line(
           earlier != null ? "earlier Interest" : "first Interest",
           earlier != null
               ? earlier
               : "of this key at this receiver; the clock says "
-                  + Instant.ofEpochMilli(record.clockMillis),
+                  + Instant.ofEpochMilli(message.clockMillis()),
           true);
     }
-    Reason reason = record.reason;
     page.heading(
         "Verdict: "
-            + record.verdict.code()
+            + verdict.code()
             + (reason == null ? "" : " (" + reason.code() + "): " + reason.description()));
     return page.lines();
   }
 
   private void describePacket() {
     page.heading(
-        record.input
+        message.input()
             + " frame "
-            + record.frame
+            + message.frame()
             + ": "
-            + record.kind.code()
+            + again.kind().code()
             + ", "
-            + record.to
+            + message.to()
             + " bytes");
-    page.line("name", Objects.requireNonNullElse(record.name(), "unreadable"));
-    if (record.carrier != null) {
-      page.line("carried", record.carrier);
+    page.line("name", Objects.requireNonNullElse(again.name(), "unreadable"));
+    if (message.carrier() != null) {
+      page.line("carried", message.carrier());
     }
     page.line(
-        record.timeNanos == Origin.NO_TIME ? "judged at" : "time",
-        Instant.ofEpochMilli(record.clockMillis));
-    if (record.source.text() != null) {
+        message.timeNanos() == Origin.NO_TIME ? "judged at" : "time",
+        Instant.ofEpochMilli(message.clockMillis()));
+    if (message.source().text() != null) {
       page.line(
           "sent",
           "from "
-              + record.source.text()
-              + (record.destination.text() == null ? "" : " to " + record.destination.text()));
+              + message.source().text()
+              + (message.destination().text() == null
+                  ? ""
+                  : " to " + message.destination().text()));
     }
-    if (record.algorithm != null) {
-      page.line("algorithm", record.algorithm);
+    if (again.algorithm() != null) {
+      page.line("algorithm", again.algorithm());
     }
   }
 
   private void describeKeys() {
-    List<Step> steps = requireNonNull(replayed.steps);
-    if (record.key() == null || record.format == Format.DSSE) {
-      return;
-    }
-    page.heading("Key " + record.key());
-    if (record.verdict == Verdict.NO_KEY) {
+    List<Step> steps = requireNonNull(again.steps());
+    page.heading("Key " + again.key());
+    if (verdict == Verdict.NO_KEY) {
       page.line("not found", "in the options or in the input", true);
     }
     for (Step step : steps) {
@@ -132,12 +129,9 @@ public final class Explanation {
                 ? "matches"
                 : trial.outcome() == Outcome.MISMATCH ? "does not match" : "is not supported";
         VerificationKey key = trial.candidate().key().key();
-        page.line(key.toString(), Handles.print(key) + " " + outcome, record.signer == null);
-      } else if (step instanceof InvitedSigners.Note note) {
-        page.line(
-            "invitation",
-            note.name() + ": " + note.outcome(),
-            !note.holds() && record.verdict != Verdict.VALID);
+        page.line(key.toString(), Handles.print(key) + " " + outcome, again.signer() == null);
+      } else if (step instanceof Remark remark) {
+        page.line(remark.label(), remark.text(), !remark.holds() && verdict != Verdict.VALID);
       } else if (step instanceof Standing standing) {
         describeChain(standing.chain());
         describeBreak(standing.broken());
@@ -146,10 +140,9 @@ public final class Explanation {
   }
 
   private void describeChain(@Nullable Chain chain) {
-    byte[] signed = replayed.bytes;
+    byte[] signed = message.bytes();
     for (Chain link = chain; link != null; link = link.issuer()) {
-      describeRule(
-          signed, link.role(), link.equals(chain) && record.reason == Reason.NAME_NOT_ALLOWED);
+      describeRule(signed, link.role(), link.equals(chain) && reason == Reason.NAME_NOT_ALLOWED);
       Certificate certificate = link.certificate();
       if (certificate == null) {
         KnownKey anchor = link.role().key();
@@ -158,8 +151,7 @@ public final class Explanation {
       } else {
         describeCertificate(
             certificate,
-            record.reason == Reason.CERTIFICATE_EXPIRED
-                || record.reason == Reason.CERTIFICATE_NOT_YET_VALID);
+            reason == Reason.CERTIFICATE_EXPIRED || reason == Reason.CERTIFICATE_NOT_YET_VALID);
         signed = certificate.packet();
       }
     }
@@ -173,7 +165,7 @@ public final class Explanation {
     Certificate last = broken.path().isEmpty() ? null : broken.path().get(broken.path().size() - 1);
     Bytes issuer = broken.issuer();
     if (issuer != null) {
-      page.line("issuer", KeyLocators.print(issuer));
+      page.line("issuer", Handles.print(issuer));
     }
     Role refused = broken.refusedIssuer();
     if (last != null && refused != null) {
@@ -191,7 +183,7 @@ public final class Explanation {
     Bytes name = certificate.name();
     page.heading(
         name != null
-            ? "Certificate " + Name.of(name.array())
+            ? "Certificate " + Handles.print(name)
             : (certificate.packet().length == 0 ? "Key in a locator " : "Key object ")
                 + Handles.print(certificate.key()));
     page.line("seen in", certificate.seen());
@@ -199,21 +191,14 @@ public final class Explanation {
         "valid",
         KeyTree.validity(certificate),
         datesMatter
-            && (record.clockMillis < certificate.notBefore()
-                || record.clockMillis > certificate.notAfter()));
+            && (message.clockMillis() < certificate.notBefore()
+                || message.clockMillis() > certificate.notAfter()));
   }
 
   private void describeRule(byte[] signed, Role signer, boolean failed) {
-    NdnPacket decoded = new NdnPacket();
-    if (record.format == Format.NDN && decoded.decode(signed, 0, signed.length) == null) {
-      Policy policy = configuration.ndn().policy();
-      page.line(
-          "rule",
-          (signed == replayed.bytes
-                  ? policy.rule(decoded, signer)
-                  : policy.ruleOnLink(decoded, signer))
-              .rule(),
-          failed);
+    String rule = requireNonNull(keys).ruleOn(signed, signed != message.bytes(), signer);
+    if (rule != null) {
+      page.line("rule", rule, failed);
     }
   }
 }

@@ -2,9 +2,8 @@ package io.sigsift.explain;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.Reason;
-import io.sigsift.ndn.Name;
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.format.Format;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.Chain;
 import io.sigsift.trust.Handles;
@@ -40,23 +39,18 @@ public final class KeyTree {
       @Nullable Entry issuer,
       int depth,
       Standing standing,
-      List<Certificate> certificates) {
+      List<Filed> certificates) {
     public String label() {
       return KeyTree.label(key);
     }
-
-    /** Whether it is trusted, or why not. */
-    public String trust() {
-      Reason reason = standing.reason();
-      return reason != null
-          ? "untrusted (" + reason.code() + ")"
-          : requireNonNull(standing.chain()).role().isAnchor() ? "anchor" : "trusted";
-    }
   }
+
+  /** A certificate, and the format that it came in. */
+  public record Filed(Certificate certificate, Format format) {}
 
   private final long clockMillis;
   private final Map<List<Object>, KnownKey> distinct = new LinkedHashMap<>();
-  private final Map<KnownKey, List<Certificate>> certificates = new HashMap<>();
+  private final Map<KnownKey, List<Filed>> certificates = new HashMap<>();
   private final Map<KnownKey, KeyRing> rings = new HashMap<>();
   private final Map<KnownKey, List<KnownKey>> children = new HashMap<>();
   private final Set<KnownKey> issued = new HashSet<>();
@@ -68,7 +62,7 @@ public final class KeyTree {
   }
 
   /** The entries from the top down, with trust as it stands at this time. */
-  public static List<Entry> of(List<KeyRing> rings, long clockMillis) {
+  public static List<Entry> of(Map<Format, KeyRing> rings, long clockMillis) {
     KeyTree tree = new KeyTree(clockMillis);
     rings.forEach(tree::gather);
     tree.distinct.values().forEach(tree::link);
@@ -80,7 +74,7 @@ public final class KeyTree {
 
   static String label(KnownKey key) {
     Bytes name = key.name();
-    return name == null ? Handles.print(key.key()) : Name.of(name.array()).toString();
+    return name == null ? Handles.print(key.key()) : Handles.print(name);
   }
 
   public static String validity(Certificate certificate) {
@@ -100,12 +94,15 @@ public final class KeyTree {
         List.of(key.fingerprint(), Optional.ofNullable(key.name())), identity -> key);
   }
 
-  private void gather(KeyRing ring) {
+  private void gather(Format format, KeyRing ring) {
     for (KnownKey key : ring.keys()) {
       rings.putIfAbsent(same(key), ring);
       certificates
           .computeIfAbsent(same(key), first -> new ArrayList<>())
-          .addAll(ring.certificatesOf(key));
+          .addAll(
+              ring.certificatesOf(key).stream()
+                  .map(certificate -> new Filed(certificate, format))
+                  .toList());
     }
   }
 

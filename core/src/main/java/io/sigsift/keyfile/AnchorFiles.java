@@ -1,11 +1,15 @@
 package io.sigsift.keyfile;
 
-import io.sigsift.capture.Input;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.ndn.Name;
-import io.sigsift.packet.Failures;
+import io.sigsift.capture.Failures;
+import io.sigsift.capture.InputSource;
+import io.sigsift.crypto.key.KeyType;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.option.Material;
+import io.sigsift.option.Setting;
+import io.sigsift.option.Settings;
 import io.sigsift.trust.Anchor;
+import io.sigsift.trust.AnchorSink;
+import io.sigsift.wire.Name;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -22,7 +26,24 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the trust options into anchors. */
-public final class AnchorFiles {
+public final class AnchorFiles implements AnchorSink {
+  public static final Setting<Material> TRUST =
+      Setting.of(
+              "trust",
+              "[NAME=]PATH",
+              Material::parse,
+              "A key or certificate to trust, or a folder of them. NAME= binds a bare key to an NDN"
+                  + " key name.")
+          .taking(Setting.Arity.MANY);
+
+  public static final Setting<Material> HMAC =
+      Setting.of(
+              "hmac",
+              "NAME=PATH",
+              AnchorFiles::parseSecret,
+              "The shared secret (the file's raw bytes) for an HMAC key name.")
+          .taking(Setting.Arity.MANY);
+
   private final List<Anchor> anchors = new ArrayList<>();
   private final Instant now;
   private final Consumer<String> warnings;
@@ -36,29 +57,39 @@ public final class AnchorFiles {
     return List.copyOf(anchors);
   }
 
-  /** Adds the keys of a file, or of a folder, in which files that hold none earn only a warning. */
-  public void trust(@Nullable String keyName, Path path) throws IOException {
-    boolean folder = Files.isDirectory(path);
-    int before = anchors.size();
-    add(keyName, Input.expand(List.of(path)), folder);
-    if (anchors.size() == before) {
-      throw new IOException(path + ": the folder holds no key or certificate");
+  /** Adds the keys and secrets that the options give. */
+  public void read(Settings settings) throws IOException {
+    for (Material keys : settings.all(TRUST)) {
+      trust(keys);
+    }
+    for (Material secret : settings.all(HMAC)) {
+      try {
+        add(secret.keyName(), Anchor.bare(VerificationKey.hmac(secret.read()), secret.label()));
+      } catch (IOException | InvalidKeyException e) {
+        throw Failures.in(secret.label(), e);
+      }
     }
   }
 
-  /** Adds the keys of one file, which must be no folder. */
+  @Override
   public void trustFile(Path file) throws IOException {
     if (Files.isDirectory(file)) {
       throw new IOException(file + ": a folder, where a file is needed");
     }
-    trust(null, file);
+    trust(Material.at(file));
   }
 
-  /** Adds the keys in a folder but not in its subfolders, as ndn-cxx does. It may hold none. */
+  @Override
+  public void trustQuoted(byte[] keys, String source, Consumer<String> fileWarnings)
+      throws IOException {
+    KeyFile.parse(keys, source, fileWarnings).forEach(anchor -> add(null, anchor));
+  }
+
+  @Override
   public void trustFilesOf(Path folder) throws IOException {
     int before = anchors.size();
     try (Stream<Path> entries = Files.list(folder)) {
-      add(null, Input.expand(entries.filter(Files::isRegularFile).sorted().toList()), true);
+      add(null, InputSource.expand(entries.filter(Files::isRegularFile).sorted().toList()), true);
     } catch (NoSuchFileException | NotDirectoryException e) {
       throw new IOException(folder + ": there is no such folder", e);
     }
@@ -67,10 +98,11 @@ public final class AnchorFiles {
     }
   }
 
-  private void add(@Nullable String keyName, List<Input> files, boolean folder) throws IOException {
-    for (Input input : files) {
+  private void add(@Nullable String keyName, List<InputSource> files, boolean folder)
+      throws IOException {
+    for (InputSource input : files) {
       try {
-        KeyFile.parse(KeyFile.readBytes(input), input.label(), warnings)
+        KeyFile.parse(Material.read(input), input.label(), warnings)
             .forEach(anchor -> add(keyName, anchor));
       } catch (IOException e) {
         if (!folder || e instanceof AccessDeniedException) {
@@ -81,17 +113,24 @@ public final class AnchorFiles {
     }
   }
 
-  /** Adds the HMAC secret that is a file's raw bytes. */
-  public void secret(@Nullable String keyName, Path path) throws IOException {
-    try {
-
-      add(keyName, Anchor.bare(VerificationKey.hmac(KeyFile.readBytes(path)), path.toString()));
-    } catch (IOException | InvalidKeyException e) {
-      throw Failures.in(path, e);
+  /** In a folder, files that hold no key earn only a warning. */
+  private void trust(Material keys) throws IOException {
+    int before = anchors.size();
+    add(keys.keyName(), keys.sources(), keys.isFolder());
+    if (anchors.size() == before) {
+      throw new IOException(keys.label() + ": the folder holds no key or certificate");
     }
   }
 
-  public void add(@Nullable String keyName, Anchor anchor) {
+  private static Material parseSecret(String text) {
+    Material secret = Material.parse(text);
+    if (secret.keyName() == null) {
+      throw new IllegalArgumentException("--hmac takes NAME=PATH, but '" + text + "' names no key");
+    }
+    return secret;
+  }
+
+  private void add(@Nullable String keyName, Anchor anchor) {
     Instant notAfter = anchor.notAfter();
     if (notAfter != null && notAfter.isBefore(now)) {
       warnings.accept(

@@ -1,26 +1,22 @@
 package io.sigsift.keyfile;
 
+import io.sigsift.bytes.SavedText;
 import io.sigsift.capture.Armour;
-import io.sigsift.capture.Input;
 import io.sigsift.ccnx.CcnxMessage;
-import io.sigsift.crypto.Der;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.crypto.X509Key;
-import io.sigsift.ndn.Certificates;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.NdnPacket;
-import io.sigsift.ndn.Tlv;
-import io.sigsift.ndn.Types;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.SavedText;
-import io.sigsift.packet.Sighting;
+import io.sigsift.crypto.key.Der;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.crypto.key.X509Key;
+import io.sigsift.message.Sighting;
+import io.sigsift.ndn.packet.CaProfiles;
+import io.sigsift.ndn.packet.Certificates;
+import io.sigsift.ndn.packet.NdnPacket;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Certificate;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.Tlv;
+import io.sigsift.wire.Types;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.InvalidKeyException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -52,25 +48,6 @@ public final class KeyFile {
 
   private KeyFile(String source) {
     this.source = source;
-  }
-
-  /** Reads a small file whole. */
-  public static byte[] readBytes(Input input) throws IOException {
-    try (InputStream in = input.open()) {
-      byte[] bytes = in.readNBytes(Limits.KEY_FILE_BYTES + 1);
-      if (bytes.length > Limits.KEY_FILE_BYTES) {
-        throw new IOException(
-            "larger than " + (Limits.KEY_FILE_BYTES >> 20) + " MiB, so no key file");
-      }
-      return bytes;
-    }
-  }
-
-  public static byte[] readBytes(Path file) throws IOException {
-    if (Files.isDirectory(file)) {
-      throw new IOException("a folder, where a file is needed");
-    }
-    return readBytes(Input.expand(List.of(file)).get(0));
   }
 
   /** At least one key. */

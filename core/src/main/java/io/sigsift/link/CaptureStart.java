@@ -1,7 +1,7 @@
 package io.sigsift.link;
 
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Origin;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.message.Origin;
 
 /**
  * Tells which frames may carry the tail of a packet that began before the capture: the first

@@ -1,8 +1,8 @@
 package io.sigsift.link;
 
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 import io.sigsift.wire.Assembly;
+import io.sigsift.wire.Damage;
 import io.sigsift.wire.Fragment;
 import org.jspecify.annotations.Nullable;
 

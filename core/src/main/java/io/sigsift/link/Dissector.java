@@ -1,19 +1,20 @@
 package io.sigsift.link;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.ledger.OtherTraffic.Kind;
 import io.sigsift.ledger.OtherTraffic.Veil;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Endpoint;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.PacketSink;
-import io.sigsift.packet.Protocol;
-import io.sigsift.packet.Protocol.Likeness;
+import io.sigsift.message.Endpoint;
+import io.sigsift.message.Origin;
+import io.sigsift.message.PacketSink;
+import io.sigsift.message.Protocol;
+import io.sigsift.message.Protocol.Likeness;
 import io.sigsift.transport.Datagrams;
 import io.sigsift.transport.Framing;
 import io.sigsift.transport.TcpStreams;
+import io.sigsift.wire.Damage;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -86,8 +87,9 @@ public final class Dissector {
   }
 
   /** Whether an Ethernet frame with this type can be read any further. */
-  public static boolean knowsEthertype(int type) {
-    return Headers.ofEthertype(type) != null;
+  public static boolean knowsEthertype(int type, List<Protocol> protocols) {
+    return Headers.ofEthertype(type) != null
+        || protocols.stream().anyMatch(protocol -> protocol.ownsEthertype(type));
   }
 
   /** The next frame is the first of a capture that continues no other. */
@@ -165,11 +167,20 @@ public final class Dissector {
   }
 
   /** Reads what follows an ethertype, or the length that stands in its place. */
+  /** The header or protocol that an ethertype announces, if it is one that can be read. */
+  @Nullable Header ofEthertype(int type) {
+    Header known = Headers.ofEthertype(type);
+    for (int i = 0; known == null && i < protocols.length; i++) {
+      known = protocols[i].ownsEthertype(type) ? Links::packets : null;
+    }
+    return known;
+  }
+
   void ethertype(int type, byte[] bytes, int from, int to) {
     if (!has(0, from, to)) {
       return;
     }
-    Header next = Headers.ofEthertype(type);
+    Header next = ofEthertype(type);
     if (next != null) {
       if (descend()) {
         next.read(this, bytes, from, to);

@@ -1,7 +1,7 @@
 package io.sigsift.link;
 
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Endpoint;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.message.Endpoint;
 import org.jspecify.annotations.Nullable;
 
 /** Recent endpoints, so that a frame between familiar hosts allocates nothing. */

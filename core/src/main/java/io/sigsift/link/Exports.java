@@ -2,9 +2,9 @@ package io.sigsift.link;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.OtherTraffic.Kind;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Endpoint;
+import io.sigsift.message.Endpoint;
 import java.util.Map;
 
 /** The link types in which programs write out packets that they have already taken off a link. */

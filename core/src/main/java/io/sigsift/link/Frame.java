@@ -1,5 +1,6 @@
 package io.sigsift.link;
 
+import io.sigsift.message.Protocol;
 import java.util.List;
 
 /** One captured frame. Its reader reuses it, and the bytes hold only until the next one. */
@@ -37,6 +38,11 @@ public final class Frame {
 
     /** A block that Wireshark numbers like a frame, though it holds no traffic. */
     void other();
+
+    /** The protocols whose ethertypes show that a frame was found in the right place. */
+    default List<Protocol> protocols() {
+      return List.of();
+    }
 
     /** Bytes of the file that are read no further, since they should hold no traffic. */
     default void passedOver(String what, byte[] bytes, int from, int to) {}

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class Headers {
   static final int IPV4 = 0x0800;
   static final int IPV6 = 0x86dd;
-  static final int NDN = 0x8624;
 
   /** Ethernet inside a tunnel. */
   static final int BRIDGED = 0x6558;
@@ -56,8 +55,6 @@ final class Headers {
           Map.ofEntries(
               header(IPV4, Ip::version4),
               header(IPV6, Ip::version6),
-              header(NDN, Links::packets),
-              header(0x7777, Links::packets), // ndnSIM
               header(BRIDGED, Links::ethernet),
               header(0x8100, Links::vlan),
               header(0x88a8, Links::vlan),

@@ -1,6 +1,6 @@
 package io.sigsift.link;
 
-import io.sigsift.packet.Endpoint;
+import io.sigsift.message.Endpoint;
 import java.util.Comparator;
 
 /** The two addresses of an IP packet. */

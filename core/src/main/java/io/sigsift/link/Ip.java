@@ -1,7 +1,7 @@
 package io.sigsift.link;
 
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Endpoint;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.message.Endpoint;
 
 /**
  * IPv4 (RFC 791) and IPv6 (RFC 8200). An instance holds the innermost addresses of the frame at

@@ -1,10 +1,10 @@
 package io.sigsift.link;
 
 import io.sigsift.ledger.OtherTraffic.Kind;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Endpoint;
-import io.sigsift.packet.Protocol.Likeness;
+import io.sigsift.message.Endpoint;
+import io.sigsift.message.Protocol.Likeness;
 import io.sigsift.wire.Assembly;
+import io.sigsift.wire.Damage;
 import io.sigsift.wire.Fragment;
 import io.sigsift.wire.Reassembler;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package io.sigsift.link;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.OtherTraffic.Kind;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Endpoint;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Endpoint;
+import io.sigsift.message.Origin;
 import io.sigsift.transport.Datagrams;
 
 /** The headers of wired links, and of the loopback and cooked forms that hosts capture in. */
@@ -134,7 +134,10 @@ final class Links {
       case PPP_NDNSIM -> {
         // The simulator's own example writes the number twice.
         boolean twice = to - end >= 2 && BigEndian.u16(bytes, end) == PPP_NDNSIM;
-        frame.ethertype(Headers.NDN, bytes, twice ? end + 2 : end, to);
+        int start = twice ? end + 2 : end;
+        if (frame.has(0, start, to) && frame.descend()) {
+          packets(frame, bytes, start, to);
+        }
       }
       default -> frame.unrelated(PPP, bytes, end, to, to);
     }

@@ -1,16 +1,16 @@
 package io.sigsift.link;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.OtherTraffic.Kind;
 import io.sigsift.ledger.OtherTraffic.Veil;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Endpoint;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Protocol;
+import io.sigsift.message.Endpoint;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Protocol;
 import io.sigsift.transport.Datagrams;
 import io.sigsift.transport.Encryption;
 import io.sigsift.transport.Fingerprints;
 import io.sigsift.transport.Segment;
+import io.sigsift.wire.Damage;
 import org.jspecify.annotations.Nullable;
 
 /** The headers of UDP (RFC 768) and TCP (RFC 9293). An instance remembers who speaks QUIC. */

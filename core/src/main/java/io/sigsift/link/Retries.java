@@ -1,8 +1,8 @@
 package io.sigsift.link;
 
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Origin;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;

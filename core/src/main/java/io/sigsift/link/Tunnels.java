@@ -1,7 +1,7 @@
 package io.sigsift.link;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.OtherTraffic.Kind;
-import io.sigsift.packet.BigEndian;
 
 /** The headers of mirror ports and overlay networks. */
 final class Tunnels {
@@ -91,12 +91,12 @@ final class Tunnels {
       return;
     }
     int version = bytes[at] >> 4 & 15;
-    if (version == 0 && isEthernet(bytes, at + 4, to)) {
+    if (version == 0 && isEthernet(frame, bytes, at + 4, to)) {
       frame.ethertype(Headers.BRIDGED, bytes, at + 4, to);
     } else if (isWholeIp(frame, bytes, at, to)
-        || ((version == 4 || version == 6) && !isEthernet(bytes, at, to))) {
+        || ((version == 4 || version == 6) && !isEthernet(frame, bytes, at, to))) {
       Ip.anyVersion(frame, bytes, at, to);
-    } else if (isEthernet(bytes, at, to)) {
+    } else if (isEthernet(frame, bytes, at, to)) {
       frame.ethertype(Headers.BRIDGED, bytes, at, to);
     } else if (frame.uncaptured == 0 || frame.has(4 + Links.ETHERNET_BYTES, at, to)) {
       frame.unrelated(MPLS, bytes, at, to, to);
@@ -132,7 +132,7 @@ final class Tunnels {
     }
     int type = BigEndian.u16(bytes, from + 2);
     return (bytes[from] & 0xc0) == 0
-        && Headers.ofEthertype(type) != null
+        && frame.ofEthertype(type) != null
         && overlay(frame, type, 8 + 4 * (bytes[from] & 63), bytes, from, to);
   }
 
@@ -155,9 +155,9 @@ final class Tunnels {
       at += 4 * (bytes[at] & 0xff);
     }
     boolean ip = at >= to || (bytes[at] & 0xd0) == 0x40;
-    if (isWholeIp(frame, bytes, at, to) || (ip && !isEthernet(bytes, at, to))) {
+    if (isWholeIp(frame, bytes, at, to) || (ip && !isEthernet(frame, bytes, at, to))) {
       Ip.anyVersion(frame, bytes, at, to);
-    } else if (isEthernet(bytes, at, to)) {
+    } else if (isEthernet(frame, bytes, at, to)) {
       frame.ethertype(Headers.BRIDGED, bytes, at, to);
     } else {
       return false;
@@ -216,7 +216,7 @@ final class Tunnels {
     int inner = -1;
     for (int at = from + 4; at <= from + 4 + L2TP_LONGEST_COOKIE; at += 4) {
       int payload = at + Links.ETHERNET_BYTES;
-      if (isEthernet(bytes, at, to)) {
+      if (isEthernet(frame, bytes, at, to)) {
         boolean fits =
             isWholeIp(frame, bytes, payload, to) || frame.datagrams.opens(bytes, payload, to);
         inner = fits || inner < 0 ? at : inner;
@@ -251,9 +251,9 @@ final class Tunnels {
     return frame.uncaptured > 0 && !frame.has(length, from, to);
   }
 
-  private static boolean isEthernet(byte[] bytes, int from, int to) {
+  private static boolean isEthernet(Dissector frame, byte[] bytes, int from, int to) {
     return to - from >= Links.ETHERNET_BYTES
-        && Headers.ofEthertype(BigEndian.u16(bytes, from + 12)) != null;
+        && frame.ofEthertype(BigEndian.u16(bytes, from + 12)) != null;
   }
 
   /** Whether an IP header starts here whose length is that of the rest. */

@@ -1,9 +1,9 @@
 package io.sigsift.link;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.OtherTraffic.Kind;
 import io.sigsift.ledger.OtherTraffic.Veil;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 import io.sigsift.wire.Assembly;
 import io.sigsift.wire.Fragment;
 import io.sigsift.wire.Reassembler;

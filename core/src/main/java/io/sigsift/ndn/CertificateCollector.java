@@ -1,7 +1,11 @@
 package io.sigsift.ndn;
 
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Sighting;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.message.Sighting;
+import io.sigsift.message.Tag;
+import io.sigsift.ndn.packet.Certificates;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.packet.NdnTag;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
 import java.security.InvalidKeyException;
@@ -21,8 +25,10 @@ public final class CertificateCollector implements KeyCollector {
   }
 
   @Override
-  public boolean collect(String input, long frame, byte[] bytes, int from, int to) {
-    if (packet.decode(bytes, from, to) != null || !Certificates.isCertificate(packet)) {
+  public boolean collect(String input, long frame, Tag tag, byte[] bytes, int from, int to) {
+    if (tag == NdnTag.NACK
+        || packet.decode(bytes, from, to) != null
+        || !Certificates.isCertificate(packet)) {
       return false;
     }
     try {

@@ -1,8 +1,16 @@
 package io.sigsift.ndn;
 
 import io.sigsift.Kind;
-import io.sigsift.packet.Limits;
+import io.sigsift.ledger.Limits;
+import io.sigsift.ndn.packet.Certificates;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.packet.Validity;
+import io.sigsift.ndn.policy.Policy;
 import io.sigsift.trust.Role;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.NameUri;
+import io.sigsift.wire.Tlv;
+import io.sigsift.wire.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

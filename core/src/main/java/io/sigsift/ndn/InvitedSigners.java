@@ -1,13 +1,17 @@
 package io.sigsift.ndn;
 
 import io.sigsift.cache.Checker;
-import io.sigsift.packet.Packet;
-import io.sigsift.packet.Step;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Remark;
+import io.sigsift.message.Step;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.policy.Policy;
 import io.sigsift.trust.Candidates;
 import io.sigsift.trust.Candidates.Candidate;
 import io.sigsift.trust.ChainRules.Right;
 import io.sigsift.trust.KeyRing;
 import io.sigsift.trust.Role;
+import io.sigsift.wire.Name;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,29 +20,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges the invitations of one packet whose signer the policy does not list. */
 public final class InvitedSigners {
-  /**
-   * What became of one invitation.
-   *
-   * @param name its own name
-   * @param outcome in words
-   * @param holds whether it counts
-   */
-  public record Note(Name name, String outcome, boolean holds) implements Step {}
-
   /** What the judges of one worker share. */
   record Tools(Policy policy, KeyLocators locators, KeyRing ring, Checker checker) {}
 
   private final Tools tools;
-  private final Packet packet;
+  private final Judgement judgement;
   private final Name name;
   private final List<Invitation> invitations;
 
   /** For each invitation that was judged: the level of the last that it rests on, or -1. */
   private final Map<Integer, Integer> restsOn = new HashMap<>();
 
-  InvitedSigners(Tools tools, Packet packet, NdnPacket decoded) {
+  InvitedSigners(Tools tools, Judgement judgement, NdnPacket decoded) {
     this.tools = tools;
-    this.packet = packet;
+    this.judgement = judgement;
     this.name = decoded.wholeName();
     this.invitations = Invitation.inside(decoded, tools.policy());
   }
@@ -75,7 +70,7 @@ public final class InvitedSigners {
   }
 
   private int judge(int level, Invitation invitation) {
-    if (!invitation.validity.holdsAt(packet.clockMillis)) {
+    if (!invitation.validity.holdsAt(judgement.message().clockMillis())) {
       return note(invitation, "it is not valid at this time", -1);
     }
     // Which invitations were needed shows in the record, so that must not depend on a look-ahead.
@@ -96,9 +91,11 @@ public final class InvitedSigners {
         return note(invitation, "its signer is invited in turn", last);
       }
     }
-    packet.awaitsKey |=
-        tools.ring().currentChain(candidates, packet.clockMillis, packet.keysKnown) == null;
-    packet.limit = packet.limit != null ? packet.limit : tools.ring().limitOn(candidates);
+    judgement.awaitsKey(
+        judgement.awaitsKey()
+            || tools.ring().currentChain(candidates, judgement.message()) == null);
+    judgement.limit(
+        judgement.limit() != null ? judgement.limit() : tools.ring().limitOn(candidates));
     return note(invitation, "no key with a chain that may sign this name has signed it", -1);
   }
 
@@ -108,7 +105,14 @@ public final class InvitedSigners {
       List<Role> current =
           candidate.roles().stream()
               .filter(
-                  role -> tools.ring().chainOf(role, packet.clockMillis, packet.keysKnown) != null)
+                  role ->
+                      tools
+                              .ring()
+                              .chainOf(
+                                  role,
+                                  judgement.message().clockMillis(),
+                                  judgement.message().keysKnown())
+                          != null)
               .toList();
       if (!current.isEmpty()
           && invitation.data.isSignedBy(candidate.key().key(), tools.checker())) {
@@ -119,8 +123,9 @@ public final class InvitedSigners {
   }
 
   private int note(Invitation invitation, String outcome, int last) {
-    if (packet.steps != null) {
-      packet.steps.add(new Note(invitation.data.wholeName(), outcome, last >= 0));
+    List<Step> steps = judgement.steps();
+    if (steps != null) {
+      steps.add(new Remark("invitation", invitation.data.wholeName() + ": " + outcome, last >= 0));
     }
     return last;
   }

@@ -1,10 +1,17 @@
 package io.sigsift.ndn;
 
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Text;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.bytes.Text;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.policy.Policy;
 import io.sigsift.trust.Handles;
 import io.sigsift.trust.KeyFinder;
 import io.sigsift.trust.Reference;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.NameUri;
+import io.sigsift.wire.Span;
+import io.sigsift.wire.Tlv;
+import io.sigsift.wire.Types;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -66,14 +73,6 @@ public final class KeyLocators implements KeyFinder.References {
       byte[] keyName = Name.of(bytes, locator.value, locator.end).keyNames().get(0).encoded();
       NameUri.NOTATION.append(keyName, 0, keyName.length, out);
     }
-  }
-
-  /** A handle as records show it. */
-  public static String print(Bytes handle) {
-    byte[] bytes = handle.array();
-    return Handles.isDigest(handle)
-        ? Handles.printDigest(bytes, 1, bytes.length)
-        : NameUri.NOTATION.print(bytes, 0, bytes.length);
   }
 
   private Reference read(byte[] bytes, int from, int to, @Nullable Invitation invitation) {

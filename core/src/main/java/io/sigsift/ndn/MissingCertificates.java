@@ -1,11 +1,16 @@
 package io.sigsift.ndn;
 
-import io.sigsift.packet.Packet;
+import io.sigsift.message.Message;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.packet.SignatureType;
+import io.sigsift.ndn.policy.Policy;
 import io.sigsift.trust.Candidates;
 import io.sigsift.trust.Candidates.Candidate;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.KeyRing;
 import io.sigsift.trust.Reference;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,8 +31,8 @@ public final class MissingCertificates {
   }
 
   /** The names to ask for, perhaps none; null if the packet should be judged again. */
-  public @Nullable List<Name> of(Packet packet, long clockMillis) {
-    List<NdnPacket> signed = signedParts(packet.bytes, packet.from, packet.to);
+  public @Nullable List<Name> of(Message message, long clockMillis) {
+    List<NdnPacket> signed = signedParts(message.bytes(), message.from(), message.to());
     List<Name> names = new ArrayList<>();
     boolean complete = !signed.isEmpty();
     for (NdnPacket part : signed) {
@@ -40,7 +45,7 @@ public final class MissingCertificates {
             .limit(MAX_KEYS)
             .forEach(key -> addIssuers(key, candidates.reference(), names));
       }
-      if (hasNews(candidates, packet.keysKnown, clockMillis)) {
+      if (hasNews(candidates, message.keysKnown(), clockMillis)) {
         return null;
       }
     }

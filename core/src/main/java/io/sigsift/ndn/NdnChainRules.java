@@ -2,13 +2,18 @@ package io.sigsift.ndn;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.bytes.Bytes;
 import io.sigsift.cache.Checker;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.ndn.packet.Certificates;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.policy.Policy;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.Handles;
 import io.sigsift.trust.Role;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.Tlv;
 import java.util.ArrayList;
 import java.util.List;
 

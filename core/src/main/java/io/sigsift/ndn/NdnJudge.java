@@ -5,18 +5,23 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
+import io.sigsift.bytes.Bytes;
 import io.sigsift.cache.Checker;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.SignatureCheck;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Freshness;
-import io.sigsift.packet.Judge;
-import io.sigsift.packet.Packet;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.format.Judge;
+import io.sigsift.message.Freshness;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.packet.NdnTag;
+import io.sigsift.ndn.packet.SignatureInfo;
+import io.sigsift.ndn.packet.SignatureType;
+import io.sigsift.ndn.policy.Policy;
 import io.sigsift.trust.Candidates;
 import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.ChainRules.Right;
@@ -24,6 +29,9 @@ import io.sigsift.trust.Decision;
 import io.sigsift.trust.KeyFinder;
 import io.sigsift.trust.KeyRing;
 import io.sigsift.trust.Role;
+import io.sigsift.wire.Damage;
+import io.sigsift.wire.NameUri;
+import io.sigsift.wire.Span;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -51,23 +59,23 @@ public final class NdnJudge implements Judge {
   }
 
   @Override
-  public void begin(Packet packet) {
+  public void begin(Judgement judgement) {
     if (waiting == pool.size()) {
       pool.add(new Waiting());
     }
     Waiting next = pool.get(waiting);
     NdnPacket decoded = next.decoded;
-    if (!decode(packet, decoded)) {
+    if (!decode(judgement, decoded)) {
       return;
     }
     SignatureType type = decoded.info.type();
-    packet.algorithm = type == null ? null : type.label();
-    Scheme scheme = signatureRules.apply(decoded, packet);
+    judgement.algorithm(type == null ? null : type.label());
+    Scheme scheme = signatureRules.apply(decoded, judgement);
     Span locator = decoded.info.locator;
     if (scheme != null) {
-      Candidates named = keys.find(packet, locator.start, locator.end);
+      Candidates named = keys.find(judgement, locator.start, locator.end);
       if (next.submit(
-          packet,
+          judgement,
           scheme,
           locators.isIdlyVague(decoded) ? ring.find(locators.read(decoded, null)) : named)) {
         waiting++;
@@ -75,7 +83,7 @@ public final class NdnJudge implements Judge {
         next.decide();
       }
     } else if (locator.isPresent() && type != SignatureType.DIGEST) {
-      packet.key(locators, locator.start, locator.end);
+      judgement.key(locators, locator.start, locator.end);
     }
   }
 
@@ -89,24 +97,26 @@ public final class NdnJudge implements Judge {
   }
 
   /** Fills in kind and name, and says whether the packet still needs a verdict. */
-  private static boolean decode(Packet packet, NdnPacket decoded) {
-    Damage damage = packet.damage;
+  private static boolean decode(Judgement judgement, NdnPacket decoded) {
+    Message message = judgement.message();
+    Damage damage = message.damage();
+    boolean nack = message.tag() == NdnTag.NACK;
     Reason broken =
         damage != null
-            ? decoded.decodeName(packet.bytes, packet.from, packet.to)
-            : decoded.decode(packet.bytes, packet.from, packet.to);
-    packet.kind = packet.nack ? Kind.NDN_NACK : decoded.kind;
+            ? decoded.decodeName(message.bytes(), message.from(), message.to())
+            : decoded.decode(message.bytes(), message.from(), message.to());
+    judgement.kind(nack ? Kind.NDN_NACK : decoded.kind);
     if (decoded.name.isPresent()) {
-      packet.name(NameUri.NOTATION, packet.bytes, decoded.name.value, decoded.name.end);
+      judgement.name(NameUri.NOTATION, message.bytes(), decoded.name.value, decoded.name.end);
     }
     if (damage != null) {
-      packet.decide(damage.verdict(), damage.reason());
-    } else if (packet.nack && decoded.kind == Kind.NDN_DATA) {
-      packet.decide(Verdict.MALFORMED, Reason.NACK_WITHOUT_INTEREST);
+      judgement.decide(damage.verdict(), damage.reason());
+    } else if (nack && decoded.kind == Kind.NDN_DATA) {
+      judgement.decide(Verdict.MALFORMED, Reason.NACK_WITHOUT_INTEREST);
     } else if (broken != null) {
-      packet.decide(Verdict.MALFORMED, broken);
-    } else if (packet.nack) {
-      packet.decide(Verdict.UNSIGNED, null);
+      judgement.decide(Verdict.MALFORMED, broken);
+    } else if (nack) {
+      judgement.decide(Verdict.UNSIGNED, null);
     } else {
       return true;
     }
@@ -120,7 +130,7 @@ public final class NdnJudge implements Judge {
   private final class Waiting implements Decision.Evidence {
     private final NdnPacket decoded = new NdnPacket();
     private final SignatureCheck check = new SignatureCheck();
-    private @Nullable Packet packet;
+    private @Nullable Judgement judgement;
     private @Nullable Candidates candidates;
     private @Nullable VerificationKey checked;
     private @Nullable InvitedSigners invited;
@@ -128,8 +138,8 @@ public final class NdnJudge implements Judge {
     private boolean someKeyFits;
 
     /** Says whether a check was queued. */
-    boolean submit(Packet packet, Scheme scheme, Candidates candidates) {
-      this.packet = packet;
+    boolean submit(Judgement judgement, Scheme scheme, Candidates candidates) {
+      this.judgement = judgement;
       this.scheme = scheme;
       this.candidates = candidates;
       decoded.describeTo(check);
@@ -138,21 +148,21 @@ public final class NdnJudge implements Judge {
     }
 
     void decide() {
-      Packet judged = requireNonNull(packet);
+      Judgement judged = requireNonNull(judgement);
       someKeyFits = false;
       decision.decide(judged, requireNonNull(candidates), this);
       // They may be large, and this object may not be used again for long.
       candidates = null;
       boolean unread = decoded.hasTrailer;
-      if (unread && judged.verdict == Verdict.UNTRUSTED && policy.readsInvitations()) {
+      if (unread && judged.verdict() == Verdict.UNTRUSTED && policy.readsInvitations()) {
         unread = !decideWithInvitations(judged);
       }
-      if (judged.verdict == Verdict.INVALID && !someKeyFits) {
-        judged.reason = Reason.KEY_TYPE_MISMATCH;
-      } else if (judged.verdict == Verdict.VALID) {
-        judged.reason = unread ? Reason.UNSIGNED_TRAILER : null;
+      if (judged.verdict() == Verdict.INVALID && !someKeyFits) {
+        judged.decide(judged.verdict(), Reason.KEY_TYPE_MISMATCH);
+      } else if (judged.verdict() == Verdict.VALID) {
+        judged.decide(judged.verdict(), unread ? Reason.UNSIGNED_TRAILER : null);
         if (decoded.kind != Kind.NDN_DATA) {
-          describeFreshness(judged.freshness, requireNonNull(judged.signer));
+          judged.freshness(freshnessUnder(requireNonNull(judged.signer())));
         }
       }
     }
@@ -174,14 +184,14 @@ public final class NdnJudge implements Judge {
     public boolean allows(Role role) {
       Right right = policy.rule(decoded, role).right();
       if (right == Right.UNDECIDED) {
-        requireNonNull(packet).limit = ChainRules.UNDECIDED_LIMIT;
+        requireNonNull(judgement).limit(ChainRules.UNDECIDED_LIMIT);
       }
       return right == Right.ALLOWED
           || (right == Right.INVITED && invited != null && invited.include(role));
     }
 
     /** Says whether invitations that hold are all that follows the signature. */
-    private boolean decideWithInvitations(Packet judged) {
+    private boolean decideWithInvitations(Judgement judged) {
       InvitedSigners signers =
           new InvitedSigners(
               new InvitedSigners.Tools(policy, locators, ring, checker), judged, decoded);
@@ -191,19 +201,19 @@ public final class NdnJudge implements Judge {
       return signers.fillTheTrailer();
     }
 
-    private void describeFreshness(Freshness fields, Bytes signer) {
+    private Freshness freshnessUnder(Bytes signer) {
       SignatureInfo info = decoded.info;
       long time = decoded.number(info.time);
-      fields.signer = signer;
-      fields.command = decoded.kind == Kind.NDN_COMMAND;
-      fields.hasTime = info.time.isPresent();
-      fields.timeMillis = time < 0 ? Long.MAX_VALUE : time;
-      fields.hasSequenceNumber = info.sequenceNumber.isPresent();
-      fields.sequenceNumber = decoded.number(info.sequenceNumber);
-      fields.nonce =
+      return new Freshness(
+          signer,
+          decoded.kind == Kind.NDN_COMMAND,
+          info.time.isPresent(),
+          time < 0 ? Long.MAX_VALUE : time,
+          info.sequenceNumber.isPresent(),
+          decoded.number(info.sequenceNumber),
           info.nonce.isPresent()
               ? Bytes.copyOf(decoded.bytes, info.nonce.value, info.nonce.end)
-              : null;
+              : null);
     }
   }
 }

@@ -4,11 +4,15 @@ import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.ReplayField;
 import io.sigsift.Verdict;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Hasher;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.SignatureCheck;
-import io.sigsift.packet.Packet;
+import io.sigsift.crypto.check.Hasher;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.message.Judgement;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.packet.SignatureType;
+import io.sigsift.ndn.packet.Soundness;
+import io.sigsift.wire.Span;
 import org.jspecify.annotations.Nullable;
 
 /** Everything about an NDN packet that can be decided without a key. One worker owns it. */
@@ -25,60 +29,45 @@ final class SignatureRules {
   }
 
   /** Gives a well-formed packet its verdict, or returns the scheme if that takes a key. */
-  @Nullable Scheme apply(NdnPacket decoded, Packet packet) {
+  @Nullable Scheme apply(NdnPacket decoded, Judgement judgement) {
     SignatureType type = decoded.info.type();
     boolean interest = decoded.kind != Kind.NDN_DATA;
     boolean unsigned = !decoded.isSigned() || type == SignatureType.NULL;
     boolean needsKey = interest && signedPrefixes.cover(decoded);
-    if (isAnonymised(decoded)) {
-      return decide(packet, Verdict.INCOMPLETE, Reason.ANONYMISED);
+    if (Soundness.isAnonymised(decoded)) {
+      return decide(judgement, Verdict.INCOMPLETE, Reason.ANONYMISED);
     }
     if (interest && decoded.parametersDigests > 1) {
-      return decide(packet, Verdict.INVALID, Reason.BAD_PARAMETERS_DIGEST);
+      return decide(judgement, Verdict.INVALID, Reason.BAD_PARAMETERS_DIGEST);
     }
-    if (hasMalformedDigest(decoded, hasher)) {
-      return decide(packet, Verdict.MALFORMED, Reason.BAD_PARAMETERS_DIGEST);
+    if (Soundness.hasMalformedDigest(decoded, hasher)) {
+      return decide(judgement, Verdict.MALFORMED, Reason.BAD_PARAMETERS_DIGEST);
     }
     if (unsigned) {
-      return withoutKey(decoded, packet, Verdict.UNSIGNED, needsKey);
+      return withoutKey(decoded, judgement, Verdict.UNSIGNED, needsKey);
     }
     if (decoded.info.hasType && type == null) {
-      return decide(packet, Verdict.UNSUPPORTED, Reason.UNKNOWN_SIGNATURE_TYPE);
+      return decide(judgement, Verdict.UNSUPPORTED, Reason.UNKNOWN_SIGNATURE_TYPE);
     }
     Reason broken = interest ? brokenInterestRule(decoded) : null;
     if (broken != null || type == null) {
-      return decide(packet, Verdict.INVALID, broken != null ? broken : Reason.MISSING_ELEMENT);
+      return decide(judgement, Verdict.INVALID, broken != null ? broken : Reason.MISSING_ELEMENT);
     }
     if (type == SignatureType.DIGEST) {
       return hasRightDigest(decoded)
-          ? withoutKey(decoded, packet, Verdict.DIGEST, needsKey)
-          : decide(packet, Verdict.INVALID, Reason.BAD_DIGEST);
+          ? withoutKey(decoded, judgement, Verdict.DIGEST, needsKey)
+          : decide(judgement, Verdict.INVALID, Reason.BAD_DIGEST);
     }
     return decoded.info.locator.isPresent()
         ? type.scheme()
-        : decide(packet, Verdict.INVALID, Reason.MISSING_KEY_LOCATOR);
-  }
-
-  /** Whether a packet that decodes is neither malformed nor incomplete. */
-  static boolean isSound(NdnPacket decoded, Hasher hasher) {
-    return !isAnonymised(decoded) && !hasMalformedDigest(decoded, hasher);
-  }
-
-  /** Where no signature covers the parameters, a wrong digest of them is a fault of encoding. */
-  private static boolean hasMalformedDigest(NdnPacket decoded, Hasher hasher) {
-    return decoded.kind != Kind.NDN_DATA
-        && decoded.parametersDigests <= 1
-        && (!decoded.isSigned()
-            || decoded.info.type() == SignatureType.NULL
-            || decoded.kind == Kind.NDN_COMMAND)
-        && !hasRightParametersDigest(decoded, hasher);
+        : decide(judgement, Verdict.INVALID, Reason.MISSING_KEY_LOCATOR);
   }
 
   private static @Nullable Scheme withoutKey(
-      NdnPacket decoded, Packet packet, Verdict verdict, boolean needsKey) {
+      NdnPacket decoded, Judgement judgement, Verdict verdict, boolean needsKey) {
     return needsKey
-        ? decide(packet, Verdict.INVALID, Reason.SIGNATURE_REQUIRED)
-        : decide(packet, verdict, decoded.hasTrailer ? Reason.UNSIGNED_TRAILER : null);
+        ? decide(judgement, Verdict.INVALID, Reason.SIGNATURE_REQUIRED)
+        : decide(judgement, verdict, decoded.hasTrailer ? Reason.UNSIGNED_TRAILER : null);
   }
 
   private @Nullable Reason brokenInterestRule(NdnPacket decoded) {
@@ -91,7 +80,7 @@ final class SignatureRules {
       return Reason.MISSING_ELEMENT;
     }
     if (decoded.parametersDigest.end != decoded.name.end
-        || !hasRightParametersDigest(decoded, hasher)) {
+        || !Soundness.hasRightParametersDigest(decoded, hasher)) {
       return Reason.BAD_PARAMETERS_DIGEST;
     }
     boolean lacksField =
@@ -105,18 +94,6 @@ final class SignatureRules {
     return !span.isPresent() && rules.requiredFields().contains(field);
   }
 
-  private static boolean hasRightParametersDigest(NdnPacket decoded, Hasher hasher) {
-    if (!decoded.payload.isPresent() || !decoded.parametersDigest.isPresent()) {
-      return decoded.payload.isPresent() == decoded.parametersDigest.isPresent();
-    }
-    return hasher.sha256Equals(
-        decoded.bytes,
-        decoded.payload.start,
-        decoded.end - decoded.payload.start,
-        decoded.bytes,
-        decoded.parametersDigest.value);
-  }
-
   private boolean hasRightDigest(NdnPacket decoded) {
     decoded.describeTo(portion);
     return portion.signatureLength == Hash.SHA256.length()
@@ -128,24 +105,9 @@ final class SignatureRules {
             portion.signatureOffset);
   }
 
-  private static boolean isAnonymised(NdnPacket decoded) {
-    return decoded.signatureValue.length() > 0
-        && decoded.info.typeNumber != Types.SIMULATED_SIGNATURE
-        && isZero(decoded.bytes, decoded.signatureValue)
-        && isZero(decoded.bytes, decoded.payload);
-  }
-
-  private static boolean isZero(byte[] bytes, Span span) {
-    for (int i = span.value; i < span.end; i++) {
-      if (bytes[i] != 0) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static @Nullable Scheme decide(Packet packet, Verdict verdict, @Nullable Reason reason) {
-    packet.decide(verdict, reason);
+  private static @Nullable Scheme decide(
+      Judgement judgement, Verdict verdict, @Nullable Reason reason) {
+    judgement.decide(verdict, reason);
     return null;
   }
 }

@@ -1,5 +1,7 @@
 package io.sigsift.ndn;
 
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.wire.Name;
 import java.util.List;
 import java.util.stream.IntStream;
 

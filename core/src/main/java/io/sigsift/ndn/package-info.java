@@ -1,4 +1,4 @@
-/** Named Data Networking: TLV, names, NDNLPv2, certificates, and the rules of its signatures. */
+/** NDN: its registration, its judge, and how its certificates form chains. */
 @NullMarked
 package io.sigsift.ndn;
 

@@ -1,73 +1,56 @@
 package io.sigsift.pipeline;
 
-import io.sigsift.capture.Input;
+import io.sigsift.capture.Failures;
 import io.sigsift.capture.InputReader;
+import io.sigsift.capture.InputSource;
+import io.sigsift.knowledge.Configuration;
+import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Failures;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Packet;
-import io.sigsift.trust.ReplayTable;
-import java.io.Closeable;
+import io.sigsift.message.Judgement;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** One verification of inputs that share keys and replay state. */
-public final class InputRun implements Closeable {
-  private final Configuration configuration;
-  private final List<Input> inputs;
-  private final @Nullable Duration keyWait;
-  private final Coverage coverage = new Coverage();
-  private final Tally tally;
-  private final KeyScan scan;
-  private final Formats formats;
-  private final AtomicLong bytesRead = new AtomicLong();
+/**
+ * One reading of inputs through a ring of its own. Interrupting its thread ends it within a batch.
+ */
+public final class InputRun {
+  private final Knowledge knowledge;
+  private final List<InputSource> inputs;
+  private final Coverage coverage;
+  private final LongConsumer progress;
   private volatile boolean stopped;
   private volatile @Nullable LiveStream following;
 
-  /** A run that looks ahead for keys. */
-  public InputRun(Configuration configuration, List<Input> inputs) {
-    this(configuration, inputs, null);
-  }
-
-  /** With {@code keyWait} the input is live: a key counts from its arrival, or within that wait. */
-  public InputRun(Configuration configuration, List<Input> inputs, @Nullable Duration keyWait) {
-    this.configuration = configuration;
+  /** {@code progress} is told of all bytes that are read. */
+  public InputRun(
+      Knowledge knowledge, List<InputSource> inputs, Coverage coverage, LongConsumer progress) {
+    this.knowledge = knowledge;
     this.inputs = inputs;
-    this.keyWait = keyWait;
-    this.tally = new Tally(configuration.allowUnsigned());
-    this.scan = new KeyScan(inputs, configuration.carriedInFiles());
-    this.formats = new Formats(configuration, coverage, this::discover);
+    this.coverage = coverage;
+    this.progress = progress;
   }
 
   /**
    * Gives every record to the sink, in order. What the sink throws ends the run and is thrown here.
-   *
-   * @throws InterruptedIOException if the calling thread is interrupted
    */
-  public void verify(RecordSink sink) throws IOException {
-    try {
-      run(new LastStage(sink));
-    } catch (Pipeline.Interrupted e) {
-      throw new InterruptedIOException("interrupted");
+  public void verify(RecordSink sink) {
+    try (Pipeline pipeline = new Pipeline(knowledge, false, new Watchful(sink))) {
+      readAll(pipeline, null);
+    }
+    if (stopped) {
+      coverage.uncheckedBecause("the run was interrupted");
     }
   }
 
-  private void run(RecordSink last) throws IOException {
-    if (keyWait == null) {
-      inputs.forEach(Input::makeRereadable);
-      try (Pipeline pipeline = new Pipeline(configuration, formats, false, last)) {
-        readAll(pipeline, null);
-      }
-      return;
-    }
-    WaitingRoom room = new WaitingRoom(formats.newJudges(), keyWait, last, coverage);
-    try (Pipeline pipeline = new Pipeline(configuration, formats, true, room)) {
+  /** The same for live input, in which a key counts from its arrival, or within this wait. */
+  public void follow(Duration keyWait, RecordSink sink) {
+    WaitingRoom room = new WaitingRoom(knowledge, keyWait, new Watchful(sink), coverage);
+    try (Pipeline pipeline = new Pipeline(knowledge, true, room)) {
       readAll(
           pipeline,
           new LiveStream.Pauses() {
@@ -93,49 +76,20 @@ public final class InputRun implements Closeable {
   /** Ends the input here, as if there were no more; any thread may call it. */
   public void stop() {
     stopped = true;
-    if (keyWait == null) {
-      coverage.uncheckedBecause("the run was interrupted");
-    }
     LiveStream stream = following;
     if (stream != null) {
       stream.end();
     }
   }
 
-  public Tally tally() {
-    return tally;
-  }
-
-  public Coverage coverage() {
-    return coverage;
-  }
-
-  public Formats formats() {
-    return formats;
-  }
-
-  /** How far reading has come; any thread may ask. */
-  public long bytesRead() {
-    return bytesRead.get();
-  }
-
-  /** See {@link Discovery#advance}. */
-  public boolean discover(boolean toTheEnd) {
-    return keyWait != null || scan.advance(formats, toTheEnd);
-  }
-
-  @Override
-  public void close() throws IOException {
-    for (Input input : inputs) {
-      input.close();
-    }
-  }
-
-  private void readAll(Pipeline pipeline, LiveStream.@Nullable Pauses pauses) throws IOException {
+  private void readAll(Pipeline pipeline, LiveStream.@Nullable Pauses pauses) {
+    Configuration configuration = knowledge.configuration();
     InputReader reader =
-        Formats.reader(pipeline, coverage, configuration.carriedInFiles(), pauses != null);
+        configuration
+            .formats()
+            .reader(pipeline, coverage, configuration.run().carriedInFiles(), pauses != null);
     for (int i = 0; i < inputs.size() && !stopped; i++) {
-      Input input = inputs.get(i);
+      InputSource input = inputs.get(i);
       LiveStream live = pauses == null ? null : new LiveStream(input, pauses);
       following = live;
       if (live != null && stopped) {
@@ -152,43 +106,38 @@ public final class InputRun implements Closeable {
     pipeline.drain();
   }
 
-  private static void obeyInterrupt() {
+  /** Throws {@link Pipeline.Interrupted} if the calling thread is. */
+  public static void obeyInterrupt() {
     if (Thread.currentThread().isInterrupted()) {
       throw new Pipeline.Interrupted();
     }
   }
 
-  private final class LastStage implements RecordSink {
-    private final Thread caller = Thread.currentThread();
-    private final ReplayTable replay =
-        new ReplayTable(configuration.replay(), coverage, Limits.REPLAY_BYTES);
-    private final RecordSink sink;
-
-    LastStage(RecordSink sink) {
-      this.sink = sink;
+  /**
+   * The caller may be busy reading for a while before it sees its own flag, so the last stage looks
+   * too.
+   */
+  private record Watchful(RecordSink sink, Thread caller) implements RecordSink {
+    Watchful(RecordSink sink) {
+      this(sink, Thread.currentThread());
     }
 
     @Override
-    public void accept(Packet packet) {
-      // The caller may be busy reading for a while before it sees its own flag.
+    public void accept(Judgement judgement, Knowledge knowledge) {
       if (caller.isInterrupted()) {
         throw new Pipeline.Interrupted();
       }
-      replay.apply(packet);
-      tally.add(packet);
-      sink.accept(packet);
+      sink.accept(judgement, knowledge);
     }
 
     @Override
     public void idle() {
-      if (keyWait != null) {
-        sink.idle();
-      }
+      sink.idle();
     }
 
     @Override
     public void failed(Throwable fault) {
-      scan.abandon();
+      sink.failed(fault);
     }
   }
 
@@ -200,8 +149,8 @@ public final class InputRun implements Closeable {
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
       obeyInterrupt();
-      int count = stopped && keyWait == null ? -1 : in.read(into, offset, length);
-      bytesRead.addAndGet(Math.max(count, 0));
+      int count = stopped && following == null ? -1 : in.read(into, offset, length);
+      progress.accept(Math.max(count, 0));
       return count;
     }
   }

@@ -1,7 +1,7 @@
 package io.sigsift.pipeline;
 
 import io.sigsift.capture.BulkStream;
-import io.sigsift.capture.Input;
+import io.sigsift.capture.InputSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -36,7 +36,7 @@ final class LiveStream extends BulkStream {
   private volatile @Nullable IOException failure;
   private ByteBuffer chunk = ByteBuffer.allocate(0);
 
-  LiveStream(Input input, Pauses pauses) {
+  LiveStream(InputSource input, Pauses pauses) {
     this.pauses = pauses;
     pump = new Thread(() -> pump(input), "sigsift-input");
     pump.setDaemon(true);
@@ -81,7 +81,7 @@ final class LiveStream extends BulkStream {
     pump.interrupt();
   }
 
-  private void pump(Input input) {
+  private void pump(InputSource input) {
     byte[] buffer = new byte[CHUNK_BYTES];
     try (InputStream in = input.open()) {
       for (int count = in.read(buffer); count >= 0 && !ended; count = in.read(buffer)) {

@@ -1,15 +1,16 @@
 package io.sigsift.pipeline;
 
 import com.lmax.disruptor.EventHandler;
+import com.lmax.disruptor.InsufficientCapacityException;
 import com.lmax.disruptor.RingBuffer;
 import com.lmax.disruptor.Sequence;
 import com.lmax.disruptor.dsl.Disruptor;
 import com.lmax.disruptor.dsl.ProducerType;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Packet;
-import io.sigsift.packet.PacketSink;
+import io.sigsift.knowledge.Knowledge;
+import io.sigsift.message.Message;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Tag;
+import io.sigsift.wire.Damage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * no other worker. After a fault the stages pass batches on untouched: the ring keeps turning, and
  * the feeder gets the fault from its next call. An interrupt of the feeder is such a fault.
  */
-public final class Pipeline implements PacketSink, AutoCloseable {
+public final class Pipeline extends Intake implements AutoCloseable {
   /** Live input must not queue for long. A file has a deep ring, so that threads seldom switch. */
   private static final int LIVE_SLOTS_PER_WORKER = 8;
 
@@ -34,7 +35,7 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   private static final int OVERSIZED_BYTES = 16 << 20;
 
   /** The feeder was interrupted, and the packets in the ring got no records. */
-  static final class Interrupted extends RuntimeException {
+  public static final class Interrupted extends RuntimeException {
     Interrupted() {
       super("interrupted");
     }
@@ -46,52 +47,31 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   private final AtomicReference<@Nullable Throwable> fault = new AtomicReference<>();
   private final Disruptor<Batch> disruptor;
   private final RingBuffer<Batch> ring;
-  private final Configuration configuration;
-  private final Formats formats;
-  private final boolean live;
+
   private final RecordSink sink;
 
   /** While the workers have a backlog, they wake the ordered stage once in this many batches. */
   private final int batchesPerWaking;
 
-  private @Nullable Batch filling;
   private long sequence = -1;
-  private long clockMillis;
+
   private long oversized;
 
   /** The batch that the feeder waits to see leave the ring. */
   private volatile long awaited;
 
   /** Starts the threads. With {@code live}, keys are learnt as they pass and count from then on. */
-  public Pipeline(Configuration configuration, Formats formats, boolean live, RecordSink sink) {
-    this.configuration = configuration;
-    this.formats = formats;
-    this.live = live;
+  public Pipeline(Knowledge knowledge, boolean live, RecordSink sink) {
+    super(knowledge, live);
     this.sink = sink;
-    this.clockMillis = configuration.clockMillis();
+    Worker[] workers = new Worker[knowledge.configuration().run().threads()];
+    Arrays.setAll(workers, i -> new Worker());
     int perWorker = live ? LIVE_SLOTS_PER_WORKER : FILE_SLOTS_PER_WORKER;
-    int slots = Math.min(MAX_SLOTS, Integer.highestOneBit(perWorker * configuration.threads()));
+    int slots = Math.min(MAX_SLOTS, Integer.highestOneBit(perWorker * workers.length));
     batchesPerWaking = live ? 1 : slots / 4;
     disruptor = new Disruptor<>(Batch::new, slots, this::newThread, ProducerType.SINGLE, waits);
-    Worker[] workers = new Worker[configuration.threads()];
-    Arrays.setAll(workers, i -> new Worker(formats.newJudges()));
     disruptor.handleEventsWith(workers).then(new OrderedStage());
     ring = disruptor.start();
-  }
-
-  @Override
-  public void packet(Origin origin, Format format, byte[] bytes, int from, int to) {
-    add(origin, format, bytes, from, to, false, null);
-  }
-
-  @Override
-  public void nack(Origin origin, byte[] bytes, int from, int to) {
-    add(origin, Format.NDN, bytes, from, to, true, null);
-  }
-
-  @Override
-  public void damaged(Origin origin, Damage damage, Format format, byte[] bytes, int from, int to) {
-    add(origin, format, bytes, from, from + Math.min(to - from, Batch.ARENA_BYTES), false, damage);
   }
 
   /** Whether one more packet of at most a slot's size can be added without waiting. */
@@ -99,12 +79,9 @@ public final class Pipeline implements PacketSink, AutoCloseable {
     return ring.hasAvailableCapacity(2);
   }
 
-  /** Publishes a partial batch; call it before waiting for input. */
-  public void flush() {
-    if (filling != null) {
-      filling = null;
-      ring.publish(sequence);
-    }
+  /** Whether the calling thread is one of the ring's own, which must never wait for it. */
+  public boolean ownsCurrentThread() {
+    return threads.contains(Thread.currentThread());
   }
 
   /** Returns when every packet so far has reached the sink, or throws what a stage threw. */
@@ -118,7 +95,7 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   public void close() {
     // Halting misses a thread that has not started, so a last batch must pass them all.
     if (sequence < 0) {
-      sequence = ring.next();
+      sequence = claim();
       ring.publish(sequence);
     }
     awaitEmptyRing();
@@ -133,58 +110,60 @@ public final class Pipeline implements PacketSink, AutoCloseable {
     }
   }
 
-  private void add(
+  @Override
+  Message place(
+      Batch batch,
       Origin origin,
-      Format format,
+      Tag tag,
+      @Nullable Damage damage,
       byte[] bytes,
       int from,
-      int to,
-      boolean nack,
-      @Nullable Damage damage) {
+      int to) {
     int length = to - from;
-    if (filling != null && !filling.hasRoomFor(length)) {
-      flush();
-    }
-    Batch batch = filling != null ? filling : nextBatch();
-    Packet packet;
     if (length <= Batch.ARENA_BYTES) {
-      packet = batch.add(origin, format, bytes, from, to);
-    } else if (length < OVERSIZED_BYTES) {
-      packet = batch.addInPlace(origin, format, Arrays.copyOfRange(bytes, from, to), 0, length);
-    } else {
-      // Only lent, but the ring is drained below before the bytes go back.
-      packet = batch.addInPlace(origin, format, bytes, from, to);
+      return batch.copyIn(origin, tag, damage, bytes, from, to);
     }
-    packet.nack = nack;
-    packet.damage = damage;
-    packet.clockMillis =
-        origin.clockNanos == Origin.NO_TIME
-            ? clockMillis
-            : Math.floorDiv(origin.clockNanos, 1_000_000);
-    if (live && !nack && damage == null) {
-      formats.learn(packet.input, packet.frame, format, bytes, from, to);
-    }
-    packet.keysKnown = live ? formats.learnt() : Long.MAX_VALUE;
-    if (length > Batch.ARENA_BYTES) {
-      flush();
-      oversized += length;
-      if (oversized >= OVERSIZED_BYTES) {
-        oversized = 0;
-        drain();
-      }
+    // The largest are only lent, but the ring is drained before their bytes go back.
+    return length < OVERSIZED_BYTES
+        ? batch.borrow(origin, tag, damage, Arrays.copyOfRange(bytes, from, to), 0, length)
+        : batch.borrow(origin, tag, damage, bytes, from, to);
+  }
+
+  @Override
+  void afterOversized(int length) {
+    oversized += length;
+    if (oversized >= OVERSIZED_BYTES) {
+      oversized = 0;
+      drain();
     }
   }
 
-  private Batch nextBatch() {
+  @Override
+  Batch nextBatch() {
     if (!ring.hasAvailableCapacity(1)) {
       // Waking for every free slot would cost a switch of threads for every batch.
       awaitLeaving(sequence - ring.getBufferSize() / 2);
     }
     throwAnyFault();
-    clockMillis = live ? configuration.clockMillis() : clockMillis;
-    sequence = ring.next();
-    filling = ring.get(sequence);
-    return filling;
+    sequence = claim();
+    return ring.get(sequence);
+  }
+
+  @Override
+  void publish(Batch batch) {
+    ring.publish(sequence);
+  }
+
+  /**
+   * Feeders may take turns under a lock, which {@code next()} asserts against. There is always
+   * room.
+   */
+  private long claim() {
+    try {
+      return ring.tryNext();
+    } catch (InsufficientCapacityException e) {
+      throw new IllegalStateException("the ring is full", e);
+    }
   }
 
   private void awaitEmptyRing() {
@@ -207,7 +186,12 @@ public final class Pipeline implements PacketSink, AutoCloseable {
     }
   }
 
-  private void throwAnyFault() {
+  public boolean hasFailed() {
+    return fault.get() != null;
+  }
+
+  /** Throws what a stage threw, or {@link Interrupted} if the calling thread is. */
+  public void throwAnyFault() {
     if (Thread.currentThread().isInterrupted()) {
       abandon();
     }
@@ -257,17 +241,13 @@ public final class Pipeline implements PacketSink, AutoCloseable {
   }
 
   private final class Worker extends Stage {
-    private final Judges judges;
-
-    Worker(Judges judges) {
-      this.judges = judges;
-    }
+    private final BatchJudge judge = new BatchJudge();
 
     @Override
     void process(Batch batch, boolean last) {
       if (batch.claimed.compareAndSet(false, true)) {
         batch.prefetch();
-        judges.judge(batch.packets, batch.count);
+        judge.judge(batch);
       }
     }
 
@@ -283,10 +263,7 @@ public final class Pipeline implements PacketSink, AutoCloseable {
 
     @Override
     void process(Batch batch, boolean last) {
-      for (int i = 0; i < batch.count; i++) {
-        sink.accept(batch.packets[i]);
-      }
-      batch.clear();
+      batch.handTo(sink);
       if (last) {
         sink.idle();
       }

@@ -1,10 +1,12 @@
 package io.sigsift.pipeline;
 
-import io.sigsift.packet.Packet;
+import io.sigsift.knowledge.Knowledge;
+import io.sigsift.message.Judgement;
 
-/** Takes records in input order, on one thread at a time. A packet is only lent for the call. */
+/** Takes records in input order, on one thread at a time. */
 public interface RecordSink {
-  void accept(Packet packet);
+  /** The judgement is only lent for the call; the knowledge is what it was made under. */
+  void accept(Judgement judgement, Knowledge knowledge);
 
   /** No more records are ready; a sink for live input writes out what it holds. */
   default void idle() {}

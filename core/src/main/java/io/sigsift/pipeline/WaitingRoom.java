@@ -1,8 +1,11 @@
 package io.sigsift.pipeline;
 
+import io.sigsift.knowledge.Judges;
+import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Packet;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -18,35 +21,43 @@ final class WaitingRoom implements RecordSink {
   /** A larger packet is judged again after more certificates, so that junk pays for the hashing. */
   private static final int BYTES_PER_CERTIFICATE = 16 << 10;
 
-  private record Held(Packet packet, long deadlineNanos) {}
+  private record Held(Judgement judgement, long deadlineNanos) {}
 
   private final Deque<Held> held = new ArrayDeque<>();
   private final Judges judges;
+  private final Knowledge knowledge;
   private final long waitNanos;
   private final RecordSink next;
   private final Coverage coverage;
   private long keysKnown;
   private long weight;
 
-  WaitingRoom(Judges judges, Duration wait, RecordSink next, Coverage coverage) {
-    this.judges = judges;
+  WaitingRoom(Knowledge knowledge, Duration wait, RecordSink next, Coverage coverage) {
+    this.judges = knowledge.newJudges();
+    this.knowledge = knowledge;
     this.waitNanos = TimeUnit.NANOSECONDS.convert(wait);
     this.next = next;
     this.coverage = coverage;
   }
 
   @Override
-  public synchronized void accept(Packet packet) {
-    if (held.isEmpty() && (!packet.awaitsKey || waitNanos == 0)) {
-      next.accept(packet);
+  public synchronized void accept(Judgement judgement, Knowledge same) {
+    if (held.isEmpty() && (!judgement.awaitsKey() || waitNanos == 0)) {
+      next.accept(judgement, same);
       return;
     }
     // Whoever has waited too long leaves before this packet's key can count.
     release(false, false);
-    keysKnown = packet.keysKnown;
-    held.add(new Held(packet.detachJudged(), System.nanoTime() + waitNanos));
-    weight += OVERHEAD_BYTES + packet.to - packet.from;
+    Judgement kept = judgement.copy();
+    keysKnown = kept.message().keysKnown();
+    held.add(new Held(kept, System.nanoTime() + waitNanos));
+    weight += OVERHEAD_BYTES + kept.message().to();
     release(false, false);
+  }
+
+  @Override
+  public void failed(Throwable fault) {
+    next.failed(fault);
   }
 
   @Override
@@ -70,15 +81,17 @@ final class WaitingRoom implements RecordSink {
 
   private void release(boolean all, boolean paused) {
     while (!held.isEmpty()) {
-      Packet packet = held.element().packet();
+      Judgement judgement = held.element().judgement();
+      Message message = judgement.message();
       boolean due = all || held.element().deadlineNanos() - System.nanoTime() <= 0;
       boolean crowded = weight > Limits.WAITING_BYTES;
-      long patience = due || crowded || paused ? 0 : packet.to / BYTES_PER_CERTIFICATE;
-      if (packet.awaitsKey && keysKnown - packet.keysKnown > patience) {
-        packet.keysKnown = keysKnown;
-        judges.judge(packet);
+      long patience = due || crowded || paused ? 0 : message.to() / BYTES_PER_CERTIFICATE;
+      if (judgement.awaitsKey() && keysKnown - message.keysKnown() > patience) {
+        judgement = new Judgement(message.knowing(keysKnown));
+        judges.judge(judgement);
+        held.addFirst(new Held(judgement, held.remove().deadlineNanos()));
       }
-      if (packet.awaitsKey && !due) {
+      if (judgement.awaitsKey() && !due) {
         if (!crowded) {
           return;
         }
@@ -86,8 +99,8 @@ final class WaitingRoom implements RecordSink {
             "too much traffic came while a key was awaited, so --key-wait was cut short");
       }
       held.remove();
-      weight -= OVERHEAD_BYTES + packet.to;
-      next.accept(packet);
+      weight -= OVERHEAD_BYTES + message.to();
+      next.accept(judgement, knowledge);
     }
   }
 }

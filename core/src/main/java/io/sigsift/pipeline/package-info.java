@@ -1,7 +1,7 @@
 /**
- * Puts the parts together: a reader fills a Disruptor ring with batches, workers judge them in
- * parallel, and one ordered stage applies the replay rules and calls the sink. Formats are
- * registered in {@link io.sigsift.pipeline.Formats}.
+ * How packets move. All come in through an {@link io.sigsift.pipeline.Intake}, which fills batches.
+ * These are judged on the calling thread, or go through a Disruptor ring to workers and then to one
+ * ordered stage.
  */
 @NullMarked
 package io.sigsift.pipeline;

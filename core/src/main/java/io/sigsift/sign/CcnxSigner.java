@@ -6,9 +6,9 @@ import io.sigsift.ccnx.CcnbWriter;
 import io.sigsift.ccnx.DigestAlgorithms;
 import io.sigsift.ccnx.MerkleTree;
 import io.sigsift.ccnx.Tags;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.Scheme;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
@@ -45,8 +45,9 @@ public final class CcnxSigner {
    * @throws IllegalArgumentException for an Ed25519 key, which CCNx does not have
    */
   public static CcnxSigner of(SigningKey key) {
-    if (key.verificationKey().type() == KeyType.ED25519) {
-      throw new IllegalArgumentException("CCNx has no Ed25519 signatures");
+    KeyType type = key.verificationKey().type();
+    if (!requireNonNull(Scheme.usualFor(type)).takesDigest()) {
+      throw new IllegalArgumentException("CCNx has no " + type.standardName() + " signatures");
     }
     return new CcnxSigner(key, Hash.SHA256, Hash.SHA256, new byte[0], null);
   }

@@ -6,12 +6,13 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.sigsift.DsseVersion;
-import io.sigsift.crypto.Curve;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.VerificationKey;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.key.Curve;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
+import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.dsse.Pae;
+import io.sigsift.ledger.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.EnumSet;
@@ -92,5 +93,12 @@ public final class DsseSigner {
             ? Hash.SHA384
             : half.curve() == Curve.P521 ? Hash.SHA512 : Hash.SHA256,
         signed);
+  }
+
+  /**
+   * Returns the size of the largest payload whose envelope a verifier with this JVM's heap reads.
+   */
+  public static long largestPayload() {
+    return Limits.ENVELOPE_BYTES / 4 * 3L;
   }
 }

@@ -1,6 +1,6 @@
 package io.sigsift.sign;
 
-import io.sigsift.crypto.KeyType;
+import io.sigsift.crypto.key.KeyType;
 
 /** The sorts of key pair that {@link SigningKey#generate} makes. */
 public enum KeyAlgorithm {

@@ -2,12 +2,19 @@ package io.sigsift.sign;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.sigsift.crypto.Hash;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.SignatureType;
-import io.sigsift.ndn.TlvWriter;
-import io.sigsift.ndn.Types;
-import io.sigsift.ndn.Validity;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.capture.Failures;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.keyfile.KeyFile;
+import io.sigsift.ndn.packet.SignatureType;
+import io.sigsift.ndn.packet.Validity;
+import io.sigsift.option.Material;
+import io.sigsift.trust.Anchor;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.TlvWriter;
+import io.sigsift.wire.Types;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +42,34 @@ public final class NdnSigner {
   /** Returns a signer whose KeyLocator is this key name or certificate name. */
   public static NdnSigner of(SigningKey key, String locator) {
     return new NdnSigner(key, nameElement(Name.parse(locator)));
+  }
+
+  /**
+   * Returns a signer whose KeyLocator is the name of the key's certificate in a file.
+   *
+   * @throws IOException naming the file, also if it holds no NDN certificate of this key
+   */
+  public static NdnSigner certified(SigningKey key, Path certificate) throws IOException {
+    try {
+      for (Anchor anchor :
+          KeyFile.parse(Material.at(certificate).read(), certificate.toString(), warning -> {})) {
+        Bytes name = anchor.certificateName();
+        if (name != null && anchor.key().equals(key.verificationKey())) {
+          return new NdnSigner(key, nameElement(Name.of(name.array())));
+        }
+      }
+      throw new IOException("not an NDN certificate of this key");
+    } catch (IOException e) {
+      throw Failures.in(certificate, e);
+    }
+  }
+
+  /** Returns {@code identity/KEY/key-id}, with the start of the key's digest as its id. */
+  public static String keyName(String identity, SigningKey key) {
+    return Name.parse(identity)
+        .append(Name.parse("/KEY"))
+        .append(Types.GENERIC, Arrays.copyOf(Hash.SHA256.of(key.publicKey()), 8))
+        .toString();
   }
 
   /** Returns a signer whose KeyLocator is the key's digest. */
@@ -118,6 +153,13 @@ public final class NdnSigner {
         new TlvWriter().addEncoded(prefix.encoded()).addEncoded(tail.toByteArray()).toByteArray();
     byte[] digested = tail.add(Types.INTEREST_SIGNATURE_VALUE, sign(signed)).toByteArray();
     return wrapInterest(prefix.append(Types.PARAMETERS_DIGEST, Hash.SHA256.of(digested)), digested);
+  }
+
+  /**
+   * Returns an Interest signed the older way, whose name ends with the parameters as a component.
+   */
+  public byte[] command(String name, byte[] parameters, Instant time, long nonce) {
+    return command(Name.parse(name).append(Types.GENERIC, parameters).toString(), time, nonce);
   }
 
   /** Returns an Interest signed the older way, in four more name components. */

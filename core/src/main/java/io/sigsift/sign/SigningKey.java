@@ -3,16 +3,16 @@ package io.sigsift.sign;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.bytes.SavedText;
 import io.sigsift.capture.Armour;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Pkcs8;
-import io.sigsift.crypto.ReproducibleEcdsa;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.Signing;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.keyfile.KeyFile;
-import io.sigsift.packet.Failures;
-import io.sigsift.packet.SavedText;
+import io.sigsift.capture.Failures;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.crypto.provider.Pkcs8;
+import io.sigsift.crypto.provider.ReproducibleEcdsa;
+import io.sigsift.crypto.provider.Signing;
+import io.sigsift.option.Material;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -91,7 +91,7 @@ public final class SigningKey {
    */
   public static SigningKey read(Path file) throws IOException {
     try {
-      byte[] saved = KeyFile.readBytes(file);
+      byte[] saved = Material.at(file).read();
       List<Armour.Block> blocks = new ArrayList<>();
       Armour.read(SavedText.decode(saved, 0, saved.length), blocks::add);
       byte[] pkcs8 =
@@ -140,6 +140,19 @@ public final class SigningKey {
       return new SigningKey(VerificationKey.hmac(secret), null, false);
     } catch (InvalidKeyException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Reads the HMAC secret that is a file's raw bytes.
+   *
+   * @throws IOException naming the file and the cause
+   */
+  public static SigningKey readSecret(Path file) throws IOException {
+    try {
+      return hmac(Material.at(file).read());
+    } catch (IOException | IllegalArgumentException e) {
+      throw Failures.in(file, e);
     }
   }
 

@@ -2,9 +2,9 @@ package io.sigsift.transport;
 
 import io.sigsift.ledger.Coverage;
 import io.sigsift.ledger.OtherTraffic;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Protocol;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Protocol;
+import io.sigsift.wire.Damage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

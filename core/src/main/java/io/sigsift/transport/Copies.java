@@ -1,15 +1,16 @@
 package io.sigsift.transport;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Endpoint;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Protocol;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Endpoint;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Protocol;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.CRC32C;
 
 /**
@@ -60,7 +61,9 @@ final class Copies {
   private final Map<Long, First> recent = new LinkedHashMap<>();
   private final CRC32C checksum = new CRC32C();
   private final Coverage coverage;
-  private long transmissions;
+
+  /** Replay state may outlive a reader, and must not take the next one's messages for copies. */
+  private long transmissions = ThreadLocalRandom.current().nextLong(Long.MAX_VALUE / 2);
 
   Copies(Coverage coverage) {
     this.coverage = coverage;

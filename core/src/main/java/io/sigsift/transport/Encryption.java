@@ -1,6 +1,6 @@
 package io.sigsift.transport;
 
-import io.sigsift.packet.BigEndian;
+import io.sigsift.bytes.BigEndian;
 import org.jspecify.annotations.Nullable;
 
 /** Knows the encrypted transports by their headers, which are in the clear. */

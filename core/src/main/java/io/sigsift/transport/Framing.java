@@ -1,8 +1,8 @@
 package io.sigsift.transport;
 
 import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.PacketSink;
-import io.sigsift.packet.Protocol;
+import io.sigsift.message.PacketSink;
+import io.sigsift.message.Protocol;
 import java.util.List;
 import java.util.stream.Stream;
 

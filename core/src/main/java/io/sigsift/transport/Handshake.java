@@ -3,9 +3,9 @@ package io.sigsift.transport;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Protocol;
-import io.sigsift.packet.Protocol.Opening;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.message.Protocol;
+import io.sigsift.message.Protocol.Opening;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 

@@ -1,6 +1,6 @@
 package io.sigsift.transport;
 
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

@@ -1,10 +1,10 @@
 package io.sigsift.transport;
 
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.PacketSink;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Origin;
+import io.sigsift.message.PacketSink;
+import io.sigsift.message.Tag;
+import io.sigsift.wire.Damage;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
@@ -19,12 +19,7 @@ public final class InOrder implements PacketSink {
   private static final int OVERHEAD_BYTES = 200;
 
   private record Waiting(
-      long number,
-      Origin origin,
-      Format format,
-      byte[] bytes,
-      boolean nack,
-      @Nullable Damage damage) {}
+      long number, Origin origin, Tag tag, @Nullable Damage damage, byte[] bytes) {}
 
   private final Queue<Waiting> waiting =
       new PriorityQueue<>(
@@ -55,35 +50,16 @@ public final class InOrder implements PacketSink {
   }
 
   @Override
-  public void packet(Origin origin, Format format, byte[] bytes, int from, int to) {
+  public void accept(
+      Origin origin, Tag tag, @Nullable Damage damage, byte[] bytes, int from, int to) {
     if (origin.serial <= horizon) {
-      next.packet(origin, format, bytes, from, to);
+      next.accept(origin, tag, damage, bytes, from, to);
     } else {
-      hold(origin, format, Arrays.copyOfRange(bytes, from, to), false, null);
+      hold(new Waiting(count++, origin.copy(), tag, damage, Arrays.copyOfRange(bytes, from, to)));
     }
   }
 
-  @Override
-  public void nack(Origin origin, byte[] bytes, int from, int to) {
-    if (origin.serial <= horizon) {
-      next.nack(origin, bytes, from, to);
-    } else {
-      hold(origin, Format.NDN, Arrays.copyOfRange(bytes, from, to), true, null);
-    }
-  }
-
-  @Override
-  public void damaged(Origin origin, Damage damage, Format format, byte[] bytes, int from, int to) {
-    if (origin.serial <= horizon) {
-      next.damaged(origin, damage, format, bytes, from, to);
-    } else {
-      hold(origin, format, Arrays.copyOfRange(bytes, from, to), false, damage);
-    }
-  }
-
-  private void hold(
-      Origin origin, Format format, byte[] bytes, boolean nack, @Nullable Damage damage) {
-    Waiting packet = new Waiting(count++, origin.copy(), format, bytes, nack, damage);
+  private void hold(Waiting packet) {
     waiting.add(packet);
     weight += weightOf(packet);
     // One gap may let go of more than there is room for; order then yields to memory.
@@ -96,13 +72,7 @@ public final class InOrder implements PacketSink {
     Waiting packet = waiting.remove();
     weight -= weightOf(packet);
     byte[] bytes = packet.bytes();
-    if (packet.damage() != null) {
-      next.damaged(packet.origin(), packet.damage(), packet.format(), bytes, 0, bytes.length);
-    } else if (packet.nack()) {
-      next.nack(packet.origin(), bytes, 0, bytes.length);
-    } else {
-      next.packet(packet.origin(), packet.format(), bytes, 0, bytes.length);
-    }
+    next.accept(packet.origin(), packet.tag(), packet.damage(), bytes, 0, bytes.length);
   }
 
   private static long weightOf(Waiting packet) {

@@ -2,10 +2,10 @@ package io.sigsift.transport;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Protocol;
-import io.sigsift.packet.Protocol.Likeness;
-import io.sigsift.packet.Protocol.Opening;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Protocol;
+import io.sigsift.message.Protocol.Likeness;
+import io.sigsift.message.Protocol.Opening;
 import org.jspecify.annotations.Nullable;
 
 /**

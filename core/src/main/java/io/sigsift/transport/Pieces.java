@@ -3,7 +3,7 @@ package io.sigsift.transport;
 import io.sigsift.ledger.Ledger;
 import io.sigsift.ledger.Ledger.Fate;
 import io.sigsift.ledger.Ledger.Stage;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;

@@ -3,9 +3,9 @@ package io.sigsift.transport;
 import static io.sigsift.transport.StreamSplitter.NONE;
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
 import io.sigsift.transport.StreamSplitter.Start;
+import io.sigsift.wire.Damage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

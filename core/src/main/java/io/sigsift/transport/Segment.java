@@ -1,6 +1,6 @@
 package io.sigsift.transport;
 
-import io.sigsift.packet.Damage;
+import io.sigsift.wire.Damage;
 
 /**
  * A TCP segment (RFC 9293).

@@ -2,11 +2,11 @@ package io.sigsift.transport;
 
 import io.sigsift.ledger.Ledger.Fate;
 import io.sigsift.ledger.Ledger.Stage;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Protocol;
-import io.sigsift.packet.Protocol.Likeness;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Protocol;
+import io.sigsift.message.Protocol.Likeness;
+import io.sigsift.wire.Damage;
 import org.jspecify.annotations.Nullable;
 
 /**

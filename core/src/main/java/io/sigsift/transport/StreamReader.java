@@ -1,8 +1,8 @@
 package io.sigsift.transport;
 
 import io.sigsift.ledger.Ledger.Fate;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Origin;
+import io.sigsift.message.Origin;
+import io.sigsift.wire.Damage;
 import java.util.Map;
 import java.util.NavigableMap;
 

@@ -2,13 +2,13 @@ package io.sigsift.transport;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Protocol;
-import io.sigsift.packet.Protocol.Likeness;
-import io.sigsift.packet.Protocol.Opening;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Protocol;
+import io.sigsift.message.Protocol.Likeness;
+import io.sigsift.message.Protocol.Opening;
 import io.sigsift.transport.PacketSearch.Answer;
+import io.sigsift.wire.Damage;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,11 +2,11 @@ package io.sigsift.transport;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Endpoint;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Endpoint;
+import io.sigsift.message.Origin;
 import io.sigsift.transport.StreamSplitter.Start;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,14 +1,14 @@
 package io.sigsift.transport;
 
+import io.sigsift.bytes.BigEndian;
 import io.sigsift.ledger.Ledger;
 import io.sigsift.ledger.Ledger.Fate;
 import io.sigsift.ledger.Ledger.Stage;
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.PacketSink;
-import io.sigsift.packet.Protocol;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Origin;
+import io.sigsift.message.PacketSink;
+import io.sigsift.message.Protocol;
+import io.sigsift.wire.Damage;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.stream.Stream;

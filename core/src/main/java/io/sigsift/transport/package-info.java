@@ -1,6 +1,6 @@
 /**
  * From payloads to messages: datagrams, TCP, WebSocket, and the cutting of a stream into packets.
- * It knows packets only through {@link io.sigsift.packet.Protocol}.
+ * It knows packets only through {@link io.sigsift.message.Protocol}.
  */
 @NullMarked
 package io.sigsift.transport;

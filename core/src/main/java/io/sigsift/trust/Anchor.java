@@ -1,9 +1,10 @@
 package io.sigsift.trust;
 
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
+import java.io.Serializable;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +28,12 @@ public record Anchor(
     @Nullable Bytes certificateDigest,
     String source,
     @Nullable Instant notAfter,
-    Usage usage) {
+    Usage usage)
+    implements Serializable {
 
   /** What a JSON key adds: an id, which is a hint, and a scheme and digest, which bind. */
-  public record Usage(@Nullable String id, @Nullable Scheme scheme, @Nullable Hash hash) {
+  public record Usage(@Nullable String id, @Nullable Scheme scheme, @Nullable Hash hash)
+      implements Serializable {
     public static final Usage ANY = new Usage(null, null, null);
   }
 

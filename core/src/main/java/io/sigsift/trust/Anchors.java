@@ -2,8 +2,8 @@ package io.sigsift.trust;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.ArrayList;
 import java.util.HashMap;

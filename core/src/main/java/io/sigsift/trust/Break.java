@@ -1,8 +1,8 @@
 package io.sigsift.trust;
 
 import io.sigsift.Reason;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Limits;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.ledger.Limits;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,8 +1,8 @@
 package io.sigsift.trust;
 
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Limits;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.ledger.Limits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,8 +2,8 @@ package io.sigsift.trust;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.crypto.Hash;
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.key.Hash;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.HashMap;

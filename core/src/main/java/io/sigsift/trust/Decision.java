@@ -2,10 +2,10 @@ package io.sigsift.trust;
 
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Packet;
-import io.sigsift.packet.Step;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Step;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,60 +37,64 @@ public final class Decision {
   }
 
   /** Gives the packet its verdict: it is valid if any key with any chain makes it so. */
-  public void decide(Packet packet, Candidates atHand, Evidence evidence) {
+  public void decide(Judgement judgement, Candidates atHand, Evidence evidence) {
     Candidates candidates = atHand;
-    weigh(packet, candidates, evidence);
+    weigh(judgement, candidates, evidence);
     if (trusted == null && !candidates.settled() && (signer != null || !candidates.bound())) {
       candidates = ring.findAll(candidates.reference());
-      weigh(packet, candidates, evidence);
+      weigh(judgement, candidates, evidence);
     }
-    packet.signer = signer == null ? null : signer.fingerprint();
+    judgement.signer(signer == null ? null : signer.fingerprint());
     if (trusted != null) {
-      packet.decide(Verdict.VALID, null);
-      packet.limit = null;
-      packet.awaitsKey = false;
+      judgement.decide(Verdict.VALID, null);
+      judgement.limit(null);
+      judgement.awaitsKey(false);
     } else {
-      refuse(packet, candidates);
+      refuse(judgement, candidates);
     }
-    if (packet.steps != null) {
-      explain(packet.steps, packet, candidates);
+    List<Step> steps = judgement.steps();
+    if (steps != null) {
+      explain(steps, judgement, candidates);
     }
   }
 
-  private void weigh(Packet packet, Candidates candidates, Evidence evidence) {
+  private void weigh(Judgement judgement, Candidates candidates, Evidence evidence) {
     signer = null;
     trusted = null;
     closest = null;
-    packet.decide(Verdict.NO_KEY, Reason.UNKNOWN_KEY);
-    if (packet.steps != null) {
-      packet.steps.clear();
+    judgement.decide(Verdict.NO_KEY, Reason.UNKNOWN_KEY);
+    List<Step> steps = judgement.steps();
+    if (steps != null) {
+      steps.clear();
     }
     List<Candidate> keys = candidates.keys();
     for (int i = 0; i < keys.size() && trusted == null; i++) {
       Candidate candidate = keys.get(i);
-      if (candidate.since() > packet.keysKnown) {
+      if (candidate.since() > judgement.message().keysKnown()) {
         continue;
       }
       Outcome outcome = evidence.verify(candidate.key().key());
-      if (packet.steps != null) {
-        packet.steps.add(new Trial(candidate, outcome));
+      if (steps != null) {
+        steps.add(new Trial(candidate, outcome));
       }
       if (outcome == Outcome.MATCH) {
         signer = signer != null ? signer : candidate.key();
-        tryRoles(packet, candidate, evidence);
+        tryRoles(judgement, candidate, evidence);
       } else if (outcome == Outcome.MISMATCH) {
-        packet.decide(Verdict.INVALID, Reason.BAD_SIGNATURE);
-      } else if (packet.verdict == Verdict.NO_KEY) {
-        packet.decide(Verdict.UNSUPPORTED, Reason.UNSUPPORTED_KEY);
+        judgement.decide(Verdict.INVALID, Reason.BAD_SIGNATURE);
+      } else if (judgement.verdict() == Verdict.NO_KEY) {
+        judgement.decide(Verdict.UNSUPPORTED, Reason.UNSUPPORTED_KEY);
       }
     }
   }
 
-  private void tryRoles(Packet packet, Candidate candidate, Evidence evidence) {
+  private void tryRoles(Judgement judgement, Candidate candidate, Evidence evidence) {
+    long millis = judgement.message().clockMillis();
+    long moment = judgement.message().keysKnown();
     List<Role> roles = candidate.roles();
     for (int i = 0; i < roles.size(); i++) {
       Role role = roles.get(i);
-      Chain chain = ring.chainOf(role, packet.clockMillis, packet.keysKnown);
+      Chain chain = ring.chainOf(role, millis, moment);
       if (chain != null && evidence.allows(role)) {
         signer = candidate.key();
         trusted = chain;
@@ -98,30 +102,28 @@ public final class Decision {
       }
       if (chain != null) {
         closest = new Standing(Reason.NAME_NOT_ALLOWED, chain, null).orCloser(closest);
-      } else if (role.since <= packet.keysKnown) {
-        closest = ring.faultOf(role, packet.clockMillis, packet.keysKnown).orCloser(closest);
+      } else if (role.since <= moment) {
+        closest = ring.faultOf(role, millis, moment).orCloser(closest);
       }
     }
   }
 
-  private void refuse(Packet packet, Candidates candidates) {
+  private void refuse(Judgement judgement, Candidates candidates) {
     if (signer != null) {
       closest =
           closest != null ? closest : Standing.of(ring.findBreak(signer, candidates.reference()));
-      packet.decide(Verdict.UNTRUSTED, closest.reason());
+      judgement.decide(Verdict.UNTRUSTED, closest.reason());
     }
     // If one of the keys has a chain, then nothing is missing: the packet itself is at fault.
-    packet.awaitsKey |= ring.currentChain(candidates, packet.clockMillis, packet.keysKnown) == null;
-    if (packet.limit == null && (signer != null || !candidates.bound())) {
-      packet.limit = ring.limitOn(candidates);
+    judgement.awaitsKey(
+        judgement.awaitsKey() || ring.currentChain(candidates, judgement.message()) == null);
+    if (judgement.limit() == null && (signer != null || !candidates.bound())) {
+      judgement.limit(ring.limitOn(candidates));
     }
   }
 
-  private void explain(List<Step> steps, Packet packet, Candidates candidates) {
-    Chain chain =
-        trusted != null
-            ? trusted
-            : ring.currentChain(candidates, packet.clockMillis, packet.keysKnown);
+  private void explain(List<Step> steps, Judgement judgement, Candidates candidates) {
+    Chain chain = trusted != null ? trusted : ring.currentChain(candidates, judgement.message());
     if (trusted == null && closest != null) {
       steps.add(closest);
     } else if (chain != null) {

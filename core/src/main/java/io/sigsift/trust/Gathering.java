@@ -1,7 +1,7 @@
 package io.sigsift.trust;
 
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Limits;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.ledger.Limits;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.ArrayList;
 import java.util.HashSet;

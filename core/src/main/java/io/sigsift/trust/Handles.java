@@ -1,7 +1,8 @@
 package io.sigsift.trust;
 
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.wire.NameUri;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -51,6 +52,14 @@ public final class Handles {
 
   public static String print(VerificationKey key) {
     return printDigest(key.fingerprint(), 0, key.fingerprint().length);
+  }
+
+  /** A name or a key digest as records show it. */
+  public static String print(Bytes handle) {
+    byte[] bytes = handle.array();
+    return isDigest(handle)
+        ? printDigest(bytes, 1, bytes.length)
+        : NameUri.NOTATION.print(bytes, 0, bytes.length);
   }
 
   static Bytes ofCertificate(Bytes identity) {

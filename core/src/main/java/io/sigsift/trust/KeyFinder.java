@@ -1,10 +1,10 @@
 package io.sigsift.trust;
 
-import io.sigsift.packet.BigEndian;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Notation;
-import io.sigsift.packet.Packet;
+import io.sigsift.bytes.BigEndian;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.bytes.Notation;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Judgement;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -40,10 +40,10 @@ public final class KeyFinder {
   }
 
   /** Resolves the reference that lies in this range of a packet, and names the packet's key. */
-  public Candidates find(Packet packet, int from, int to) {
-    byte[] bytes = packet.bytes;
+  public Candidates find(Judgement judgement, int from, int to) {
+    byte[] bytes = judgement.message().bytes();
     if (to - from > LONGEST_KEPT) {
-      packet.key(references, from, to);
+      judgement.key(references, from, to);
       return ring.find(references.read(bytes, from, to));
     }
     int slot = BigEndian.hash(bytes, from, to) & (SLOTS - 1);
@@ -54,7 +54,7 @@ public final class KeyFinder {
       found = resolve(bytes, from, to);
       keep(slot, found);
     }
-    packet.key(found.label());
+    judgement.key(found.label());
     return found.candidates();
   }
 

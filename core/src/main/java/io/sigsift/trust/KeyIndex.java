@@ -2,9 +2,9 @@ package io.sigsift.trust;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Limits;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.ledger.Limits;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,7 +1,8 @@
 package io.sigsift.trust;
 
 import io.sigsift.Reason;
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.message.Message;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.List;
 import java.util.Optional;
@@ -111,6 +112,12 @@ public final class KeyRing {
     version++;
   }
 
+  /** A further input may hold keys, so answers that were settled are not any longer. */
+  public synchronized void expectInput() {
+    inputExhausted = false;
+    version++;
+  }
+
   /** Call it before reading an input that can be read again. */
   public synchronized void beginPass() {
     vouching.losses = new Losses(lossBytes);
@@ -160,6 +167,11 @@ public final class KeyRing {
       }
     }
     return null;
+  }
+
+  /** The same as a message sees it. */
+  public @Nullable Chain currentChain(Candidates candidates, Message message) {
+    return currentChain(candidates, message.clockMillis(), message.keysKnown());
   }
 
   /** What is wrong with the chains of a role that has no valid one. */

@@ -1,7 +1,7 @@
 package io.sigsift.trust;
 
-import io.sigsift.crypto.VerificationKey;
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.key.VerificationKey;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -1,6 +1,7 @@
 package io.sigsift.trust;
 
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.cache.Traces;
 
 /**
  * Whom the certificates that one pass has forgotten were waiting for, and whether such a signer

@@ -1,6 +1,6 @@
 package io.sigsift.trust;
 
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package io.sigsift.trust;
 
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

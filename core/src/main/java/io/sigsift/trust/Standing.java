@@ -1,7 +1,7 @@
 package io.sigsift.trust;
 
 import io.sigsift.Reason;
-import io.sigsift.packet.Step;
+import io.sigsift.message.Step;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

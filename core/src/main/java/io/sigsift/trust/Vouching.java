@@ -3,7 +3,7 @@ package io.sigsift.trust;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.Reason;
-import io.sigsift.packet.Bytes;
+import io.sigsift.bytes.Bytes;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.ArrayDeque;
 import java.util.Deque;

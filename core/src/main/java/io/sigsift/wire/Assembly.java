@@ -1,8 +1,7 @@
 package io.sigsift.wire;
 
 import io.sigsift.Verdict;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Limits;
+import io.sigsift.ledger.Limits;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;

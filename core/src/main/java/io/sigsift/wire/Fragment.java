@@ -1,6 +1,5 @@
 package io.sigsift.wire;
 
-import io.sigsift.packet.Damage;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

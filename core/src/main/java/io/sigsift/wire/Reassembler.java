@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.ledger.Ledger;
 import io.sigsift.ledger.Ledger.Fate;
 import io.sigsift.ledger.Ledger.Stage;
-import io.sigsift.packet.Limits;
+import io.sigsift.ledger.Limits;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -118,6 +118,11 @@ public final class Reassembler<K extends Comparable<K>, S extends Fragment.Sourc
   private final Ledger ledger;
   private long pendingWeight;
   private long finishedWeight;
+
+  /** For a user that keeps no ledger. */
+  public Reassembler(Bounds bounds, Receiver<K, S> receiver) {
+    this(bounds, receiver, new Ledger());
+  }
 
   public Reassembler(Bounds bounds, Receiver<K, S> receiver, Ledger ledger) {
     this.bounds = bounds;

@@ -1,4 +1,7 @@
-/** What readers of captures and the guard both need to put packets together. */
+/**
+ * NDN's TLV, names and NDNLPv2, and the one reassembler. The guard and the generator use it too,
+ * but it promises nothing.
+ */
 @NullMarked
 package io.sigsift.wire;
 

@@ -3,7 +3,7 @@ package io.sigsift.cache;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.cache.ResultCache.Lookup;
-import io.sigsift.crypto.Outcome;
+import io.sigsift.crypto.check.Outcome;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

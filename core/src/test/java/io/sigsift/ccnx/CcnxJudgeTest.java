@@ -16,14 +16,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sigsift.Fixtures;
 import io.sigsift.Frames;
 import io.sigsift.Verifier;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.Signing;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
+import io.sigsift.crypto.provider.Signing;
+import io.sigsift.knowledge.Formats;
 import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Bytes;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.WholePackets;
+import io.sigsift.message.PacketSink;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.SigningKey;
 import java.io.IOException;
@@ -238,8 +238,8 @@ class CcnxJudgeTest {
   @Test
   void buildsTheSameWitnessesAsTheReferenceDidInTheSample() throws IOException {
     Map<Bytes, TreeMap<Integer, CcnxMessage>> trees = new HashMap<>();
-    WholePackets sink =
-        (origin, format, bytes, from, to) -> {
+    PacketSink sink =
+        (origin, tag, damage, bytes, from, to) -> {
           SignedObject object = new SignedObject();
           if (object.message.decode(Arrays.copyOfRange(bytes, from, to), 0, to - from) == null
               && object.isLeaf()
@@ -253,7 +253,7 @@ class CcnxJudgeTest {
         };
     try (InputStream in =
         Files.newInputStream(Path.of("../datasets/samples/ccnx-udp/traffic.pcap"))) {
-      Formats.reader(sink, new Coverage()).read("", in);
+      Formats.STANDARD.reader(sink, new Coverage()).read("", in);
     }
     // The tree of three has the planted fault.
     trees

@@ -6,11 +6,11 @@ import static io.sigsift.Fixtures.key;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Hasher;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.SignatureCheck;
-import io.sigsift.crypto.VerificationKey;
+import io.sigsift.crypto.check.Hasher;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.SigningKey;
 import java.security.InvalidKeyException;

@@ -2,21 +2,21 @@ package io.sigsift.delivery;
 
 import io.sigsift.Fixtures;
 import io.sigsift.Verdict;
-import io.sigsift.capture.Input;
+import io.sigsift.Verifier;
 import io.sigsift.capture.InputReader;
+import io.sigsift.capture.InputSource;
+import io.sigsift.knowledge.Configuration;
+import io.sigsift.knowledge.Formats;
+import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Packet;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.LonePacket;
-import io.sigsift.pipeline.Settings;
-import io.sigsift.trust.Discovery;
-import io.sigsift.trust.ReplayTable;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Judgement;
+import io.sigsift.pipeline.CallingThread;
+import io.sigsift.replay.Claim;
+import io.sigsift.replay.ReplayTable;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,8 +24,10 @@ import java.util.List;
 
 /** A whole verification on the calling thread, which spares each capture the start of a ring. */
 final class Reading {
-  private static final Configuration CONFIGURATION = configuration();
-  private static final Formats FORMATS = new Formats(CONFIGURATION, new Coverage(), Discovery.NONE);
+  private static final Configuration CONFIGURATION =
+      Fixtures.configuration(
+          Verifier.builder().hmac(Traffic.KEY_NAME, Traffic.SECRET).cache(false));
+  private static final Knowledge KNOWLEDGE = new Knowledge(CONFIGURATION);
 
   /** What a test compares of a record. */
   record Row(String name, Verdict verdict, boolean passes) implements Comparable<Row> {
@@ -44,10 +46,16 @@ final class Reading {
   final List<Row> rows = new ArrayList<>();
   final Coverage coverage = new Coverage();
 
-  private final ReplayTable replay =
-      new ReplayTable(CONFIGURATION.replay(), coverage, Limits.REPLAY_BYTES);
+  private final ReplayTable replay = new ReplayTable(CONFIGURATION.replay(), Limits.REPLAY_BYTES);
+  private final CallingThread intake =
+      new CallingThread(KNOWLEDGE, (judgement, knowledge) -> take(judgement));
   private final InputReader reader =
-      Formats.reader(new LonePacket(CONFIGURATION, FORMATS, this::take), coverage);
+      Formats.STANDARD.reader(
+          (origin, tag, damage, bytes, from, to) -> {
+            intake.accept(origin, tag, damage, bytes, from, to);
+            intake.flush();
+          },
+          coverage);
 
   private Reading() {}
 
@@ -61,7 +69,7 @@ final class Reading {
       for (int i = 0; i < files.size(); i++) {
         Files.write(folder.resolve("trace.pcap" + (8 + i)), files.get(i));
       }
-      for (Input input : Input.expand(List.of(folder))) {
+      for (InputSource input : InputSource.expand(List.of(folder))) {
         try (InputStream in = input.open()) {
           reading.reader.read(input, in);
         }
@@ -73,19 +81,15 @@ final class Reading {
     return reading;
   }
 
-  private void take(Packet packet) {
-    replay.apply(packet);
-    rows.add(new Row(String.valueOf(packet.name()), packet.verdict, packet.passes(false)));
-  }
-
-  private static Configuration configuration() {
-    Settings settings = new Settings();
-    settings.secrets.add(new Settings.KeyPath(Traffic.KEY_NAME, Fixtures.file(Traffic.SECRET)));
-    settings.cache = false;
-    try {
-      return Configuration.load(settings);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  private void take(Judgement judgement) {
+    boolean replayed =
+        judgement.freshness() != null
+            && replay.admit(Claim.of(judgement.freshness(), judgement.message())) != null;
+    Verdict verdict = replayed ? Verdict.REPLAYED : judgement.verdict();
+    rows.add(
+        new Row(
+            String.valueOf(judgement.name()),
+            verdict,
+            CONFIGURATION.passes(judgement.kind(), verdict)));
   }
 }

@@ -3,11 +3,11 @@ package io.sigsift.delivery;
 import static io.sigsift.Fixtures.bytes;
 import static io.sigsift.Fixtures.concat;
 import static io.sigsift.Frames.ethernet;
-import static io.sigsift.ndn.TlvWriter.element;
+import static io.sigsift.wire.TlvWriter.element;
 
 import io.sigsift.Frames;
 import io.sigsift.Tunnel;
-import io.sigsift.ndn.Types;
+import io.sigsift.wire.Types;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

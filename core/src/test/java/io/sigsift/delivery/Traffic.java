@@ -2,15 +2,15 @@ package io.sigsift.delivery;
 
 import static io.sigsift.Fixtures.concat;
 import static io.sigsift.Fixtures.flip;
-import static io.sigsift.ndn.TlvWriter.element;
+import static io.sigsift.wire.TlvWriter.element;
 
 import io.sigsift.Fixtures;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.Types;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.sign.SigningKey;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

@@ -7,9 +7,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.sigsift.Fixtures;
 import io.sigsift.Frames;
 import io.sigsift.capture.InputReader;
+import io.sigsift.knowledge.Formats;
 import io.sigsift.ledger.Coverage;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.WholePackets;
+import io.sigsift.message.PacketSink;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -50,11 +50,11 @@ class WiresharkTest {
     command.addAll(List.of("-r", Fixtures.file(capture).toString()));
 
     Map<Integer, StringBuilder> ours = new TreeMap<>();
-    WholePackets sink =
-        (origin, format, bytes, from, to) ->
+    PacketSink sink =
+        (origin, tag, damage, bytes, from, to) ->
             ours.computeIfAbsent(origin.source.port(), port -> new StringBuilder())
                 .append(HexFormat.of().formatHex(bytes, from, to));
-    InputReader reader = Formats.reader(sink, new Coverage(), false, false);
+    InputReader reader = Formats.STANDARD.reader(sink, new Coverage(), false, false);
     reader.read("", new ByteArrayInputStream(capture));
     reader.finish();
 

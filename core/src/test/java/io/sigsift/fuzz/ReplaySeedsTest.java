@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sigsift.Fixtures;
 import io.sigsift.Frames;
 import io.sigsift.Verifier;
-import io.sigsift.capture.Input;
+import io.sigsift.capture.InputSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,10 +13,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class ReplaySeedsTest {
   @ParameterizedTest
   @ValueSource(strings = {"input", "link", "stream", "text", "message", "key", "name", "policy"})
@@ -24,8 +26,8 @@ class ReplaySeedsTest {
     Random random = new Random(8);
     List<byte[]> seeds = new ArrayList<>(Seeds.of(target));
     Path findings = Path.of("src/test/resources/findings", target);
-    for (Input finding :
-        Files.exists(findings) ? Input.expand(List.of(findings)) : List.<Input>of()) {
+    for (InputSource finding :
+        Files.exists(findings) ? InputSource.expand(List.of(findings)) : List.<InputSource>of()) {
       seeds.add(Files.readAllBytes(finding.path()));
     }
 

@@ -5,48 +5,53 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
 import io.sigsift.LvsDialect;
+import io.sigsift.Packet;
+import io.sigsift.Result;
+import io.sigsift.Session;
+import io.sigsift.Verifier;
 import io.sigsift.capture.InputReader;
 import io.sigsift.keyfile.KeyFile;
+import io.sigsift.knowledge.Configuration;
+import io.sigsift.knowledge.Formats;
+import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.ledger.OtherTraffic;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.NdnPacket;
-import io.sigsift.ndn.Policy;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Packet;
-import io.sigsift.packet.PacketSink;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.Judges;
-import io.sigsift.pipeline.Settings;
-import io.sigsift.pipeline.SinglePackets;
-import io.sigsift.policy.PolicyFile;
+import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.ndn.packet.NdnTag;
+import io.sigsift.ndn.policy.Policy;
+import io.sigsift.ndn.policy.PolicyFile;
+import io.sigsift.option.Material;
+import io.sigsift.pipeline.CallingThread;
 import io.sigsift.sign.NdnSigner;
-import io.sigsift.trust.Discovery;
 import io.sigsift.trust.Reference;
 import io.sigsift.trust.Role;
+import io.sigsift.wire.Name;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Jazzer's entry point for every parser; {@code core/fuzz} runs it. A target may refuse its input
  * only in the way that it documents, and anything else that it throws is a finding.
  */
 public final class Targets {
-  private static final Configuration CONFIGURATION = configuration();
+  private static final Configuration CONFIGURATION =
+      Fixtures.configuration(
+          Verifier.builder()
+              .trust(Fixtures.ROOT_NAME, Fixtures.ROOT_KEY.publicKey())
+              .anyPolicy()
+              .checkPayload()
+              .checkCarried(true)
+              .cache(false));
   private static final String CHOSEN = System.getProperty("sigsift.fuzz", "input");
 
   private static final byte[] NEWS =
       NdnSigner.of(Fixtures.ROOT_KEY, "/org/amy/KEY/1/issuer/v=1").data("/news/amy", new byte[0]);
   private static final Role ROOT_ROLE =
-      new Formats(CONFIGURATION, new Coverage(), Discovery.NONE)
-          .rings()
-          .get(0)
+      new Knowledge(CONFIGURATION)
+          .keysOf(NdnTag.PACKET)
+          .ring()
           .find(Reference.toKey(Name.parse(Fixtures.ROOT_NAME).toBytes()))
           .keys()
           .get(0)
@@ -66,7 +71,7 @@ public final class Targets {
         case "link" -> input(Recipes.frames(data));
         case "stream" -> input(Recipes.segments(data));
         case "text" -> input(Recipes.text(data));
-        case "message" -> new SinglePackets(CONFIGURATION).verify(data, Packet::name);
+        case "message" -> message(data);
         case "key" -> KeyFile.parse(data, "file", warning -> {});
         case "name" -> name(new String(data, UTF_8));
         case "policy" -> policy(data);
@@ -80,32 +85,14 @@ public final class Targets {
   /** Containers, reassembly, all three formats and their key collectors. */
   private static void input(byte[] data) throws IOException {
     Coverage coverage = new Coverage();
-    Formats formats = new Formats(CONFIGURATION, coverage, Discovery.NONE);
-    Judges judges = formats.newJudges();
+    CallingThread intake =
+        new CallingThread(new Knowledge(CONFIGURATION), (judgement, knowledge) -> judgement.name());
     InputReader reader =
-        Formats.reader(
-            new PacketSink() {
-              @Override
-              public void packet(Origin origin, Format format, byte[] bytes, int from, int to) {
-                formats.learn("", 0, format, bytes, from, to);
-                damaged(origin, null, format, bytes, from, to);
-              }
-
-              @Override
-              public void nack(Origin origin, byte[] bytes, int from, int to) {
-                packet(origin, Format.NDN, bytes, from, to);
-              }
-
-              @Override
-              public void damaged(
-                  Origin origin, Damage damage, Format format, byte[] bytes, int from, int to) {
-                Packet packet = new Packet();
-                packet.load(origin, format, Arrays.copyOfRange(bytes, from, to), 0, to - from);
-                packet.damage = damage;
-                packet.keysKnown = Long.MAX_VALUE;
-                judges.judge(packet);
-                packet.name();
-              }
+        Formats.STANDARD.reader(
+            (origin, tag, damage, bytes, from, to) -> {
+              // In an array of its own, a read past the packet's end cannot go unnoticed.
+              intake.accept(origin, tag, damage, Arrays.copyOfRange(bytes, from, to), 0, to - from);
+              intake.flush();
             },
             coverage);
     try {
@@ -123,7 +110,7 @@ public final class Targets {
   private static void policy(byte[] data) throws IOException {
     // Without anchors, which would make the fuzzer open files of its own choosing.
     Policy policy =
-        new PolicyFile(Path.of("policy"), null, warning -> {})
+        new PolicyFile(Material.of("policy", data), null, warning -> {})
             .parse(data, null, LvsDialect.PYTHON_NDN);
     NdnPacket packet = new NdnPacket();
     packet.decode(NEWS, 0, NEWS.length);
@@ -140,18 +127,11 @@ public final class Targets {
     assertThat(Name.parse(name.toString())).hasToString(name.toString());
   }
 
-  private static Configuration configuration() {
-    Settings settings = new Settings();
-    settings.trust.add(
-        new Settings.KeyPath(Fixtures.ROOT_NAME, Fixtures.file(Fixtures.ROOT_KEY.publicKey())));
-    settings.anyPolicy = true;
-    settings.checkPayload = true;
-    settings.carried = true;
-    settings.cache = false;
-    try {
-      return Configuration.load(settings);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  private static void message(byte[] data) {
+    Session session = Fixtures.verifier(CONFIGURATION).open();
+    session.keepPackets(result -> true);
+    Result result = session.verify(Packet.of(data));
+    List<String> lines = session.explain(result);
+    assertThat(lines.get(lines.size() - 1)).startsWith("Verdict: " + result.verdict().code());
   }
 }

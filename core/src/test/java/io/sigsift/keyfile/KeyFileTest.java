@@ -19,10 +19,10 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.sigsift.Verifier;
 import io.sigsift.capture.Armour;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.TlvWriter;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.trust.Anchor;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.TlvWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import static io.sigsift.Fixtures.flip;
 import static io.sigsift.Fixtures.key;
 import static io.sigsift.Fixtures.run;
 import static io.sigsift.Fixtures.trustingRoot;
-import static io.sigsift.ndn.TlvWriter.element;
+import static io.sigsift.wire.TlvWriter.element;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Verifier;
@@ -17,6 +17,8 @@ import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.sign.SigningKey;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.Types;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

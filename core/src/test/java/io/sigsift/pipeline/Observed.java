@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
 import io.sigsift.Verdict;
-import io.sigsift.capture.Input;
-import io.sigsift.crypto.Engine;
+import io.sigsift.Verifier;
+import io.sigsift.crypto.check.Engine;
+import io.sigsift.knowledge.Configuration;
 import io.sigsift.sign.SigningKey;
 import java.io.IOException;
 import java.util.List;
@@ -19,12 +20,10 @@ public final class Observed {
   /**
    * Seven workers that trust one key, and tell the observer the size of each batch for the engine.
    */
-  static Configuration with(SigningKey key, IntConsumer observer) throws IOException {
-    Settings settings = new Settings();
-    settings.threads = 7;
-    settings.trust.add(new Settings.KeyPath(null, Fixtures.file(key.publicKey())));
-    Configuration plain = Configuration.load(settings);
-    return plain.withEngine(
+  public static Verifier with(SigningKey key, IntConsumer observer) {
+    Configuration plain =
+        Fixtures.configuration(Verifier.builder().threads(7).trust(key.publicKey()));
+    Engine observed =
         new Engine() {
           @Override
           public String name() {
@@ -39,19 +38,18 @@ public final class Observed {
               session.verify(checks, count);
             };
           }
-        });
+        };
+    return Fixtures.verifier(plain.with(observed, plain.given()));
   }
 
   /** How many checks reach the engine for packets that must all be valid. */
   public static int verifications(SigningKey key, List<byte[]> packets) throws IOException {
     AtomicInteger checks = new AtomicInteger();
-    try (InputRun run =
-        new InputRun(
-            with(key, checks::addAndGet),
-            Input.expand(List.of(Fixtures.file(packets.toArray(byte[][]::new)))))) {
-      run.verify(packet -> {});
-      assertThat(run.tally().count(Verdict.VALID)).isEqualTo(packets.size());
-    }
+    assertThat(
+            with(key, checks::addAndGet)
+                .verify(Fixtures.file(packets.toArray(byte[][]::new)), result -> {})
+                .count(Verdict.VALID))
+        .isEqualTo(packets.size());
     return checks.get();
   }
 }

@@ -14,7 +14,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sigsift.Result;
 import io.sigsift.Verdict;
 import io.sigsift.Verifier;
-import io.sigsift.capture.Input;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.NdnSigner;
 import java.io.IOException;
@@ -98,20 +97,17 @@ class PipelineTest {
   @Test
   void aFaultInAWorkerEndsTheRunWithIt() throws IOException {
     Error fault = new UnsatisfiedLinkError("engine");
-    try (InputRun run =
-        new InputRun(
-            Observed.with(
-                ROOT_KEY,
-                count -> {
-                  throw fault;
-                }),
-            Input.expand(
-                List.of(
-                    file(
-                        Collections.nCopies(
-                                50_000, NdnSigner.byKeyDigest(ROOT_KEY).data("/a", new byte[1]))
-                            .toArray(byte[][]::new)))))) {
-      assertThatThrownBy(() -> run.verify(packet -> {})).isSameAs(fault);
+    Path input =
+        file(
+            Collections.nCopies(50_000, NdnSigner.byKeyDigest(ROOT_KEY).data("/a", new byte[1]))
+                .toArray(byte[][]::new));
+    try (Verifier verifier =
+        Observed.with(
+            ROOT_KEY,
+            count -> {
+              throw fault;
+            })) {
+      assertThatThrownBy(() -> verifier.verify(input, result -> {})).isSameAs(fault);
     }
   }
 

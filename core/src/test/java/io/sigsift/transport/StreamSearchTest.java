@@ -11,11 +11,11 @@ import static io.sigsift.Frames.hex;
 import static io.sigsift.Frames.pcap;
 import static io.sigsift.Frames.segment;
 import static io.sigsift.Frames.webSocket;
-import static io.sigsift.ndn.TlvWriter.element;
+import static io.sigsift.wire.TlvWriter.element;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.Types;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

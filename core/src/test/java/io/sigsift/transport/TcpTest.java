@@ -21,9 +21,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Fixtures;
 import io.sigsift.Frames;
-import io.sigsift.ndn.TlvWriter;
-import io.sigsift.ndn.Types;
 import io.sigsift.sign.CcnxSigner;
+import io.sigsift.wire.TlvWriter;
+import io.sigsift.wire.Types;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;

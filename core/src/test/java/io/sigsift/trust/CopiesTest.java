@@ -16,8 +16,8 @@ import static io.sigsift.trust.Site.small;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.RawData;
-import io.sigsift.ndn.TlvWriter;
 import io.sigsift.trust.Model.Rules;
+import io.sigsift.wire.TlvWriter;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -160,7 +160,7 @@ class CopiesTest {
     Ring ring = new Ring(rules).learn(padded);
 
     assertThat(ring.lastCertificate().packet()).isEqualTo(kept ? padded : OF_A);
-    assertThat(ring.judge(flip(BY_A, -1)).limit != null).isEqualTo(reported);
+    assertThat(ring.judge(flip(BY_A, -1)).limit() != null).isEqualTo(reported);
   }
 
   @Test

@@ -18,7 +18,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.RawData;
 import io.sigsift.Verdict;
-import io.sigsift.packet.Packet;
+import io.sigsift.message.Judgement;
 import io.sigsift.trust.Model.Rules;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -225,8 +225,8 @@ class KeyRingTest {
 
     ring.learn(certificate("/other/KEY/1/z/0", 0).signed(9, "/z")).learn(junk(40));
 
-    assertThat(ring.judge(packet, 0, before).verdict).isEqualTo(Verdict.NO_KEY);
-    assertThat(ring.judge(packet, 0, before + 1).verdict).isEqualTo(Verdict.VALID);
+    assertThat(ring.judge(packet, 0, before).verdict()).isEqualTo(Verdict.NO_KEY);
+    assertThat(ring.judge(packet, 0, before + 1).verdict()).isEqualTo(Verdict.VALID);
   }
 
   @Test
@@ -238,11 +238,11 @@ class KeyRingTest {
     Ring ring = new Ring(Rules.DEFAULT, Ring.AMPLE, Ring.AMPLE, anchors);
 
     ring.learn(OF_X).learn(many(70, i -> certificate(A + "/z/" + i, 100 + i).signed(9, "/z")));
-    assertThat(ring.judge(BY_A).awaitsKey).isTrue();
+    assertThat(ring.judge(BY_A).awaitsKey()).isTrue();
     ring.learn(OF_A);
 
     assertThat(Stream.of(BY_A, BY_X).map(ring::outcome)).containsOnly("valid");
-    assertThat(ring.judge(data("/org/a/note").signed(8, A)).awaitsKey).isFalse();
+    assertThat(ring.judge(data("/org/a/note").signed(8, A)).awaitsKey()).isFalse();
   }
 
   @ParameterizedTest
@@ -336,9 +336,9 @@ class KeyRingTest {
     Ring ring =
         new Ring(Rules.ANY).learn(certificate(locator + "/i/0", 1).signed(0, ROOT_KEY_NAME));
 
-    Packet judged = ring.judge(data("/a").signed(1, locator + "/i/0")).detachJudged();
+    Judgement judged = ring.judge(data("/a").signed(1, locator + "/i/0")).copy();
 
-    assertThat(judged.verdict).isEqualTo(Verdict.VALID);
+    assertThat(judged.verdict()).isEqualTo(Verdict.VALID);
     assertThat(judged.key()).isEqualTo(locator);
   }
 

@@ -2,7 +2,7 @@ package io.sigsift.trust;
 
 import io.sigsift.RawData;
 import io.sigsift.Verdict;
-import io.sigsift.policy.Schema;
+import io.sigsift.ndn.policy.Schema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

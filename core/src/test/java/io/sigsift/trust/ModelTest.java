@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Verdict;
 import io.sigsift.cache.ResultCache;
-import io.sigsift.packet.Packet;
+import io.sigsift.message.Judgement;
 import io.sigsift.trust.Model.Signed;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,10 +16,12 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The key ring against {@link Model}, on random graphs; {@code -Dsigsift.graphs} runs more. */
+@Tag("slow")
 class ModelTest {
   private static final int GRAPHS = Integer.getInteger("sigsift.graphs", 60);
 
@@ -81,13 +83,13 @@ class ModelTest {
         moments.add(ring.learn(certificate).learnt.get());
       }
       for (Question asked : next.questions()) {
-        Packet judged =
+        Judgement judged =
             ring.judge(asked.packet().bytes(), asked.time(), moments.get(asked.known() - 1));
 
-        assertThat(judged.verdict)
+        assertThat(judged.verdict())
             .as(() -> "seed " + next.seed() + ": " + asked)
             .isEqualTo(asked.verdict());
-        assertThat(judged.limit).isNull();
+        assertThat(judged.limit()).isNull();
         seen.add(asked.verdict());
       }
     }
@@ -102,14 +104,14 @@ class ModelTest {
       Ring ring = new Ring(rules, SIGNATURES, new KeyRing.Budget(Ring.AMPLE, 12_000), Model.ANCHOR);
       repeated += ring.learnUntilSettled(next.certificates()) - 1;
       for (Question asked : next.questions()) {
-        Packet judged = ring.judge(asked.packet().bytes(), asked.time(), Long.MAX_VALUE);
+        Judgement judged = ring.judge(asked.packet().bytes(), asked.time(), Long.MAX_VALUE);
         Supplier<String> which = () -> "seed " + next.seed() + ": " + asked;
 
-        if (judged.verdict == Verdict.VALID) {
+        if (judged.verdict() == Verdict.VALID) {
           assertThat(asked.ifAnchorHasEveryName()).as(which).isEqualTo(Verdict.VALID);
-        } else if (judged.verdict != asked.verdict()) {
+        } else if (judged.verdict() != asked.verdict()) {
           assertThat(asked.verdict()).as(which).isNotEqualTo(Verdict.VALID);
-          assertThat(judged.limit).as(which).isNotNull();
+          assertThat(judged.limit()).as(which).isNotNull();
         }
       }
     }

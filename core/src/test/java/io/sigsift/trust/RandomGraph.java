@@ -1,8 +1,8 @@
 package io.sigsift.trust;
 
 import io.sigsift.RawData;
-import io.sigsift.ndn.TlvWriter;
 import io.sigsift.trust.Model.Signed;
+import io.sigsift.wire.TlvWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

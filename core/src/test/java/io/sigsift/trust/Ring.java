@@ -2,23 +2,26 @@ package io.sigsift.trust;
 
 import static io.sigsift.Fixtures.NOW;
 import static io.sigsift.Fixtures.bytes;
-import static io.sigsift.Fixtures.file;
 
+import io.sigsift.Fixtures;
 import io.sigsift.LvsDialect;
+import io.sigsift.Verifier;
 import io.sigsift.cache.CacheCounts;
 import io.sigsift.cache.Checker;
 import io.sigsift.cache.ResultCache;
+import io.sigsift.format.Setup;
+import io.sigsift.knowledge.Configuration;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Step;
 import io.sigsift.ndn.CertificateCollector;
 import io.sigsift.ndn.NdnChainRules;
 import io.sigsift.ndn.NdnJudge;
-import io.sigsift.ndn.Policy;
+import io.sigsift.ndn.NdnRules;
 import io.sigsift.ndn.SignedPrefixes;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Packet;
-import io.sigsift.packet.Step;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.Settings;
+import io.sigsift.ndn.packet.NdnTag;
+import io.sigsift.ndn.policy.Policy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -46,18 +49,19 @@ final class Ring {
 
   Ring(Model.Rules rules, ResultCache cache, KeyRing.Budget budget, byte[]... anchors) {
     Configuration configuration = configuration(rules, anchors);
-    Policy policy = configuration.ndn().policy();
+    NdnRules ndn = read(configuration);
+    Policy policy = ndn.policy();
     linkChecker = new Checker(configuration.engine(), cache, new CacheCounts());
     checker = new Checker(configuration.engine(), cache, new CacheCounts());
     keys =
         new KeyRing(
             configuration.anchors(),
             new NdnChainRules(policy, linkChecker),
-            Discovery.NONE,
+            toTheEnd -> true,
             learnt,
             budget);
     keys.startCharging();
-    judge = new NdnJudge(configuration.ndn(), new SignedPrefixes(List.of()), keys, checker);
+    judge = new NdnJudge(ndn, new SignedPrefixes(List.of()), keys, checker);
     collector = new CertificateCollector(keys);
   }
 
@@ -66,7 +70,8 @@ final class Ring {
   }
 
   Ring learn(byte[]... certificates) {
-    Stream.of(certificates).forEach(bytes -> collector.collect("", 1, bytes, 0, bytes.length));
+    Stream.of(certificates)
+        .forEach(bytes -> collector.collect("", 1, NdnTag.PACKET, bytes, 0, bytes.length));
     return this;
   }
 
@@ -90,35 +95,34 @@ final class Ring {
   }
 
   /** The time is in seconds from the fixtures'. */
-  Packet judge(byte[] bytes, long time, long moment) {
-    return judge(new Packet(), bytes, time, moment);
+  Judgement judge(byte[] bytes, long time, long moment) {
+    return judge(null, bytes, time, moment);
   }
 
   List<Step> steps(byte[] bytes) {
-    Packet packet = new Packet();
-    packet.steps = new ArrayList<>();
-    return judge(packet, bytes, 0, Long.MAX_VALUE).steps;
+    return judge(new ArrayList<>(), bytes, 0, Long.MAX_VALUE).steps();
   }
 
-  private Packet judge(Packet packet, byte[] bytes, long time, long moment) {
-    packet.load(new Origin(), Format.NDN, bytes, 0, bytes.length);
-    packet.clockMillis = NOW.plusSeconds(time).toEpochMilli();
-    packet.keysKnown = moment;
+  private Judgement judge(List<Step> steps, byte[] bytes, long time, long moment) {
+    Message message = new Message();
+    message.load(new Origin(), NdnTag.PACKET, null, bytes, 0, bytes.length);
+    message.stamp(NOW.plusSeconds(time).toEpochMilli(), moment);
+    Judgement packet = new Judgement(message, steps);
     judge.begin(packet);
     checker.run();
     judge.finish();
     return packet;
   }
 
-  Packet judge(byte[] bytes) {
+  Judgement judge(byte[] bytes) {
     return judge(bytes, 0, Long.MAX_VALUE);
   }
 
   String outcome(byte[] bytes, long time) {
-    Packet packet = judge(bytes, time, Long.MAX_VALUE);
-    return packet.verdict.code()
-        + (packet.reason == null ? "" : " " + packet.reason.code())
-        + (packet.limit == null ? "" : ", unchecked");
+    Judgement packet = judge(bytes, time, Long.MAX_VALUE);
+    return packet.verdict().code()
+        + (packet.reason() == null ? "" : " " + packet.reason().code())
+        + (packet.limit() == null ? "" : ", unchecked");
   }
 
   String outcome(byte[] bytes) {
@@ -132,20 +136,22 @@ final class Ring {
   }
 
   private static Configuration load(Model.Rules rules, byte[]... anchors) {
-    Settings settings = new Settings();
-    Stream.of(anchors)
-        .forEach(anchor -> settings.trust.add(new Settings.KeyPath(null, file(anchor))));
-    settings.at = NOW;
-    settings.anyPolicy = rules == Model.Rules.ANY;
-    settings.lvsDialect = rules == Model.Rules.NDND ? LvsDialect.NDND : LvsDialect.PYTHON_NDN;
-    settings.policyFile =
+    Verifier.Builder options = Verifier.builder().at(NOW);
+    Stream.of(anchors).forEach(options::trust);
+    return Fixtures.configuration(
         switch (rules) {
-          case DEFAULT, ANY -> null;
-          case VALIDATOR -> file(bytes(Model.CONFIGURATION));
-          case PYTHON_NDN, NDND -> file(Model.SCHEMA.compile());
-        };
+          case DEFAULT -> options;
+          case ANY -> options.anyPolicy();
+          case VALIDATOR -> options.policy(bytes(Model.CONFIGURATION));
+          case PYTHON_NDN -> options.policy(Model.SCHEMA.compile());
+          case NDND -> options.policy(Model.SCHEMA.compile()).lvsDialect(LvsDialect.NDND);
+        });
+  }
+
+  private static NdnRules read(Configuration configuration) {
+    Configuration.Given given = configuration.given();
     try {
-      return Configuration.load(settings);
+      return NdnRules.read(new Setup(given.settings(), null, given.files(), warning -> {}));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

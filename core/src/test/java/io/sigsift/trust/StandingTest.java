@@ -16,18 +16,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sigsift.RawData;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Outcome;
-import io.sigsift.ndn.BuiltInPolicy;
-import io.sigsift.ndn.InvitedSigners;
+import io.sigsift.bytes.Bytes;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
+import io.sigsift.message.Origin;
+import io.sigsift.message.Remark;
 import io.sigsift.ndn.KeyLocators;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.TlvWriter;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Limits;
-import io.sigsift.packet.Packet;
+import io.sigsift.ndn.packet.NdnTag;
+import io.sigsift.ndn.policy.BuiltInPolicy;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.trust.Model.Rules;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.TlvWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -58,7 +61,7 @@ class StandingTest {
         + " after "
         + broken.path().size()
         + " at "
-        + (broken.issuer() == null ? "none" : KeyLocators.print(broken.issuer()))
+        + (broken.issuer() == null ? "none" : Handles.print(broken.issuer()))
         + (broken.refusedIssuer() == null ? "" : ", refused");
   }
 
@@ -132,7 +135,7 @@ class StandingTest {
     assertThat(standing(ring, data("/com").signed(2, X)).reason())
         .isEqualTo(Reason.NAME_NOT_ALLOWED);
     assertThat(ring.steps(data("/com").signed(2, "/none"))).isEmpty();
-    assertThat(ring.judge(BY_X).signer.array()).isEqualTo(Hash.SHA256.of(RawData.publicKey(2)));
+    assertThat(ring.judge(BY_X).signer().array()).isEqualTo(Hash.SHA256.of(RawData.publicKey(2)));
   }
 
   @Test
@@ -218,8 +221,8 @@ class StandingTest {
             IntStream.of(2, 1, 6, 7, 10, 9, 15, 16)
                 .filter(time -> ring.outcome(packet, time).equals("valid")))
         .containsExactly(2, 6, 10, 15);
-    assertThat(ring.judge(packet, 10, withoutInviter + 2).verdict).isEqualTo(Verdict.VALID);
-    assertThat(ring.judge(packet, 10, withoutInviter + 1).verdict).isEqualTo(Verdict.UNTRUSTED);
+    assertThat(ring.judge(packet, 10, withoutInviter + 2).verdict()).isEqualTo(Verdict.VALID);
+    assertThat(ring.judge(packet, 10, withoutInviter + 1).verdict()).isEqualTo(Verdict.UNTRUSTED);
   }
 
   @Test
@@ -274,15 +277,15 @@ class StandingTest {
     Supplier<List<Boolean>> notes =
         () ->
             ring.steps(packet).stream()
-                .filter(InvitedSigners.Note.class::isInstance)
-                .map(step -> ((InvitedSigners.Note) step).holds())
+                .filter(Remark.class::isInstance)
+                .map(step -> ((Remark) step).holds())
                 .toList();
 
-    assertThat(ring.judge(packet).awaitsKey).isTrue();
+    assertThat(ring.judge(packet).awaitsKey()).isTrue();
     assertThat(notes.get()).containsExactly(false);
-    assertThat(ring.learn(OF_A).judge(packet).awaitsKey).isFalse();
+    assertThat(ring.learn(OF_A).judge(packet).awaitsKey()).isFalse();
     assertThat(notes.get()).containsExactly(true);
-    assertThat(ring.judge(flip(packet, -1)).awaitsKey).isFalse();
+    assertThat(ring.judge(flip(packet, -1)).awaitsKey()).isFalse();
   }
 
   @ParameterizedTest
@@ -319,8 +322,7 @@ class StandingTest {
     filed.put(Handles.ofCertificate(name), 1, "certificate digest");
 
     assertThat(filed.under(Bytes.EMPTY, 9)).containsExactly("name");
-    assertThat(
-            Stream.of(Bytes.EMPTY, name, Handles.ofDigest(new byte[] {1})).map(KeyLocators::print))
+    assertThat(Stream.of(Bytes.EMPTY, name, Handles.ofDigest(new byte[] {1})).map(Handles::print))
         .containsExactly("/", A, "sha256:01");
     Certificate certificate = new Ring(Rules.ANY).learn(OF_A).lastCertificate();
     assertThat(Handles.print(certificate.key()))
@@ -344,11 +346,13 @@ class StandingTest {
   void locatorsThatShareASlotOrOutgrowTheMemoryStillFindTheirOwnKeys() {
     Ring ring = new Ring(Rules.ANY).learn(OF_A);
     KeyFinder finder = new KeyFinder(ring.keys, new KeyLocators(BuiltInPolicy.ANY));
-    Packet packet = new Packet();
+    Message message = new Message();
+    Judgement packet = new Judgement(message);
     Function<String, Candidates> find =
         name -> {
-          packet.bytes = RawData.nameElement(name);
-          return finder.find(packet, 0, packet.bytes.length);
+          byte[] locator = RawData.nameElement(name);
+          message.load(new Origin(), NdnTag.PACKET, null, locator, 0, locator.length);
+          return finder.find(packet, 0, locator.length);
         };
     Candidates first = find.apply(A);
     assertThat(find.apply(A)).isSameAs(first);

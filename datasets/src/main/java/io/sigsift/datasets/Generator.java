@@ -2,10 +2,9 @@ package io.sigsift.datasets;
 
 import io.sigsift.Kind;
 import io.sigsift.Verdict;
-import io.sigsift.capture.Armour;
-import io.sigsift.packet.BigEndian;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
+import io.sigsift.sign.Pem;
 import io.sigsift.sign.SigningKey;
 import java.io.IOException;
 import java.io.Writer;
@@ -125,11 +124,11 @@ public final class Generator {
                 .mapToObj(key -> certify(root, publisher.keyName(key), keys.get(key)))
                 .toList());
       } else {
-        keys.forEach(key -> anchors.append(Armour.write("PUBLIC KEY", key.publicKey())));
+        keys.forEach(key -> anchors.append(Pem.encode("PUBLIC KEY", key.publicKey())));
       }
     }
     if (!certificates.isEmpty()) {
-      anchors.append(Armour.write("NDN CERT", certify(root, ROOT_NAME, rootKey).bytes()));
+      anchors.append(Pem.encode("NDN CERT", certify(root, ROOT_NAME, rootKey).bytes()));
     }
     if (!anchors.isEmpty()) {
       arguments.addAll(
@@ -151,8 +150,7 @@ public final class Generator {
   /** Depends on the seed and its place alone, so that blocks can be made in any order. */
   private List<Planned> block(long first, int count) {
     record Placed(double place, Planned packet) {}
-    SplittableRandom random =
-        new SplittableRandom(BigEndian.mix(workload.seed) ^ BigEndian.mix(~first));
+    SplittableRandom random = new SplittableRandom(mix(workload.seed) ^ mix(~first));
     List<Placed> placed = new ArrayList<>();
     for (int made = 0; made < count; ) {
       Publisher publisher = pick(random);
@@ -198,5 +196,11 @@ public final class Generator {
             + "\t"
             + packet.verdict().code()
             + "\n");
+  }
+
+  /** A seed fixes a workload's bytes, so this must never change. */
+  private static long mix(long seed) {
+    long product = (seed ^ (seed >>> 32)) * 0x9e3779b97f4a7c15L;
+    return product ^ (product >>> 32);
   }
 }

@@ -6,16 +6,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.sigsift.DsseVersion;
 import io.sigsift.Kind;
 import io.sigsift.Verdict;
-import io.sigsift.crypto.Hash;
-import io.sigsift.ndn.Name;
-import io.sigsift.ndn.NdnPacket;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.sign.SigningKey;
+import io.sigsift.wire.Name;
+import io.sigsift.wire.Tlv;
+import io.sigsift.wire.Types;
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -71,7 +73,12 @@ final class Publisher {
   }
 
   byte[] secret(int key) {
-    return Hash.SHA256.of((workload.seed + keyName(key)).getBytes(US_ASCII));
+    try {
+      return MessageDigest.getInstance("SHA-256")
+          .digest((workload.seed + keyName(key)).getBytes(US_ASCII));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java runtime has SHA-256", e);
+    }
   }
 
   /** The packets that one signature covers. */
@@ -137,15 +144,28 @@ final class Publisher {
             ? signer.data(name, content(random))
             : signer.interest(
                 name, content(random), InterestFields.none().withSequenceNumber(number));
-    NdnPacket decoded = new NdnPacket();
-    decoded.decode(bytes, 0, bytes.length);
+    Tlv outer = new Tlv().over(bytes, 0, bytes.length);
+    outer.next();
+    Tlv nameField = fieldOf(outer, Types.NAME);
+    boolean data = outer.type == Types.DATA;
     Planned packet =
         new Planned(
             bytes,
-            decoded.kind,
-            Name.of(bytes, decoded.name.value, decoded.name.end).toString(),
+            data ? Kind.NDN_DATA : Kind.NDN_INTEREST,
+            Name.of(bytes, nameField.value, nameField.end).toString(),
             fault != null ? fault : keys.isEmpty() ? Verdict.DIGEST : Verdict.VALID);
-    return fault == Verdict.INVALID ? packet.altered(decoded.payload.value) : packet;
+    return fault == Verdict.INVALID
+        ? packet.altered(fieldOf(outer, data ? Types.CONTENT : Types.APPLICATION_PARAMETERS).value)
+        : packet;
+  }
+
+  private static Tlv fieldOf(Tlv packet, int type) {
+    for (Tlv field = new Tlv().inside(packet); field.next(); ) {
+      if (field.type == type) {
+        return field;
+      }
+    }
+    throw new IllegalStateException("the signer left out element " + type);
   }
 
   private boolean isFaulty(SplittableRandom random) {

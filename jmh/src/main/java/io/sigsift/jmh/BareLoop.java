@@ -1,23 +1,18 @@
 package io.sigsift.jmh;
 
-import static java.util.Objects.requireNonNull;
-
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.KeyType;
-import io.sigsift.crypto.Scheme;
-import io.sigsift.crypto.Signing;
+import io.sigsift.sign.KeyAlgorithm;
+import io.sigsift.sign.SigningKey;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
-import java.security.KeyPair;
 import java.security.MessageDigest;
-import java.security.PrivateKey;
 import java.security.Provider;
 import java.security.PublicKey;
-import java.security.SecureRandom;
 import java.security.Signature;
+import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -25,6 +20,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
+import org.conscrypt.Conscrypt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * SHA-256.
  */
 final class BareLoop {
+  static final Provider CONSCRYPT = Conscrypt.newProvider();
+
   private static final int MESSAGES = 512;
 
   private final byte[][] messages;
@@ -45,35 +43,31 @@ final class BareLoop {
   BareLoop(@Nullable Provider provider, String keyAlgorithm, int size)
       throws GeneralSecurityException {
     this.provider = provider;
-    KeyType type =
-        keyAlgorithm.startsWith("rsa")
-            ? KeyType.RSA
-            : keyAlgorithm.startsWith("p")
-                ? KeyType.EC
-                : keyAlgorithm.startsWith("ed") ? KeyType.ED25519 : null;
-    algorithm =
-        type == KeyType.RSA ? "SHA256withRSA" : type == KeyType.EC ? "SHA256withECDSA" : "Ed25519";
+    String type =
+        keyAlgorithm.startsWith("rsa") ? "RSA" : keyAlgorithm.startsWith("p") ? "EC" : "Ed25519";
+    algorithm = type.equals("RSA") ? "SHA256withRSA" : type.equals("EC") ? "SHA256withECDSA" : type;
     messages = new byte[Generated.scaled(MESSAGES)][size];
     signatures = new byte[messages.length][];
     Stream.of(messages).forEach(new SplittableRandom(1)::nextBytes);
-    if (type == null) {
+    if (keyAlgorithm.equals("digest") || keyAlgorithm.equals("hmac")) {
       key = null;
-      Arrays.setAll(signatures, i -> Hash.SHA256.of(messages[i]));
+      MessageDigest sha256 = MessageDigest.getInstance("SHA-256");
+      Arrays.setAll(signatures, i -> sha256.digest(messages[i]));
       return;
     }
-    int bits = type == KeyType.ED25519 ? 255 : Integer.parseInt(keyAlgorithm.replaceAll("\\D", ""));
-    KeyPair pair = Signing.generate(type, bits, new SecureRandom());
-    PrivateKey secret = Signing.privateKey(type, pair.getPrivate().getEncoded());
+    SigningKey pair =
+        SigningKey.generate(KeyAlgorithm.valueOf(keyAlgorithm.toUpperCase(Locale.ROOT)));
+    Signature signer = Signature.getInstance(algorithm, CONSCRYPT);
+    signer.initSign(
+        KeyFactory.getInstance(type, CONSCRYPT)
+            .generatePrivate(new PKCS8EncodedKeySpec(pair.privateKey())));
     for (int i = 0; i < messages.length; i++) {
-      signatures[i] =
-          Signing.sign(
-              secret, bits, requireNonNull(Scheme.usualFor(type)), Hash.SHA256, messages[i]);
+      signer.update(messages[i]);
+      signatures[i] = signer.sign();
     }
     key =
-        (provider == null
-                ? KeyFactory.getInstance(type.standardName())
-                : KeyFactory.getInstance(type.standardName(), provider))
-            .generatePublic(new X509EncodedKeySpec(pair.getPublic().getEncoded()));
+        (provider == null ? KeyFactory.getInstance(type) : KeyFactory.getInstance(type, provider))
+            .generatePublic(new X509EncodedKeySpec(pair.publicKey()));
   }
 
   /** One thread's check of the message with a given number. */
@@ -83,8 +77,8 @@ final class BareLoop {
 
   Check newCheck() throws GeneralSecurityException {
     if (key == null) {
-      MessageDigest sha256 = Hash.SHA256.newDigest();
-      byte[] digest = new byte[Hash.SHA256.length()];
+      MessageDigest sha256 = MessageDigest.getInstance("SHA-256");
+      byte[] digest = new byte[sha256.getDigestLength()];
       return number -> {
         sha256.update(messages[number % messages.length]);
         sha256.digest(digest, 0, digest.length);

@@ -4,9 +4,9 @@ import static io.sigsift.jmh.Recording.hex;
 import static io.sigsift.jmh.Recording.join;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.sigsift.ndn.TlvWriter;
-import io.sigsift.ndn.Types;
 import io.sigsift.sign.NdnSigner;
+import io.sigsift.wire.TlvWriter;
+import io.sigsift.wire.Types;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -3,19 +3,16 @@ package io.sigsift.jmh;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sigsift.ReplayScope;
+import io.sigsift.Verifier;
 import io.sigsift.cli.Main;
-import io.sigsift.cli.Terminal;
+import io.sigsift.cli.terminal.Terminal;
 import io.sigsift.datasets.CaptureWriter;
 import io.sigsift.datasets.Generator;
 import io.sigsift.datasets.Share;
 import io.sigsift.datasets.Workload;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.Settings;
-import io.sigsift.pipeline.WholePackets;
+import io.sigsift.jmh.stage.Reading;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,32 +94,19 @@ final class Generated {
     }
   }
 
-  /** Settings that trust the workload's keys, and know its certificates. */
-  Settings settings() {
-    Settings settings = new Settings();
-    settings.replayScope = ReplayScope.OFF;
+  /** Options that trust the workload's keys. */
+  Verifier.Builder options() {
+    Verifier.Builder options = Verifier.builder().replay(ReplayScope.OFF);
     for (int i = 0; i + 1 < arguments.size(); i += 2) {
-      String value = arguments.get(i + 1);
-      if (arguments.get(i).equals("--trust")) {
-        settings.trust.add(new Settings.KeyPath(null, Path.of(value)));
-      } else {
-        settings.secrets.add(
-            new Settings.KeyPath(
-                value.substring(0, value.indexOf('=')),
-                Path.of(value.substring(value.indexOf('=') + 1))));
-      }
+      options.option(arguments.get(i).substring("--".length()), arguments.get(i + 1));
     }
-    return settings;
+    return options;
   }
 
   /** The certificates, and after them the packets. */
   List<byte[]> messages() throws IOException {
     List<byte[]> messages = new ArrayList<>();
-    WholePackets sink =
-        (origin, format, bytes, from, to) -> messages.add(Arrays.copyOfRange(bytes, from, to));
-    try (InputStream in = Files.newInputStream(file())) {
-      Formats.reader(sink, new Coverage()).read("", in);
-    }
+    Reading.files(file(), (bytes, from, to) -> messages.add(Arrays.copyOfRange(bytes, from, to)));
     return messages;
   }
 

@@ -1,50 +1,56 @@
 package io.sigsift.jmh;
 
+import io.sigsift.Packet;
+import io.sigsift.Result;
+import io.sigsift.Session;
 import io.sigsift.Verdict;
+import io.sigsift.Verifier;
 import io.sigsift.datasets.Workload;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Packet;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.Judges;
-import io.sigsift.pipeline.Settings;
-import io.sigsift.trust.Discovery;
 import java.io.IOException;
 import java.util.List;
 
-/** A workload's packets, already in memory, judged one at a time on the calling thread. */
+/** A workload's packets, already in memory, verified on the calling thread. */
 final class Judging {
-  private final Configuration configuration;
-  private final Format format;
-  private final List<byte[]> packets;
-  private final Packet[] one = {new Packet()};
-  private final Origin origin = new Origin();
+  private final Verifier verifier;
+  private final List<Packet> packets;
 
-  Judging(Generated generated, Format format, Settings settings) throws IOException {
-    if (format == Format.NDN) {
-      settings.certificates.add(generated.file());
-    }
-    this.configuration = Configuration.load(settings);
-    this.format = format;
-    this.packets = generated.ownPackets();
+  /** The workload's certificates are given beforehand. */
+  Judging(Generated generated, Verifier.Builder options) throws IOException {
+    List<byte[]> messages = generated.messages();
+    int certificates = messages.size() - generated.packets();
+    this.verifier =
+        options.at(Workload.START).build().withCertificates(messages.subList(0, certificates));
+    this.packets =
+        messages.subList(certificates, messages.size()).stream().map(Packet::of).toList();
   }
 
   /** With empty caches. */
-  Judges newJudges() {
-    return new Formats(configuration, new Coverage(), Discovery.NONE).newJudges();
+  Session open() {
+    return verifier.open();
   }
 
-  void judgeAll(Judges judges) {
-    for (byte[] bytes : packets) {
-      one[0].load(origin, format, bytes, 0, bytes.length);
-      one[0].clockMillis = Workload.START.toEpochMilli();
-      one[0].keysKnown = Long.MAX_VALUE;
-      judges.judge(one, 1);
-      if (one[0].verdict != Verdict.VALID) {
-        throw new IllegalStateException("a good packet was " + one[0].verdict.code());
-      }
+  List<Packet> packets() {
+    return packets;
+  }
+
+  void oneByOne(Session session) {
+    for (Packet packet : packets) {
+      requireGood(session.verify(packet));
     }
+  }
+
+  void inBatches(Session session, int size) {
+    for (int from = 0; from < packets.size(); from += size) {
+      session
+          .verifyAll(packets.subList(from, Math.min(packets.size(), from + size)))
+          .forEach(Judging::requireGood);
+    }
+  }
+
+  static Verdict requireGood(Result result) {
+    if (result.verdict() != Verdict.VALID && result.verdict() != Verdict.DIGEST) {
+      throw new IllegalStateException("a good packet was " + result.verdict().code());
+    }
+    return result.verdict();
   }
 }

@@ -1,7 +1,5 @@
 package io.sigsift.jmh;
 
-import io.sigsift.packet.Format;
-import io.sigsift.pipeline.Settings;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -38,15 +36,13 @@ public class Merkle {
   @Setup
   public void generate() throws IOException {
     Generated generated = Generated.of("ccnx:rsa2048 size=1024 tree=" + leaves, OBJECTS);
-    Settings settings = generated.settings();
-    settings.cache = cache.equals("cached");
-    judging = new Judging(generated, Format.CCNX, settings);
+    judging = new Judging(generated, generated.options().cache(cache.equals("cached")));
   }
 
   /** Each call starts with empty caches, so that every root is verified once in it. */
   @Benchmark
   @OperationsPerInvocation(OBJECTS)
   public void perObject() {
-    judging.judgeAll(judging.newJudges());
+    judging.oneByOne(judging.open());
   }
 }

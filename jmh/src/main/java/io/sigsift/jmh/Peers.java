@@ -1,10 +1,7 @@
 package io.sigsift.jmh;
 
-import static java.util.Objects.requireNonNull;
-
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import io.sigsift.Verdict;
-import io.sigsift.crypto.Providers;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.sign.SigningKey;
@@ -77,8 +74,7 @@ public class Peers {
     String algorithm = peer.substring(0, peer.indexOf(' '));
     check =
         switch (peer.substring(algorithm.length() + 1)) {
-          case "Conscrypt" ->
-              new BareLoop(requireNonNull(Providers.conscrypt()), algorithm, SIZE).newCheck();
+          case "Conscrypt" -> new BareLoop(BareLoop.CONSCRYPT, algorithm, SIZE).newCheck();
           case "Corretto" ->
               new BareLoop(AmazonCorrettoCryptoProvider.INSTANCE, algorithm, SIZE).newCheck();
           case "BouncyCastle" ->

@@ -2,16 +2,10 @@ package io.sigsift.jmh;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.Verdict;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Origin;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.Pipeline;
-import io.sigsift.pipeline.RecordSink;
-import io.sigsift.pipeline.Settings;
-import io.sigsift.trust.Discovery;
+import io.sigsift.Packet;
+import io.sigsift.ResultSink;
+import io.sigsift.Ring;
+import io.sigsift.Session;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -38,46 +32,35 @@ public class RingLatency {
   @Param({"1000", "5000", "10000", "15000"})
   public int perSecond;
 
-  private Configuration configuration;
-  private List<byte[]> packets;
+  private Judging judging;
 
   @Setup
   public void load() throws IOException {
     Generated generated = Generated.of("ndn:p256", 512);
-    Settings settings = generated.settings();
-    settings.cache = false;
-    configuration = Configuration.load(settings);
-    packets = generated.messages();
+    judging = new Judging(generated, generated.options().cache(false));
   }
 
   @Benchmark
   public void atOfferedLoad(Percentiles percentiles) {
     AtomicReference<Schedule> current = new AtomicReference<>();
-    RecordSink sink =
-        packet -> {
-          if (packet.verdict != Verdict.VALID) {
-            throw new IllegalStateException("a good packet was " + packet.verdict.code());
-          }
+    List<Packet> packets = judging.packets();
+    ResultSink sink =
+        result -> {
+          Judging.requireGood(result);
           requireNonNull(current.get()).answer();
         };
-    try (Pipeline pipeline =
-        new Pipeline(
-            configuration,
-            new Formats(configuration, new Coverage(), Discovery.NONE),
-            true,
-            sink)) {
-      Origin origin = new Origin();
+    try (Session session = judging.open();
+        Ring ring = session.openRing(sink)) {
       Schedule schedule = new Schedule(perSecond);
       current.set(schedule);
       for (int i = 0; i < schedule.count; i++) {
         if (!schedule.isDue(i)) {
-          pipeline.flush();
+          ring.flush();
           schedule.awaitDue(i);
         }
-        byte[] packet = packets.get(i % packets.size());
-        pipeline.packet(origin, Format.NDN, packet, 0, packet.length);
+        ring.queue(packets.get(i % packets.size()));
       }
-      pipeline.drain();
+      ring.drain();
       percentiles.report(schedule.nanos, perSecond);
     }
   }

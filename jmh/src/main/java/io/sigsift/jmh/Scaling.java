@@ -1,12 +1,8 @@
 package io.sigsift.jmh;
 
-import io.sigsift.capture.Input;
-import io.sigsift.capture.InputReader;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.WholePackets;
+import io.sigsift.Input;
+import io.sigsift.jmh.stage.Reading;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -59,7 +55,7 @@ public class Scaling {
   @TearDown
   public void delete() throws IOException {
     for (Path folder : List.of(small, large)) {
-      for (Input file : Input.expand(List.of(folder))) {
+      for (Input file : Input.files(folder)) {
         Files.delete(Path.of(file.label()));
       }
       Files.delete(folder);
@@ -68,14 +64,7 @@ public class Scaling {
 
   private void read(Path folder, int packets) throws IOException {
     long[] found = {0};
-    WholePackets sink = (origin, format, bytes, from, to) -> found[0]++;
-    InputReader reader = Formats.reader(sink, new Coverage());
-    for (Input file : Input.expand(List.of(folder))) {
-      try (InputStream in = file.open()) {
-        reader.read(file, in);
-      }
-    }
-    reader.finish();
+    Reading.files(folder, (bytes, from, to) -> found[0]++);
     // Some deliveries lose a few packets, and some show each twice.
     if (found[0] < packets * 0.9) {
       throw new IllegalStateException(

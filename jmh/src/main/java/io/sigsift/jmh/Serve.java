@@ -1,11 +1,9 @@
 package io.sigsift.jmh;
 
 import io.sigsift.Verdict;
-import io.sigsift.crypto.Providers;
-import io.sigsift.offload.Address;
-import io.sigsift.offload.VerdictService;
 import io.sigsift.offload.client.VerdictClient;
-import io.sigsift.pipeline.Configuration;
+import io.sigsift.offload.serve.VerdictService;
+import io.sigsift.offload.service.Address;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -54,7 +52,7 @@ public class Serve {
   public void generate() throws IOException, GeneralSecurityException {
     generated = Generated.of("ndn:p256", 50_000);
     packets = generated.messages();
-    bare = new BareLoop(Providers.conscrypt(), "p256", 1100);
+    bare = new BareLoop(BareLoop.CONSCRYPT, "p256", 1100);
     socket =
         Path.of(
             System.getProperty("java.io.tmpdir"), "sigsift-bench-" + ProcessHandle.current().pid());
@@ -63,9 +61,7 @@ public class Serve {
   /** A new service each time, so that no packet is in its cache. */
   @Setup(Level.Iteration)
   public void start() throws IOException {
-    service =
-        new VerdictService(
-            Configuration.load(generated.settings()), VerdictService.DEFAULT_REQUEST_BYTES);
+    service = new VerdictService(generated.options().build(), VerdictService.DEFAULT_REQUEST_BYTES);
     client =
         VerdictClient.connect(service.listen(Address.parse("unix:" + socket, "unix")).socket());
   }

@@ -1,26 +1,15 @@
 package io.sigsift.jmh;
 
-import io.sigsift.ccnx.SignedObject;
-import io.sigsift.crypto.Hash;
-import io.sigsift.crypto.Hasher;
-import io.sigsift.dsse.Envelope;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.ndn.NdnPacket;
-import io.sigsift.packet.Damage;
-import io.sigsift.packet.Format;
-import io.sigsift.packet.Origin;
-import io.sigsift.pipeline.Configuration;
-import io.sigsift.pipeline.Formats;
-import io.sigsift.pipeline.Judges;
-import io.sigsift.pipeline.Pipeline;
-import io.sigsift.pipeline.Settings;
-import io.sigsift.pipeline.WholePackets;
-import io.sigsift.trust.Discovery;
-import java.io.ByteArrayInputStream;
+import io.sigsift.Packet;
+import io.sigsift.Reason;
+import io.sigsift.Ring;
+import io.sigsift.Session;
+import io.sigsift.Verifier;
+import io.sigsift.jmh.stage.Reading;
+import io.sigsift.jmh.stage.Steps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +55,7 @@ public class Stages {
   public String stage;
 
   private Pair.Work work;
-  private @Nullable Pipeline pipeline;
+  private @Nullable Session ringSession;
   private long sum;
 
   @Setup
@@ -78,31 +67,14 @@ public class Stages {
                 : stage.contains("envelope") ? "dsse:ed25519" : "ndn:p256",
             PACKETS);
     List<byte[]> packets = generated.ownPackets();
-    NdnPacket ndn = new NdnPacket();
-    SignedObject ccnx = new SignedObject();
-    Hasher hasher = new Hasher();
-    byte[] digest = new byte[Hash.MAX_LENGTH];
     work =
         switch (stage) {
           case "read pcap" -> reading(Files.readAllBytes(generated.file()));
           case "ring" -> ring(packets);
-          case "decode NDN" ->
-              each(packets, bytes -> Objects.hashCode(ndn.decode(bytes, 0, bytes.length)));
-          case "decode CCNx leaf" ->
-              each(
-                  packets,
-                  bytes ->
-                      Objects.hashCode(ccnx.message.decode(bytes, 0, bytes.length))
-                          + Objects.hashCode(ccnx.readSignature()));
-          case "parse envelope" ->
-              each(packets, bytes -> Envelope.parse(bytes, 0, bytes.length).payloadTo);
-          case "hash" ->
-              each(
-                  packets,
-                  bytes -> {
-                    hasher.hash(Hash.SHA256, bytes, 0, bytes.length, digest, 0);
-                    return digest[0];
-                  });
+          case "decode NDN" -> each(packets, Steps.decodeNdn());
+          case "decode CCNx leaf" -> each(packets, Steps.decodeCcnx());
+          case "parse envelope" -> each(packets, Steps.parseEnvelope());
+          case "hash" -> each(packets, Steps.hash());
           default -> judging(generated);
         };
   }
@@ -116,8 +88,8 @@ public class Stages {
 
   @TearDown
   public void close() {
-    if (pipeline != null) {
-      pipeline.close();
+    if (ringSession != null) {
+      ringSession.close();
     }
   }
 
@@ -126,36 +98,30 @@ public class Stages {
   }
 
   private Pair.Work reading(byte[] capture) {
-    WholePackets sink = (origin, format, bytes, from, to) -> sum += to - from;
-    return () -> Formats.reader(sink, new Coverage()).read("", new ByteArrayInputStream(capture));
+    return () -> Reading.bytes(capture, (bytes, from, to) -> sum += to - from);
   }
 
   /** Packets that are already known to be damaged pass every stage with next to no work in any. */
   private Pair.Work ring(List<byte[]> packets) throws IOException {
-    Configuration configuration = Configuration.load(new Settings());
-    Pipeline ring =
-        new Pipeline(
-            configuration,
-            new Formats(configuration, new Coverage(), Discovery.NONE),
-            false,
-            packet -> {});
-    pipeline = ring;
-    Origin origin = new Origin();
+    ringSession = Verifier.builder().build().open();
+    ringSession.keepPackets(result -> false);
+    Ring ring = ringSession.openRing(result -> {});
+    List<Packet> damaged =
+        packets.stream().map(bytes -> Packet.of(bytes).damaged(Reason.CUT_SHORT)).toList();
     return () -> {
-      packets.forEach(
-          bytes -> ring.damaged(origin, Damage.CUT_SHORT, Format.NDN, bytes, 0, bytes.length));
+      damaged.forEach(ring::queue);
       ring.drain();
     };
   }
 
   /** A miss needs an empty cache, so that stage makes a new one for each pass. */
   private Pair.Work judging(Generated generated) throws IOException {
-    Settings settings = generated.settings();
-
-    settings.cache = !stage.contains("without");
-    settings.policyFile = stage.contains("policy") ? Throughput.Rules.write(generated) : null;
-    Judging judging = new Judging(generated, Format.NDN, settings);
-    Judges warm = judging.newJudges();
-    return () -> judging.judgeAll(stage.contains("miss") ? judging.newJudges() : warm);
+    Verifier.Builder options = generated.options().cache(!stage.contains("without"));
+    if (stage.contains("policy")) {
+      options.policy(Throughput.Rules.write(generated));
+    }
+    Judging judging = new Judging(generated, options);
+    Session warm = judging.open();
+    return () -> judging.oneByOne(stage.contains("miss") ? judging.open() : warm);
   }
 }

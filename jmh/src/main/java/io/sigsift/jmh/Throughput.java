@@ -1,8 +1,5 @@
 package io.sigsift.jmh;
 
-import static java.util.Objects.requireNonNull;
-
-import io.sigsift.crypto.Providers;
 import io.sigsift.datasets.Workload;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,7 +53,7 @@ public class Throughput {
                   ? 1_000_000
                   : workload.copies > 1 ? 300_000 : Math.min(2 * count, 1_000_000);
       generated = Generated.of(description, packets);
-      bare = new BareLoop(requireNonNull(Providers.conscrypt()), algorithm, workload.size);
+      bare = new BareLoop(BareLoop.CONSCRYPT, algorithm, workload.size);
       bareCount = Generated.scaled(count);
     }
 

@@ -1,5 +1,11 @@
 package io.sigsift.crypto;
 
+import io.sigsift.crypto.check.Engine;
+import io.sigsift.crypto.provider.ProviderEngine;
+import io.sigsift.crypto.provider.Providers;
+import io.sigsift.crypto.simd.HotKeys;
+import io.sigsift.crypto.simd.Kernel;
+import io.sigsift.crypto.simd.SimdEngine;
 import java.security.Provider;
 import java.util.List;
 import java.util.function.Consumer;

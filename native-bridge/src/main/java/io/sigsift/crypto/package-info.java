@@ -1,6 +1,6 @@
 /**
- * Is this signature right under this key? Keys, the engine interface and its engines. Nothing here
- * knows what a packet is.
+ * Is this signature right under this key? {@link io.sigsift.crypto.Engines} opens an engine by
+ * name. Nothing in this module knows what a packet is.
  */
 @NullMarked
 package io.sigsift.crypto;

@@ -1,5 +1,13 @@
 package io.sigsift.crypto;
 
+import io.sigsift.crypto.check.Hasher;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.check.SignatureEncoding;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
+
 /** Asks an engine one question, behind the same encoding rules as in the product. */
 final class Checks {
   private Checks() {}

@@ -4,12 +4,28 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sigsift.crypto.check.Engine;
+import io.sigsift.crypto.check.Hasher;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.key.Curve;
+import io.sigsift.crypto.key.Der;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.crypto.provider.ReproducibleEcdsa;
+import io.sigsift.crypto.provider.Signing;
+import io.sigsift.crypto.simd.KernelAlgorithm;
+import io.sigsift.crypto.simd.Kernels;
 import java.math.BigInteger;
 import java.security.InvalidKeyException;
 import java.security.KeyPair;
 import java.security.SecureRandom;
 import java.security.Signature;
 import java.security.interfaces.ECPrivateKey;
+import java.security.spec.MGF1ParameterSpec;
+import java.security.spec.PSSParameterSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,6 +35,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -26,6 +43,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class EnginesTest {
   private static final byte[] MESSAGE = "message".getBytes(UTF_8);
 
@@ -189,7 +207,13 @@ class EnginesTest {
       VerificationKey key = VerificationKey.parse(pair.getPublic().getEncoded());
       for (Scheme signed : List.of(Scheme.RSA_PSS, Scheme.RSA_PSS_LONGEST_SALT)) {
         Signature signer = Signature.getInstance("RSASSA-PSS", "SunRsaSign");
-        signer.setParameter(ProviderEngine.pssParameters(signed, Hash.SHA256, bits));
+        signer.setParameter(
+            new PSSParameterSpec(
+                "SHA-256",
+                "MGF1",
+                MGF1ParameterSpec.SHA256,
+                signed == Scheme.RSA_PSS ? 32 : (bits + 6) / 8 - 34,
+                1));
         signer.initSign(pair.getPrivate());
         signer.update(message);
         byte[] signature = signer.sign();

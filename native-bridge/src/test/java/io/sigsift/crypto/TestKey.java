@@ -1,5 +1,14 @@
 package io.sigsift.crypto;
 
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
+import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.crypto.provider.ReproducibleEcdsa;
+import io.sigsift.crypto.provider.Signing;
+import io.sigsift.crypto.simd.KernelAlgorithm;
+import io.sigsift.crypto.simd.Kernels;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.PrivateKey;
@@ -10,10 +19,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A seeded key pair for one of the kernel's algorithms. */
-record TestKey(VerificationKey key, PrivateKey secret) {
+public record TestKey(VerificationKey key, PrivateKey secret) {
   private static final Map<List<Object>, TestKey> MADE = new ConcurrentHashMap<>();
 
-  static TestKey of(KernelAlgorithm algorithm, int seed) {
+  public static TestKey of(KernelAlgorithm algorithm, int seed) {
     return MADE.computeIfAbsent(
         List.of(algorithm, seed),
         id -> {
@@ -40,7 +49,7 @@ record TestKey(VerificationKey key, PrivateKey secret) {
         });
   }
 
-  SignatureCheck sign(Hash hash, byte[] message) {
+  public SignatureCheck sign(Hash hash, byte[] message) {
     try {
       return Kernels.check(
           key,

@@ -3,6 +3,9 @@ package io.sigsift.crypto;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.sigsift.crypto.key.Curve;
+import io.sigsift.crypto.key.Der;
+import io.sigsift.crypto.key.VerificationKey;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -16,11 +19,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Reads NIST CAVP response files from the folder in the property {@code sigsift.vectors}. */
-final class Vectors {
+public final class Vectors {
   private Vectors() {}
 
   /** One map for each result, with the fields before it; the heading in brackets is "section". */
-  static List<Map<String, String>> read(String file) throws IOException {
+  public static List<Map<String, String>> read(String file) throws IOException {
     String folder = System.getProperty("sigsift.vectors", "");
     assumeTrue(!folder.isEmpty(), "no folder of vectors was given");
     List<Map<String, String>> vectors = new ArrayList<>();
@@ -39,7 +42,7 @@ final class Vectors {
     return vectors;
   }
 
-  static byte[] bytes(Map<String, String> vector, String field) {
+  public static byte[] bytes(Map<String, String> vector, String field) {
     String hex = vector.get(field);
     return HexFormat.of().parseHex(hex.length() % 2 == 0 ? hex : "0" + hex);
   }
@@ -48,11 +51,12 @@ final class Vectors {
     return new BigInteger(vector.get(field), 16);
   }
 
-  static boolean passes(Map<String, String> vector) {
+  public static boolean passes(Map<String, String> vector) {
     return vector.get("Result").startsWith("P");
   }
 
-  static VerificationKey ecKey(Curve curve, Map<String, String> vector) throws InvalidKeyException {
+  public static VerificationKey ecKey(Curve curve, Map<String, String> vector)
+      throws InvalidKeyException {
     int width = (curve.parameters().getOrder().bitLength() + 7) / 8;
     return VerificationKey.ec(
         curve,
@@ -63,7 +67,7 @@ final class Vectors {
             .array());
   }
 
-  static byte[] ecSignature(Map<String, String> vector) {
+  public static byte[] ecSignature(Map<String, String> vector) {
     return Der.encode(
         Der.SEQUENCE, Der.integer(number(vector, "R")), Der.integer(number(vector, "S")));
   }

@@ -2,6 +2,11 @@ package io.sigsift.crypto;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.check.Scheme;
+import io.sigsift.crypto.key.Curve;
+import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.VerificationKey;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -2,9 +2,7 @@ package io.sigsift.spark;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.ledger.Coverage;
-import io.sigsift.pipeline.Pipeline;
-import io.sigsift.pipeline.RecordSink;
+import io.sigsift.Summary;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -80,19 +78,15 @@ final class FileRecords implements Iterator<Judged> {
   }
 
   private void verify(Plan plan, String file, int index) throws IOException {
-    Plan.Local local = plan.local();
-    Coverage coverage = new Coverage();
-    RecordSink sink =
-        packet ->
-            put(
-                Optional.of(
-                    Judged.of(packet, local.configuration().replay().scope(), index, position++)));
-    try (Pipeline pipeline = new Pipeline(local.configuration(), local.formats(), false, sink)) {
-      plan.read(file, pipeline, coverage);
-      pipeline.drain();
+    Summary summary =
+        plan.session()
+            .verify(
+                plan.input(file).withoutKeys(),
+                result -> put(Optional.of(Judged.of(result, index, position++))));
+    if (!summary.errors().isEmpty()) {
+      throw new IOException(summary.errors().get(0));
     }
-    plan.report(file, coverage);
-    plan.report(file, local.coverage());
+    plan.report(file, summary.notes(), summary.unchecked());
   }
 
   private void put(Optional<Judged> element) {

@@ -2,19 +2,14 @@ package io.sigsift.spark;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.ReplayScope;
-import io.sigsift.Verdict;
-import io.sigsift.packet.Bytes;
-import io.sigsift.packet.Carrier;
-import io.sigsift.packet.Freshness;
-import io.sigsift.packet.Origin;
-import io.sigsift.packet.Packet;
-import io.sigsift.trust.ReplayTable;
+import io.sigsift.DsseVersion;
+import io.sigsift.Reason;
+import io.sigsift.Result;
+import io.sigsift.Session;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Objects;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
@@ -28,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * @param fresh what the replay rules need of it; null if none applies
  */
 record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serializable {
-  private static final int TRANSMISSION_BITS = 40;
 
   static final StructType SCHEMA =
       new StructType()
@@ -61,79 +55,43 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh) implements Serial
     }
   }
 
-  /** The replay fields of a valid signed Interest, and its clock. */
-  record Fresh(
-      Place place,
-      long transmission,
-      long clockMillis,
-      boolean command,
-      @Nullable Long timeMillis,
-      @Nullable Long sequenceNumber,
-      byte @Nullable [] nonce)
-      implements Serializable {}
+  /** A valid signed Interest that awaits the replay rules. */
+  record Fresh(Place place, Result result) implements Serializable {}
 
-  static Judged of(Packet packet, ReplayScope scope, int file, long position) {
-    Carrier carrier = packet.carrier;
-    @Nullable Object[] cells = {
-      packet.input,
-      packet.frame,
-      packet.timeNanos == Origin.NO_TIME ? null : Instant.EPOCH.plusNanos(packet.timeNanos),
-      packet.source.text(),
-      packet.destination.text(),
-      packet.kind.code(),
-      packet.name(),
-      packet.verdict.code(),
-      packet.reason == null ? null : packet.reason.code(),
-      packet.algorithm,
-      packet.key(),
-      packet.dsseVersion == null ? null : packet.dsseVersion.code(),
-      carrier == null ? null : carrier.name(),
-      carrier == null ? null : carrier.place().code(),
-      carrier == null ? null : carrier.depth()
-    };
-    Freshness fields = packet.freshness;
-    if (fields.signer == null || scope == ReplayScope.OFF) {
-      return new Judged(cells, null);
-    }
-    Place place =
-        new Place(
-            fields.signer + (scope == ReplayScope.GLOBAL ? "" : " " + packet.destination),
-            file,
-            position);
+  static Judged of(Result result, int file, long position) {
     return new Judged(
-        cells,
-        new Fresh(
-            place,
-            // Each file's reader counts from 1.
-            packet.transmission == 0 ? 0 : (long) file << TRANSMISSION_BITS ^ packet.transmission,
-            packet.clockMillis,
-            fields.command,
-            fields.hasTime ? fields.timeMillis : null,
-            fields.hasSequenceNumber ? fields.sequenceNumber : null,
-            fields.nonce == null ? null : fields.nonce.array()));
+        cellsOf(result),
+        result
+            .replayScope()
+            .map(scope -> new Fresh(new Place(scope, file, position), result))
+            .orElse(null));
   }
 
-  /** Puts the record through a table that holds the state of its key and receiver alone. */
-  Judged after(ReplayTable table) {
-    Fresh from = requireNonNull(fresh);
-    Packet packet = new Packet();
-    packet.decide(Verdict.VALID, null);
-    packet.transmission = from.transmission();
-    packet.clockMillis = from.clockMillis();
-    packet.freshness.signer = Bytes.wrap(new byte[0]);
-    packet.freshness.command = from.command();
-    packet.freshness.hasTime = from.timeMillis() != null;
-    packet.freshness.timeMillis = Objects.requireNonNullElse(from.timeMillis(), 0L);
-    packet.freshness.hasSequenceNumber = from.sequenceNumber() != null;
-    packet.freshness.sequenceNumber = Objects.requireNonNullElse(from.sequenceNumber(), 0L);
-    packet.freshness.nonce = from.nonce() == null ? null : Bytes.wrap(from.nonce());
-    table.apply(packet);
-    @Nullable Object[] decided = cells.clone();
-    if (packet.reason != null) {
-      decided[SCHEMA.fieldIndex("verdict")] = packet.verdict.code();
-      decided[SCHEMA.fieldIndex("reason")] = packet.reason.code();
-    }
-    return new Judged(decided, null);
+  /**
+   * Puts the record through the replay rules of a session that has seen all before it in its scope.
+   */
+  Judged after(Session session) {
+    return new Judged(cellsOf(session.applyReplayRules(requireNonNull(fresh).result())), null);
+  }
+
+  private static @Nullable Object[] cellsOf(Result result) {
+    return new @Nullable Object[] {
+      result.input(),
+      result.frame(),
+      result.time().orElse(null),
+      result.source().orElse(null),
+      result.destination().orElse(null),
+      result.kind().code(),
+      result.name().orElse(null),
+      result.verdict().code(),
+      result.reason().map(Reason::code).orElse(null),
+      result.algorithm().orElse(null),
+      result.key().orElse(null),
+      result.dsseVersion().map(DsseVersion::code).orElse(null),
+      result.carrier().orElse(null),
+      result.carriedIn().orElse(null),
+      result.depth() == 0 ? null : result.depth()
+    };
   }
 
   /** Spark takes times in the one class that its session is set to. */

@@ -1,21 +1,22 @@
 package io.sigsift.spark;
 
-import io.sigsift.DsseVersion;
-import io.sigsift.ReplayField;
-import io.sigsift.ReplayScope;
-import io.sigsift.pipeline.Settings;
-import java.time.DateTimeException;
-import java.time.Duration;
+import io.sigsift.Option;
+import io.sigsift.Verifier;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The options of the data source: those of {@code sigsift verify}, without their dashes. */
 final class SourceOptions {
-  final Settings settings = new Settings();
+  private static final Set<String> REPEATABLE =
+      Option.all().stream()
+          .filter(Option::isRepeatable)
+          .map(Option::name)
+          .collect(Collectors.toSet());
+
+  final Verifier.Builder verifier = Verifier.builder();
   String path = "";
 
   /** Whether frames that cannot be read, or a limit, fail the job instead of earning a warning. */
@@ -23,13 +24,12 @@ final class SourceOptions {
 
   SourceOptions(Map<String, String> options) {
     // Spark gives each task a core. One clock for all, so that every executor agrees.
-    settings.threads = 1;
-    settings.at = Instant.now();
+    verifier.threads(1).at(Instant.now());
     options.forEach(
         (name, value) -> {
           try {
             set(name.toLowerCase(Locale.ROOT), value);
-          } catch (IllegalArgumentException | DateTimeException e) {
+          } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
                 "option " + name + "=" + value + ": " + e.getMessage(), e);
           }
@@ -40,52 +40,18 @@ final class SourceOptions {
   }
 
   private void set(String name, String value) {
-    List<String> values = List.of(value.split(",", -1));
-    switch (name) {
-      case "path" -> path = value;
-      case "strict" -> strict = flag(value);
-      case "trust" -> values.forEach(key -> settings.trust.add(Settings.KeyPath.parse(key)));
-      case "hmac" -> values.forEach(settings::addSecret);
-      case "certs" -> values.forEach(file -> settings.certificates.add(Settings.pathOf(file)));
-      case "policy" -> settings.choosePolicy(value);
-      case "policy-section" -> settings.policySection = value;
-      case "lvs-dialect" -> settings.chooseDialect(value);
-      case "carried" -> settings.carried = either(value, "check", "ignore");
-      case "at" -> settings.at = OffsetDateTime.parse(value).toInstant();
-      case "replay" -> settings.replayScope = ReplayScope.valueOf(value.toUpperCase(Locale.ROOT));
-      case "grace" ->
-          settings.gracePeriod = Duration.ofSeconds(Long.parseLong(value.replaceFirst("s$", "")));
-      case "nonce-window" -> settings.nonceWindow = Integer.parseInt(value);
-      case "first-sequence" -> settings.firstSequenceNumber = Long.parseUnsignedLong(value);
-      case "require-fields" ->
-          values.forEach(
-              field ->
-                  settings.requiredFields.add(ReplayField.valueOf(field.toUpperCase(Locale.ROOT))));
-      case "require-signed" -> settings.signedPrefixes.addAll(values);
-      case "payload-type" -> settings.payloadTypes.addAll(values);
-      case "threshold" -> settings.threshold = Integer.parseInt(value);
-      case "pae" ->
-          settings.dsseVersion =
-              Stream.of(DsseVersion.values())
-                  .filter(version -> version.code().equals(value))
-                  .findFirst()
-                  .orElseThrow(() -> new IllegalArgumentException("neither v1 nor 0.1.0"));
-      case "check-payload" -> settings.checkPayload = flag(value);
-      case "refuse-sha1" -> settings.refuseSha1 = flag(value);
-      case "engine" -> settings.engine = value;
-      case "no-cache" -> settings.cache = !flag(value);
-      default -> throw new IllegalArgumentException("there is no such option");
+    if (name.equals("path")) {
+      path = value;
+    } else if (name.equals("strict")) {
+      strict = value.equalsIgnoreCase("true");
+      if (!strict && !value.equalsIgnoreCase("false")) {
+        throw new IllegalArgumentException("neither true nor false");
+      }
+    } else {
+      // Spark keeps one value for a name, so commas stand in for repeating it.
+      for (String one : REPEATABLE.contains(name) ? value.split(",", -1) : new String[] {value}) {
+        verifier.option(name, one);
+      }
     }
-  }
-
-  private static boolean flag(String value) {
-    return either(value, "true", "false");
-  }
-
-  private static boolean either(String value, String yes, String no) {
-    if (!value.equalsIgnoreCase(yes) && !value.equalsIgnoreCase(no)) {
-      throw new IllegalArgumentException("neither " + yes + " nor " + no);
-    }
-    return value.equalsIgnoreCase(yes);
   }
 }

@@ -1,18 +1,13 @@
 package io.sigsift.spark;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.crypto.Hash;
-import io.sigsift.ledger.Coverage;
-import io.sigsift.packet.Limits;
-import io.sigsift.pipeline.GivenPacket;
-import io.sigsift.pipeline.Shipment;
-import io.sigsift.trust.ReplayRules;
-import io.sigsift.trust.ReplayTable;
+import io.sigsift.Session;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -54,7 +49,7 @@ final class Verdicts extends BaseRelation implements TableScan {
     SerializableConfiguration hadoop =
         new SerializableConfiguration(context.sparkSession().sessionState().newHadoopConf());
     this.context = context;
-    this.plan = new Plan(new Shipment(options.settings), hadoop, List.of(), options.strict);
+    this.plan = new Plan(options.verifier.build(), hadoop, options.strict);
     this.files = list(new Path(options.path), hadoop);
   }
 
@@ -84,22 +79,17 @@ final class Verdicts extends BaseRelation implements TableScan {
             IntStream.range(0, files.size()).mapToObj(i -> new Tuple2<>(i, files.get(i))).toList(),
             files.size());
     Broadcast<Plan> bare = spark.broadcast(start);
-    List<GivenPacket> certificates =
+    List<Found> certificates =
         numbered
-            .flatMapToPair(
-                file ->
-                    bare.value().certificatesIn(file._2()).stream()
-                        .map(
-                            found ->
-                                new Tuple2<>(
-                                    HexFormat.of().formatHex(Hash.SHA256.of(found.bytes())), found))
-                        .iterator())
+            .flatMapToPair(file -> Found.in(bare.value(), file._2(), file._1()))
             .reduceByKey(
-                (a, b) -> inInputOrder().compare(a, b) <= 0 ? a : b, spark.defaultParallelism())
+                (a, b) -> Found.INPUT_ORDER.compare(a, b) <= 0 ? a : b, spark.defaultParallelism())
             .values()
             .collect();
     Broadcast<Plan> plan =
-        spark.broadcast(start.with(certificates.stream().sorted(inInputOrder()).toList()));
+        spark.broadcast(
+            start.with(
+                certificates.stream().sorted(Found.INPUT_ORDER).map(Found::packet).toList()));
 
     // Both branches below read these, and must not verify them twice.
     JavaRDD<Judged> judged =
@@ -111,13 +101,8 @@ final class Verdicts extends BaseRelation implements TableScan {
             .filter(record -> record.fresh() != null)
             .mapToPair(record -> new Tuple2<>(requireNonNull(record.fresh()).place(), record))
             .repartitionAndSortWithinPartitions(new ByScope(spark.defaultParallelism()))
-            .mapPartitions(sorted -> new Replays(plan.value(), sorted));
+            .mapPartitions(sorted -> new Replays(bare.value(), sorted));
     return judged.filter(record -> record.fresh() == null).union(interests);
-  }
-
-  private static Comparator<GivenPacket> inInputOrder() {
-    return Comparator.<GivenPacket, String>comparing(found -> found.seen().input())
-        .thenComparingLong(found -> found.seen().frame());
   }
 
   /**
@@ -161,15 +146,13 @@ final class Verdicts extends BaseRelation implements TableScan {
   /** Applies the replay rules to Interests that are sorted by their places. */
   private static final class Replays implements Iterator<Judged> {
     private final Plan plan;
-    private final ReplayRules rules;
     private final Iterator<Tuple2<Judged.Place, Judged>> sorted;
-    private final Coverage coverage = new Coverage();
-    private @Nullable ReplayTable table;
-    private String scope = "";
 
-    Replays(Plan plan, Iterator<Tuple2<Judged.Place, Judged>> sorted) throws IOException {
+    /** Its own, so that a task which runs again does not meet the state of its first try. */
+    private @Nullable Session session;
+
+    Replays(Plan plan, Iterator<Tuple2<Judged.Place, Judged>> sorted) {
       this.plan = plan;
-      this.rules = plan.local().configuration().replay();
       this.sorted = sorted;
     }
 
@@ -180,16 +163,30 @@ final class Verdicts extends BaseRelation implements TableScan {
 
     @Override
     public Judged next() {
-      Tuple2<Judged.Place, Judged> interest = sorted.next();
-      if (table == null || !scope.equals(interest._1().scope())) {
-        scope = interest._1().scope();
-        table = new ReplayTable(rules, coverage, Limits.REPLAY_BYTES);
-      }
-      Judged decided = interest._2().after(table);
+      session = session != null ? session : plan.verifier.open();
+      Judged decided = sorted.next()._2().after(session);
       if (!sorted.hasNext()) {
-        plan.report("replay rules", coverage);
+        plan.report("replay rules", List.of(), session.unchecked());
       }
       return decided;
+    }
+  }
+
+  /** A packet with a certificate, and its place among all those of the files. */
+  private record Found(int file, int position, byte[] packet) implements Serializable {
+    static final Comparator<Found> INPUT_ORDER =
+        Comparator.comparingInt(Found::file).thenComparingInt(Found::position);
+
+    /** Each under its own bytes, so that copies meet. */
+    static Iterator<Tuple2<String, Found>> in(Plan plan, String file, int index)
+        throws IOException {
+      List<byte[]> packets = plan.verifier.certificatesIn(plan.input(file));
+      return IntStream.range(0, packets.size())
+          .mapToObj(
+              i ->
+                  new Tuple2<>(
+                      new String(packets.get(i), ISO_8859_1), new Found(index, i, packets.get(i))))
+          .iterator();
     }
   }
 }

@@ -1,0 +1,147 @@
+package io.sigsift.cli.command;
+
+import io.sigsift.cli.terminal.ExitStatus;
+import io.sigsift.cli.terminal.Progress;
+import io.sigsift.cli.terminal.Terminal;
+import io.sigsift.datasets.CaptureWriter;
+import io.sigsift.datasets.Generator;
+import io.sigsift.datasets.Share;
+import io.sigsift.datasets.Workload;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sigsift generate}. */
+@Command(
+    name = "generate",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description =
+        "Writes a reproducible workload, its trust anchors and its expected verdicts into a"
+            + " folder.",
+    footer = {
+      "%nExample:",
+      "  sigsift generate --mix ndn:p256=3,ccnx:rsa2048 --tree 128 --faults 0.01 load/",
+      "%nThe keys follow from the seed, so they protect nothing."
+    })
+public final class GenerateCommand implements Callable<Integer> {
+  private final Workload workload = new Workload();
+
+  @Parameters(paramLabel = "DIR", description = "A new or empty folder.")
+  String folder = "";
+
+  @Option(names = "--seed", paramLabel = "N", description = "Fixes every byte. Default: 1.")
+  long seed = workload.seed;
+
+  @Option(
+      names = "--packets",
+      paramLabel = "N",
+      description = "Records to write, certificates apart. Default: 100000.")
+  int packets = workload.packets;
+
+  @Option(
+      names = "--mix",
+      paramLabel = "FORMAT:ALGORITHM[=WEIGHT],...",
+      description =
+          "Formats: ndn, interest, ccnx, dsse, dsse-0.1.0. Algorithms: p256, p384, p521, ed25519,"
+              + " rsa2048, rsa3072, rsa4096, hmac, digest. Default: ndn:p256.")
+  String mix = "ndn:p256";
+
+  @Option(
+      names = "--size",
+      paramLabel = "BYTES",
+      description = "Content in each packet. Default: 1100.")
+  int size = workload.size;
+
+  @Option(
+      names = "--keys",
+      paramLabel = "N",
+      description = "Keys for each entry of the mix. Default: 4.")
+  int keys = workload.keys;
+
+  @Option(
+      names = "--zipf",
+      paramLabel = "EXPONENT",
+      description = "How unequal the keys' popularity is. Default: 0, they take turns.")
+  double zipf;
+
+  @Option(
+      names = "--copies",
+      paramLabel = "N",
+      description = "How often each packet is seen. Default: 1.")
+  int copies = workload.copies;
+
+  @Option(
+      names = "--tree",
+      paramLabel = "N",
+      description = "CCNx objects under one Merkle root. Default: 1.")
+  int treeSize = workload.treeSize;
+
+  @Option(
+      names = "--faults",
+      paramLabel = "SHARE",
+      description = "The share of packets, from 0 to 1, with a planted fault. Default: 0.")
+  double faults;
+
+  @Option(
+      names = "--container",
+      paramLabel = "pcap|pcapng|raw",
+      description = "Default: pcap, or raw for envelopes.")
+  CaptureWriter.@Nullable Container container;
+
+  @Option(names = "--force", description = "Write into a folder that is not empty.")
+  boolean force;
+
+  private final Terminal terminal;
+
+  public GenerateCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    workload.seed = seed;
+    workload.packets = packets;
+    workload.mix = Share.parse(mix);
+    workload.size = size;
+    workload.keys = keys;
+    workload.zipf = zipf;
+    workload.copies = copies;
+    workload.treeSize = treeSize;
+    workload.faults = faults;
+    workload.container =
+        container != null
+            ? container
+            : workload.isEnvelopes() ? CaptureWriter.Container.RAW : CaptureWriter.Container.PCAP;
+    Generator generator = new Generator(workload, Values.path(folder));
+    String[] present = new File(folder).list();
+    if (!force && present != null && present.length > 0) {
+      throw new IOException(folder + ": the folder is not empty; --force writes into it");
+    }
+    Progress progress = new Progress(terminal, () -> packets, generator::written, "packets", 1);
+    List<String> arguments;
+    try (progress) {
+      arguments = generator.generate();
+    }
+    terminal.note(
+        "The expected verdicts are in "
+            + Path.of(folder, "expected.tsv")
+            + ". Check the workload with:\n");
+    terminal.print(
+        arguments.stream()
+            .map(
+                argument ->
+                    argument.matches("[\\w./=-]+")
+                        ? argument
+                        : "'" + argument.replace("'", "'\\''") + "'")
+            .collect(Collectors.joining(" ", "sigsift verify ", "\n")));
+    return ExitStatus.PASSED;
+  }
+}

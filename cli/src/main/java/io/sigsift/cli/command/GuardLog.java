@@ -1,0 +1,80 @@
+package io.sigsift.cli.command;
+
+import io.sigsift.Result;
+import io.sigsift.cli.record.RecordWriter;
+import io.sigsift.cli.summary.SummaryText;
+import io.sigsift.cli.terminal.Terminal;
+import io.sigsift.offload.guard.Guard;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Writes the guard's reports on a thread of its own, so that a slow reader never holds up traffic.
+ */
+final class GuardLog implements Guard.Log, AutoCloseable {
+  private static final int BACKLOG = 1024;
+
+  private final AtomicLong missed = new AtomicLong();
+  private final ExecutorService thread =
+      new ThreadPoolExecutor(
+          1,
+          1,
+          0,
+          TimeUnit.SECONDS,
+          new ArrayBlockingQueue<>(BACKLOG),
+          (line, executor) -> missed.incrementAndGet());
+  private final Terminal terminal;
+  private final RecordWriter writer;
+
+  GuardLog(Terminal terminal, RecordWriter writer) {
+    this.terminal = terminal;
+    this.writer = writer;
+  }
+
+  @Override
+  public void refused(Result result, Instant arrived) {
+    thread.execute(
+        () -> {
+          try {
+            writer.write(result, arrived);
+            writer.idle();
+            reportMissed();
+          } catch (Terminal.ClosedPipe | UncheckedIOException e) {
+            // Guarding matters more than its log.
+            missed.incrementAndGet();
+          }
+        });
+  }
+
+  @Override
+  public void warning(String message) {
+    thread.execute(() -> terminal.warning(message));
+  }
+
+  @Override
+  public void close() {
+    thread.shutdown();
+    try {
+      if (!thread.awaitTermination(1, TimeUnit.SECONDS)) {
+        missed.addAndGet(thread.shutdownNow().size());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    reportMissed();
+  }
+
+  private void reportMissed() {
+    long count = missed.getAndSet(0);
+    if (count > 0) {
+      terminal.warning(
+          SummaryText.plural(count, "report")
+              + " could not be written; the metrics count them all");
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.sigsift.cli.command;
+
+import io.sigsift.cli.terminal.Terminal;
+import io.sigsift.offload.serve.VerdictService;
+import io.sigsift.offload.service.Address;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code sigsift serve}. */
+@Command(
+    name = "serve",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Answers verification requests on a socket. The protocol has no authentication.",
+    footer = {
+      "%nExample:",
+      "  sigsift serve --listen unix:sigsift.sock --trust root.ndncert",
+      "%nSIGHUP reloads keys and policy. SIGTERM answers what was accepted, then exits."
+    })
+public final class ServeCommand implements Callable<Integer> {
+  private static final int LARGEST_REQUEST = 15 << 20;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "unix:PATH|tcp://HOST:PORT",
+      required = true,
+      description = "Where to listen. A Unix socket gets mode 0600.")
+  String listen = "";
+
+  @Option(
+      names = "--max-request",
+      paramLabel = "BYTES",
+      description = "A longer request ends its connection. Default: 1048576.")
+  int maxRequestBytes = VerdictService.DEFAULT_REQUEST_BYTES;
+
+  @Mixin ServiceOptions options = new ServiceOptions();
+
+  private final Terminal terminal;
+
+  public ServeCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Address address = Address.parse(listen, "unix", "tcp");
+    if (maxRequestBytes < 1 || maxRequestBytes > LARGEST_REQUEST) {
+      throw new IllegalArgumentException("--max-request must be from 1 to " + LARGEST_REQUEST);
+    }
+    return options.run(
+        terminal, new VerdictService(options.trust.load(terminal), maxRequestBytes), address);
+  }
+}

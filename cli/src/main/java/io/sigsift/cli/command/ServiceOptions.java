@@ -1,0 +1,93 @@
+package io.sigsift.cli.command;
+
+import io.sigsift.Input;
+import io.sigsift.Verdict;
+import io.sigsift.cli.summary.SummaryText;
+import io.sigsift.cli.terminal.ExitStatus;
+import io.sigsift.cli.terminal.Hangup;
+import io.sigsift.cli.terminal.Interruption;
+import io.sigsift.cli.terminal.Terminal;
+import io.sigsift.offload.service.Address;
+import io.sigsift.offload.service.Service;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options and the life of a service: listening, reloading on SIGHUP, and ending on SIGTERM. */
+final class ServiceOptions {
+  static {
+    // Netty wants it only to name channels, and warns in a container that has no hardware address.
+    System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:00");
+  }
+
+  @Option(
+      names = "--metrics",
+      paramLabel = "HOST:PORT",
+      description = "Serve Prometheus metrics there, at /metrics.")
+  @Nullable String metrics;
+
+  @Mixin TrustOptions trust = new TrustOptions();
+
+  /** Runs the service until it is told to stop, and closes it. */
+  int run(Terminal terminal, Service service, Address address) throws IOException {
+    Interruption interruption = new Interruption(service::stop);
+    Set<String> warned = ConcurrentHashMap.newKeySet();
+    ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
+    try (service;
+        interruption) {
+      Closeable exporter =
+          metrics == null ? () -> {} : service.metrics().export(Address.hostAndPort(metrics));
+      try (exporter) {
+        boolean reloads = Hangup.handle(() -> reload(terminal, service));
+        terminal.note(
+            "listening on " + Terminal.printable(service.listen(address).toString()) + "\n");
+        if (!reloads) {
+          terminal.warning("SIGHUP is ignored or unavailable here, so keys cannot be reloaded");
+        }
+        Future<?> watch =
+            clock.scheduleWithFixedDelay(
+                () -> service.unchecked().stream().filter(warned::add).forEach(terminal::warning),
+                5,
+                5,
+                TimeUnit.SECONDS);
+        service.await();
+        watch.cancel(false);
+      }
+    } finally {
+      clock.shutdownNow();
+    }
+    terminal.note(
+        "stopped: "
+            + Stream.of(Verdict.values())
+                .filter(verdict -> verdict == Verdict.VALID || service.metrics().count(verdict) > 0)
+                .map(
+                    verdict ->
+                        SummaryText.number(service.metrics().count(verdict)) + " " + verdict.code())
+                .collect(Collectors.joining(", "))
+            + "; "
+            + SummaryText.number(service.metrics().drops("overload"))
+            + " dropped under overload\n");
+    return ExitStatus.PASSED;
+  }
+
+  /** One at a time, so that files read earlier never replace files read later. */
+  private synchronized void reload(Terminal terminal, Service service) {
+    try {
+      service.reload(trust.load(terminal));
+      terminal.note("reloaded keys and policy\n");
+    } catch (IOException | RuntimeException e) {
+      service.metrics().reloaded(false);
+      terminal.warning("keeping the old keys and policy: " + Input.describe(e));
+    }
+  }
+}

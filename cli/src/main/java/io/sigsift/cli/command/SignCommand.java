@@ -1,0 +1,305 @@
+package io.sigsift.cli.command;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.DsseVersion;
+import io.sigsift.Input;
+import io.sigsift.cli.terminal.ExitStatus;
+import io.sigsift.cli.terminal.OutputFile;
+import io.sigsift.cli.terminal.Terminal;
+import io.sigsift.sign.CcnxSigner;
+import io.sigsift.sign.DsseSigner;
+import io.sigsift.sign.InterestFields;
+import io.sigsift.sign.NdnSigner;
+import io.sigsift.sign.SigningKey;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sigsift sign}. */
+@Command(
+    name = "sign",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Signs a file as NDN or CCNx packets, or as a DSSE envelope.",
+    footer = {
+      "%nExamples:",
+      "  sigsift sign --key amy.key --name /org/amy/report/v=1 report.pdf -o report.tlv",
+      "  sigsift sign --as ccnx --tree 128 --key rsa.key --name /org/video video.mp4 -o video.ccnb",
+      "  sigsift sign --as dsse --key ci.key --payload-type application/json build.json -o -"
+    })
+public final class SignCommand implements Callable<Integer> {
+  private static final int MAX_SEGMENT_BYTES = 1 << 20;
+
+  /** What a file can be signed as. */
+  enum Form {
+    DATA,
+    INTEREST,
+    COMMAND,
+    CCNX,
+    DSSE
+  }
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = "The content, parameters or payload; - for standard input.")
+  String file = "";
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      required = true,
+      description = "Where the packets go, back to back; - for standard output.")
+  String output = "";
+
+  @Option(
+      names = "--as",
+      paramLabel = "FORM",
+      description =
+          "data (default): NDN segments. interest: a signed Interest with the file as parameters."
+              + " command: the older signed Interest, with the file as a name component. ccnx:"
+              + " ContentObjects. dsse: an envelope.")
+  Form form = Form.DATA;
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "The packet's name, or the prefix of the segments.")
+  @Nullable String name;
+
+  @Option(
+      names = "--key",
+      paramLabel = "FILE",
+      description = "A PKCS#8 private key; for an envelope, repeatable.")
+  List<Path> keys = new ArrayList<>();
+
+  @Option(
+      names = "--cert",
+      paramLabel = "FILE",
+      description =
+          "The NDN certificate for the key locator. Default: the one beside the key, else the key's"
+              + " digest.")
+  @Nullable Path certificate;
+
+  @Option(names = "--key-name", paramLabel = "NAME", description = "The name for the key locator.")
+  @Nullable String keyName;
+
+  @Option(
+      names = "--hmac",
+      paramLabel = "NAME=PATH",
+      description = "Sign with a shared secret instead.")
+  @Nullable String secret;
+
+  @Option(names = "--digest", description = "Protect NDN packets with only a DigestSha256.")
+  boolean digest;
+
+  @Option(
+      names = "--segment-size",
+      paramLabel = "BYTES",
+      description = "Content in each segment. Default: 4096.")
+  int segmentSize = 4096;
+
+  @Option(
+      names = "--tree",
+      paramLabel = "N",
+      description = "CCNx objects under one Merkle root. Default: 1.")
+  int treeSize = 1;
+
+  @Option(
+      names = "--sequence",
+      paramLabel = "N",
+      converter = Values.Unsigned.class,
+      description = "A signed Interest's sequence number, beside its time and nonce.")
+  @Nullable Long sequenceNumber;
+
+  @Option(
+      names = "--at",
+      paramLabel = "TIME",
+      converter = Values.Time.class,
+      description = "The timestamp of an Interest or CCNx object. Default: now.")
+  Instant time = Instant.now();
+
+  @Option(
+      names = "--payload-type",
+      paramLabel = "TYPE",
+      description = "The envelope's payload type.")
+  @Nullable String payloadType;
+
+  @Option(
+      names = "--pae",
+      paramLabel = "v1|0.1.0",
+      converter = Values.Pae.class,
+      description = "The envelope's encoding. Default: v1.")
+  DsseVersion version = DsseVersion.V1;
+
+  @Option(names = "--pss", description = "Sign an envelope with RSA-PSS instead of PKCS#1 v1.5.")
+  boolean pss;
+
+  @Option(names = "--force", description = "Overwrite the output if it exists.")
+  boolean force;
+
+  private final Terminal terminal;
+
+  public SignCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    int signers = keys.size() + (secret == null ? 0 : 1) + (digest ? 1 : 0);
+    require(
+        form == Form.DSSE ? signers > 0 && signers == keys.size() : signers == 1,
+        form == Form.DSSE
+            ? "an envelope is signed with --key"
+            : "give one of --key, --hmac and --digest");
+    require(
+        form == Form.DSSE ? payloadType != null : name != null,
+        form == Form.DSSE ? "an envelope needs --payload-type" : "a packet needs --name");
+    require(form != Form.CCNX || !digest, "CCNx has no signature without a key");
+    require(
+        segmentSize >= 1 && segmentSize <= MAX_SEGMENT_BYTES,
+        "the segment size must be from 1 to " + MAX_SEGMENT_BYTES);
+    require(
+        treeSize >= 1 && (treeSize == 1 || form == Form.CCNX),
+        "--tree takes a positive number, and goes with --as ccnx");
+    require(!new File(file).isDirectory(), file + " is a folder");
+    try (Input input = Input.ofArgument(file).get(0)) {
+      input.spool();
+      try (InputStream in = input.open()) {
+        OutputFile.Content packets = prepare(in, input.size().orElse(-1));
+        if (output.equals("-")) {
+          packets.writeTo(terminal.stream());
+        } else {
+          OutputFile.requireNoInput(
+              Values.path(output), Stream.concat(input.path().stream(), keys.stream()).toList());
+          try (OutputFile target = new OutputFile(Path.of(output), force, false)) {
+            target.commit(packets);
+          }
+        }
+      }
+    }
+    return ExitStatus.PASSED;
+  }
+
+  /** Reads the keys now, so that an error in one names its own file. */
+  private OutputFile.Content prepare(InputStream in, long size) throws IOException {
+    long segments = Math.max(1, (size + segmentSize - 1) / segmentSize);
+    if (form == Form.CCNX) {
+      CcnxSigner plain =
+          CcnxSigner.of(secret != null ? sharedKey(secret) : SigningKey.read(keys.get(0)))
+              .withTime(time);
+      CcnxSigner signer =
+          keyName != null
+              ? plain.withKeyName(keyName)
+              : secret == null ? plain.withEmbeddedKey() : plain;
+      return out -> writeObjects(signer, in, segments, out);
+    }
+    if (form == Form.DSSE) {
+      require(size <= DsseSigner.largestPayload(), "the file is too large for an envelope");
+      return envelope(in.readAllBytes());
+    }
+    NdnSigner signer = ndnSigner();
+    String prefix = requireNonNull(name);
+    if (form == Form.DATA) {
+      return out -> {
+        for (long segment = 0; segment < segments; segment++) {
+          out.write(signer.segment(prefix, segment, segments - 1, in.readNBytes(segmentSize)));
+        }
+      };
+    }
+    require(size <= MAX_SEGMENT_BYTES, "the file is too large for an Interest");
+    byte[] parameters = in.readAllBytes();
+    InterestFields fields = InterestFields.fresh().withTime(time);
+    long nonce = new SecureRandom().nextLong();
+    byte[] interest =
+        form == Form.INTEREST
+            ? signer.interest(
+                prefix,
+                parameters,
+                sequenceNumber == null ? fields : fields.withSequenceNumber(sequenceNumber))
+            : size == 0
+                ? signer.command(prefix, time, nonce)
+                : signer.command(prefix, parameters, time, nonce);
+    return out -> out.write(interest);
+  }
+
+  private OutputFile.Content envelope(byte[] payload) throws IOException {
+    SigningKey[] read = new SigningKey[keys.size()];
+    for (int i = 0; i < read.length; i++) {
+      read[i] = SigningKey.read(keys.get(i));
+    }
+    DsseSigner signer = DsseSigner.of(read).withVersion(version);
+    return out -> {
+      out.write((pss ? signer.withPss() : signer).envelope(requireNonNull(payloadType), payload));
+      out.write('\n');
+    };
+  }
+
+  /** A CCNx segment's component is a zero byte and then its number, without leading zeros. */
+  private void writeObjects(CcnxSigner signer, InputStream in, long segments, OutputStream out)
+      throws IOException {
+    for (long first = 0; first < segments; first += treeSize) {
+      List<String> names = new ArrayList<>();
+      List<byte[]> contents = new ArrayList<>();
+      for (long segment = first; segment < Math.min(segments, first + treeSize); segment++) {
+        names.add(
+            requireNonNull(name).replaceFirst("/$", "")
+                + "/%00"
+                + HexFormat.of()
+                    .toHexDigits(segment)
+                    .replaceFirst("^(00)*", "")
+                    .replaceAll("..", "%$0"));
+        contents.add(in.readNBytes(segmentSize));
+      }
+      for (byte[] object : signer.batch(names, contents)) {
+        out.write(object);
+      }
+    }
+  }
+
+  private NdnSigner ndnSigner() throws IOException {
+    if (secret != null) {
+      String locator =
+          keyName != null
+              ? keyName
+              : nameEnd(secret) < 0 ? null : secret.substring(0, nameEnd(secret));
+      require(locator != null, "--hmac takes NAME=PATH");
+      return NdnSigner.of(sharedKey(secret), requireNonNull(locator));
+    }
+    if (digest || keyName != null) {
+      return digest
+          ? NdnSigner.digest()
+          : NdnSigner.of(SigningKey.read(keys.get(0)), requireNonNull(keyName));
+    }
+    SavedKey saved = SavedKey.read(keys.get(0), certificate);
+    return saved.certified().orElseGet(() -> NdnSigner.byKeyDigest(saved.key()));
+  }
+
+  private static SigningKey sharedKey(String option) throws IOException {
+    return SigningKey.readSecret(Values.path(option.substring(nameEnd(option) + 1)));
+  }
+
+  /** Where {@code NAME=PATH} splits; -1 if it is all a path. */
+  private static int nameEnd(String option) {
+    return new File(option).exists() ? -1 : option.lastIndexOf('=');
+  }
+
+  private static void require(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.sigsift.cli.record;
+
+import io.sigsift.DsseVersion;
+import io.sigsift.Reason;
+import io.sigsift.Result;
+import io.sigsift.cli.terminal.Terminal;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A header and one RFC 4180 row for each record. */
+final class Csv extends RecordWriter {
+  Csv(Terminal terminal) {
+    super(terminal);
+    out.append(
+        "input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key,pae,carrier,carried_in,depth\n");
+  }
+
+  @Override
+  public void write(Result result, @Nullable Instant time) {
+    cell(result.input());
+    out.append(',').append(result.frame()).append(',');
+    if (time != null) {
+      time(time);
+    }
+    next(result.source().orElse(null));
+    next(result.destination().orElse(null));
+    next(result.kind().code());
+    String name = result.name().orElse(null);
+    if (name != null && isUri(name)) {
+      out.append(',').append(name);
+    } else {
+      next(name);
+    }
+    next(result.verdict().code());
+    next(result.reason().map(Reason::code).orElse(null));
+    next(result.algorithm().orElse(null));
+    next(result.key().orElse(null));
+    next(result.dsseVersion().map(DsseVersion::code).orElse(null));
+    next(result.carrier().orElse(null));
+    next(result.carriedIn().orElse(null));
+    next(result.depth() == 0 ? null : Integer.toString(result.depth()));
+    out.append('\n');
+  }
+
+  /** A leading apostrophe keeps a spreadsheet from running the cell as a formula. */
+  @Override
+  String quote(String text) {
+    String safe = Terminal.printable(text);
+    String start = safe.stripLeading();
+    if (!start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0 && !text.equals("-")) {
+      safe = "'" + safe;
+    }
+    return safe.chars().anyMatch(c -> c == ',' || c == '"' || c == ';')
+        ? '"' + safe.replace("\"", "\"\"") + '"'
+        : safe;
+  }
+
+  private void next(@Nullable String value) {
+    out.append(',');
+    if (value != null) {
+      cell(value);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.sigsift.cli.summary;
+
+import io.sigsift.Result;
+import io.sigsift.ResultSink;
+import io.sigsift.cli.record.OutputFormat;
+import io.sigsift.cli.record.RecordWriter;
+import io.sigsift.cli.terminal.Terminal;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a run's records, and prints them in the chosen format and then the summary. */
+public final class Findings implements ResultSink {
+  public final Census census = new Census();
+
+  private final Terminal terminal;
+
+  private final @Nullable Problems problems;
+  private final @Nullable RecordWriter writer;
+
+  private final Predicate<Result> printed;
+  private final ResultSink further;
+
+  public Findings(
+      Terminal terminal,
+      OutputFormat format,
+      boolean live,
+      Predicate<Result> printed,
+      ResultSink further) {
+    this.printed = printed;
+    this.further = further;
+    this.terminal = terminal;
+
+    this.problems = format == OutputFormat.TEXT ? new Problems() : null;
+    this.writer = format == OutputFormat.TEXT && !live ? null : format.lines(terminal);
+  }
+
+  @Override
+  public void accept(Result result) {
+    census.add(result);
+    further.accept(result);
+    if (!printed.test(result)) {
+      return;
+    }
+    if (writer != null) {
+      writer.accept(result);
+    }
+    if (problems != null) {
+      problems.add(result);
+    }
+  }
+
+  @Override
+  public void idle() {
+    if (writer != null) {
+      writer.idle();
+    }
+  }
+
+  public void conclude(SummaryText summary, boolean severalInputs) {
+    idle();
+    if (summary.run().records() == 0
+        && summary.run().frames() == 0
+        && summary.run().unchecked().isEmpty()) {
+      return;
+    }
+    if (problems == null) {
+      terminal.note(summary.print());
+    } else {
+      terminal.print(
+          (writer == null ? "" : "\n")
+              + new ProblemText(problems, summary.verifier(), severalInputs).print()
+              + summary.print());
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package io.sigsift.cli.summary;
+
+import io.sigsift.Counters;
+import io.sigsift.Reason;
+import io.sigsift.Summary;
+import io.sigsift.Verdict;
+import io.sigsift.Verifier;
+import io.sigsift.cli.terminal.Terminal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The last lines of a run, which account for every record and frame. */
+public record SummaryText(
+    Verifier verifier, Summary run, Counters counters, Census census, long nanos) {
+  private static final int SIGNERS_SHOWN = 3;
+
+  public static String number(long number) {
+    return String.format(Locale.ROOT, "%,d", number);
+  }
+
+  public static String plural(long number, String noun) {
+    return number(number) + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  String print() {
+    StringBuilder text = new StringBuilder();
+    facts()
+        .forEach(
+            fact ->
+                text.append(
+                    String.format(
+                        Locale.ROOT,
+                        "%-11s%s\n",
+                        fact.getKey(),
+                        Terminal.printable(fact.getValue()))));
+    return text.toString();
+  }
+
+  /** Each line's heading and text. */
+  public List<Map.Entry<String, String>> facts() {
+    List<Map.Entry<String, String>> lines = new ArrayList<>();
+    String verdicts =
+        Arrays.stream(Verdict.values())
+            .filter(verdict -> run.count(verdict) > 0)
+            .map(verdict -> number(run.count(verdict)) + " " + verdict.code())
+            .collect(Collectors.joining(", "));
+    lines.add(
+        Map.entry("records", number(run.records()) + (verdicts.isEmpty() ? "" : ": " + verdicts)));
+    if (run.frames() > 0) {
+      lines.add(
+          Map.entry(
+              "frames",
+              number(run.frames())
+                  + " read: "
+                  + number(run.frames() - run.unrelatedFrames() - run.unreadableFrames())
+                  + " used, "
+                  + number(run.unrelatedFrames())
+                  + " unrelated, "
+                  + number(run.unreadableFrames())
+                  + " unreadable"));
+    }
+    if (run.unrelatedFrames() > 0) {
+      lines.add(Map.entry("unrelated", run.unrelatedTraffic()));
+    }
+    if (census.algorithms.distinct() > 0) {
+      lines.add(
+          Map.entry(
+              "algorithms",
+              census.algorithms.top(Integer.MAX_VALUE).stream()
+                  .map(entry -> number(entry.getValue()) + " " + entry.getKey())
+                  .collect(Collectors.joining(", "))));
+    }
+    if (census.signers.distinct() > 0) {
+      lines.add(
+          Map.entry(
+              "signers",
+              (census.signers.others() > 0 ? "over " : "")
+                  + plural(census.signers.distinct(), "key")));
+      census
+          .signers
+          .top(SIGNERS_SHOWN)
+          .forEach(
+              entry ->
+                  lines.add(
+                      Map.entry(
+                          "",
+                          number(entry.getValue())
+                              + " under "
+                              + Terminal.shorten(entry.getKey()))));
+    }
+    lines.addAll(work());
+    lines.addAll(conclusions());
+    return lines;
+  }
+
+  private List<Map.Entry<String, String>> work() {
+    List<Map.Entry<String, String>> lines = new ArrayList<>();
+    lines.add(
+        Map.entry(
+            "engine",
+            verifier.engine()
+                + ", "
+                + plural(verifier.threads(), "thread")
+                + ": "
+                + plural(counters.verifications(), "verification")
+                + ", "
+                + (verifier.cacheSize() > 0
+                    ? plural(counters.cacheHits(), "cache hit")
+                    : "no cache")));
+    counters
+        .acceptedByKernel()
+        .ifPresent(
+            accepted ->
+                lines.add(
+                    Map.entry(
+                        "kernel",
+                        String.format(
+                            Locale.ROOT,
+                            "accepted %,d (%.1f%% of the verifications)",
+                            accepted,
+                            100.0
+                                * (double) accepted
+                                / (double) Math.max(1, counters.verifications())))));
+    if (counters.merkleHits() + counters.merkleMisses() > 0) {
+      lines.add(
+          Map.entry(
+              "merkle",
+              "cache hits "
+                  + number(counters.merkleHits())
+                  + ", misses "
+                  + number(counters.merkleMisses())));
+    }
+    lines.add(
+        Map.entry(
+            "rate",
+            String.format(
+                Locale.ROOT,
+                "%,.0f records/s (%.3f s)",
+                (double) run.records() * 1e9 / (double) nanos,
+                (double) nanos / 1e9)));
+    return lines;
+  }
+
+  private List<Map.Entry<String, String>> conclusions() {
+    List<Map.Entry<String, String>> lines = new ArrayList<>();
+    if (run.countReason(Reason.ANONYMISED) > 0) {
+      lines.add(
+          Map.entry(
+              "note",
+              "this trace is anonymised: "
+                  + plural(run.countReason(Reason.ANONYMISED), "packet")
+                  + " had payload and signature zeroed, as ndntdump does without --keep-payload"));
+    }
+    if (run.countReason(Reason.WEAK_SHA1) > 0) {
+      lines.add(
+          Map.entry(
+              "note",
+              "SHA-1 protects "
+                  + plural(run.countReason(Reason.WEAK_SHA1), "valid record")
+                  + "; --refuse-sha1 refuses it"));
+    }
+    run.notes().forEach(note -> lines.add(Map.entry("note", note)));
+    run.unchecked().forEach(cause -> lines.add(Map.entry("unchecked", cause)));
+    lines.add(Map.entry("result", result()));
+    return lines;
+  }
+
+  public String result() {
+    if (run.passed()) {
+      return "passed";
+    }
+    return "FAILED: "
+        + (run.failures() > 0
+            ? number(run.failures()) + " of " + plural(run.records(), "record") + " did not pass"
+            : run.errors().isEmpty() && run.unchecked().isEmpty()
+                ? "no packets"
+                : "not everything could be checked");
+  }
+}

@@ -1,0 +1,109 @@
+package io.sigsift.cli.terminal;
+
+import io.sigsift.Input;
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.CopyOption;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.List;
+import java.util.UUID;
+
+/** A file that is written under a temporary name and renamed, so that nobody sees half of it. */
+public final class OutputFile implements Closeable {
+  private final Path target;
+  private final Path temporary;
+  private final boolean replace;
+  private final OutputStream out;
+
+  /** With {@code secret}, only its owner can ever read it. */
+  public OutputFile(Path target, boolean replace, boolean secret) throws IOException {
+    this.target = target;
+    this.replace = replace;
+    this.temporary = target.resolveSibling(".sigsift-" + UUID.randomUUID() + ".part");
+    try {
+      requireWritable(target, replace);
+      if (secret && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        Files.createFile(
+            temporary,
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+      }
+      this.out = new BufferedOutputStream(Files.newOutputStream(temporary), 1 << 16);
+    } catch (IOException e) {
+      throw failure(target, e);
+    }
+  }
+
+  /** An exception whose message names what was being written, and the cause. */
+  public static IOException failure(Object target, Exception cause) {
+    return new IOException(target + ": " + Input.describe(cause), cause);
+  }
+
+  /** For contents that are named or checked by their digest. */
+  public static byte[] sha256(byte[] content) {
+    try {
+      return MessageDigest.getInstance("SHA-256").digest(content);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java runtime has SHA-256", e);
+    }
+  }
+
+  /** Renaming onto a device or folder would replace it. */
+  public static void requireWritable(Path target, boolean replace) throws IOException {
+    if (Files.exists(target) && !Files.isRegularFile(target)) {
+      throw new FileSystemException(target.toString(), null, "not a regular file");
+    }
+    if (!replace && Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+      throw new FileSystemException(
+          target.toString(), null, "already exists; --force overwrites it");
+    }
+  }
+
+  public static void requireNoInput(Path target, List<Path> inputs) throws IOException {
+    for (Path input : inputs) {
+      if (Files.exists(target) && Files.exists(input) && Files.isSameFile(target, input)) {
+        throw new FileSystemException(
+            target.toString(), null, "it is also an input, and is never overwritten");
+      }
+    }
+  }
+
+  public static void write(Path target, byte[] bytes, boolean replace) throws IOException {
+    try (OutputFile file = new OutputFile(target, replace, false)) {
+      file.commit(out -> out.write(bytes));
+    }
+  }
+
+  /** What goes into the file. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  public void commit(Content content) throws IOException {
+    try {
+      content.writeTo(out);
+      out.close();
+      Files.move(
+          temporary,
+          target,
+          replace ? new CopyOption[] {StandardCopyOption.ATOMIC_MOVE} : new CopyOption[0]);
+    } catch (IOException e) {
+      throw failure(target, e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (out) {
+      Files.deleteIfExists(temporary);
+    }
+  }
+}

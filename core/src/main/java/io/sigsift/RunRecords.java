@@ -1,0 +1,52 @@
+package io.sigsift;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.knowledge.KeyScan;
+import io.sigsift.knowledge.Knowledge;
+import io.sigsift.ledger.Coverage;
+import io.sigsift.ledger.Tally;
+import io.sigsift.message.Judgement;
+import io.sigsift.pipeline.RecordSink;
+import org.jspecify.annotations.Nullable;
+
+/** The last stage of a run of inputs: it counts each record, and gives it to the caller. */
+final class RunRecords implements RecordSink {
+  final Tally tally = new Tally();
+  final Coverage coverage = new Coverage();
+  private final Recorder recorder;
+  private final ResultSink sink;
+  private final @Nullable KeyScan scan;
+
+  /** Live input has no scan for keys. */
+  RunRecords(Recorder recorder, ResultSink sink, @Nullable KeyScan scan) {
+    this.recorder = recorder;
+    this.sink = requireNonNull(sink);
+    this.scan = scan;
+  }
+
+  @Override
+  public void accept(Judgement judgement, Knowledge knowledge) {
+    Result result = recorder.record(judgement, knowledge);
+    result.countIn(tally);
+    String limit = result.limit();
+    if (limit != null) {
+      coverage.uncheckedBecause(limit);
+    }
+    sink.accept(result);
+  }
+
+  @Override
+  public void idle() {
+    if (scan == null) {
+      sink.idle();
+    }
+  }
+
+  @Override
+  public void failed(Throwable fault) {
+    if (scan != null) {
+      scan.abandon();
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package io.sigsift.knowledge;
+
+import io.sigsift.capture.InputReader;
+import io.sigsift.capture.InputSource;
+import io.sigsift.ledger.Coverage;
+import io.sigsift.message.PacketSink;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+
+/**
+ * The pass over the inputs for their certificates. More keys never undo a valid verdict, so the
+ * head of the input is tried first, and the rest is read only when some packet needs it.
+ */
+public final class KeyScan {
+  private static final long HEAD_BYTES = 4 << 20;
+
+  /** Ends a pass from the depth of a reader. */
+  private static final class Abandoned extends RuntimeException {}
+
+  private final Knowledge knowledge;
+  private final List<InputSource> inputs;
+  private volatile boolean headRead;
+  private volatile boolean complete;
+  private volatile boolean abandoned;
+  private long allowance;
+
+  KeyScan(Knowledge knowledge, List<InputSource> inputs) {
+    this.knowledge = knowledge;
+    this.inputs = inputs;
+  }
+
+  /** The run has ended early, so no more is read, even by a pass that is under way. */
+  public void abandon() {
+    abandoned = true;
+  }
+
+  /** See {@link Discovery#advance}. */
+  boolean advance(boolean toTheEnd) {
+    if (!complete && (toTheEnd || !headRead)) {
+      scan(toTheEnd);
+    }
+    return complete;
+  }
+
+  private void obeyAbandon() {
+    if (abandoned) {
+      throw new Abandoned();
+    }
+  }
+
+  private synchronized void scan(boolean toTheEnd) {
+    if (complete || (headRead && !toTheEnd)) {
+      return;
+    }
+    try {
+      knowledge.learnUntilSettled(() -> pass(toTheEnd));
+      complete = allowance > 0;
+    } catch (Abandoned e) {
+      complete = true;
+    }
+    headRead = true;
+  }
+
+  private void pass(boolean toTheEnd) {
+    allowance = toTheEnd ? Long.MAX_VALUE : HEAD_BYTES;
+    Knowledge.Learner learner = knowledge.newLearner();
+    PacketSink sink =
+        (origin, tag, damage, bytes, from, to) -> {
+          obeyAbandon();
+          long frame = origin.nextRecord();
+          // What a reader salvages from a stream that was cut off here may not be in the whole.
+          if (damage == null && allowance > 0) {
+            learner.learn(origin.input, frame, tag, bytes, from, to);
+          }
+        };
+    Configuration configuration = knowledge.configuration();
+    InputReader reader =
+        configuration
+            .formats()
+            .reader(sink, new Coverage(), configuration.run().carriedInFiles(), false);
+    for (int i = 0; i < inputs.size() && allowance > 0; i++) {
+      obeyAbandon();
+      try (InputStream in = new Rationed(inputs.get(i).open())) {
+        reader.read(inputs.get(i), in);
+      } catch (IOException e) {
+        // The main pass meets the same fault, and reports it.
+      }
+    }
+    reader.finish();
+  }
+
+  private final class Rationed extends FilterInputStream {
+    Rationed(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      obeyAbandon();
+      int count = allowance > 0 ? in.read(into, offset, length) : -1;
+      allowance -= Math.max(count, 0);
+      return count;
+    }
+  }
+}

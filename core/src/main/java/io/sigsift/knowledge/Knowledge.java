@@ -1,0 +1,232 @@
+package io.sigsift.knowledge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.bytes.Bytes;
+import io.sigsift.cache.CacheCounts;
+import io.sigsift.cache.Checker;
+import io.sigsift.cache.ResultCache;
+import io.sigsift.capture.InputSource;
+import io.sigsift.format.Format;
+import io.sigsift.format.Judge;
+import io.sigsift.format.Keys;
+import io.sigsift.format.Workshop;
+import io.sigsift.ledger.Limits;
+import io.sigsift.message.Sighting;
+import io.sigsift.message.Tag;
+import io.sigsift.trust.Anchor;
+import io.sigsift.trust.Certificate;
+import io.sigsift.trust.ChainRules;
+import io.sigsift.trust.KeyCollector;
+import io.sigsift.trust.KeyRing;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keys and caches of a session under one configuration. Threads share it, and each takes its
+ * own {@link Judges} and {@link Learner} from it.
+ *
+ * <p>A reload makes a {@link #successor}, which learns the same certificates and builds every chain
+ * anew. Learners may be at work meanwhile, so there are three steps: copy, which is slow; announce
+ * the successor, after which a learner tells both; copy what came during the first step.
+ */
+public final class Knowledge {
+  private final Configuration configuration;
+  private final CacheCounts counts;
+  private final AtomicLong learnt;
+  private final @Nullable ResultCache cache;
+  private final List<Keys> keys;
+  private final Map<Format, KeyRing> rings = new LinkedHashMap<>();
+
+  /** The certificates that the options gave, which a successor has only if its own options do. */
+  private final Set<Bytes> given = new HashSet<>();
+
+  private final List<KeyScan> scans = new CopyOnWriteArrayList<>();
+  private volatile @Nullable Knowledge successor;
+
+  public Knowledge(Configuration configuration) {
+    this(configuration, new CacheCounts(), new AtomicLong());
+  }
+
+  private Knowledge(Configuration configuration, CacheCounts counts, AtomicLong learnt) {
+    this.configuration = configuration;
+    this.counts = counts;
+    this.learnt = learnt;
+    int entries = configuration.run().cacheEntries();
+    this.cache = entries > 0 ? new ResultCache(entries) : null;
+    Workshop workshop = new Tools();
+    this.keys = configuration.formatRules().stream().map(rules -> rules.open(workshop)).toList();
+    for (int i = 0; i < keys.size(); i++) {
+      KeyRing ring = keys.get(i).ring();
+      if (ring != null) {
+        rings.put(configuration.formats().all().get(i), ring);
+      }
+    }
+    Learner learner = new Learner();
+    for (GivenCertificate certificate : configuration.given().certificates()) {
+      Sighting seen = certificate.seen();
+      learner.learn(
+          seen.input(),
+          seen.frame(),
+          certificate.tag(),
+          certificate.bytes(),
+          0,
+          certificate.bytes().length);
+    }
+    for (KeyRing ring : rings.values()) {
+      certificatesIn(ring).forEach(certificate -> given.add(certificate.identity()));
+      ring.startCharging();
+    }
+  }
+
+  public Configuration configuration() {
+    return configuration;
+  }
+
+  /** They go on across reloads. */
+  public CacheCounts counts() {
+    return counts;
+  }
+
+  /** The number of certificates learnt so far, which never falls, even across reloads. */
+  public long learnt() {
+    return learnt.get();
+  }
+
+  /** The rings of the formats that have one. */
+  public Map<Format, KeyRing> rings() {
+    return Collections.unmodifiableMap(rings);
+  }
+
+  public @Nullable Keys keysOf(Tag tag) {
+    int index = configuration.formats().indexOf(tag);
+    return index < 0 ? null : keys.get(index);
+  }
+
+  public Judges newJudges() {
+    Checker checker = newChecker();
+    return new Judges(
+        configuration.formats(),
+        checker,
+        keys.stream().map(own -> own.newJudge(checker)).toArray(Judge[]::new));
+  }
+
+  public Learner newLearner() {
+    return new Learner();
+  }
+
+  /** A warning for each option that protects, but has met no packet. */
+  public List<String> idleOptions() {
+    return keys.stream().flatMap(own -> own.idleOptions().stream()).toList();
+  }
+
+  /** Lets the keys of these inputs count. They are read only as far as someone needs. */
+  public KeyScan lookAhead(List<InputSource> inputs) {
+    KeyScan scan = new KeyScan(this, inputs);
+    scans.add(scan);
+    rings.values().forEach(KeyRing::expectInput);
+    return scan;
+  }
+
+  /** See {@link Discovery#advance}. */
+  public boolean discover(boolean toTheEnd) {
+    for (KeyScan scan : List.copyOf(scans)) {
+      if (scan.advance(toTheEnd)) {
+        scans.remove(scan);
+      }
+    }
+    return scans.isEmpty();
+  }
+
+  /** What is known under other options. No trust comes along. */
+  public Knowledge successor(Configuration next) {
+    discover(true);
+    Knowledge after = new Knowledge(next, counts, learnt);
+    after.learnUntilSettled(() -> copyTo(after));
+    successor = after;
+    after.learnUntilSettled(() -> copyTo(after));
+    return after;
+  }
+
+  /**
+   * Repeats a pass over the same certificates for as long as one may have been pushed out before
+   * its issuer came. Each further pass follows a new level of some chain, so there are few.
+   */
+  synchronized void learnUntilSettled(Runnable pass) {
+    boolean again = true;
+    for (int passes = 0; again && passes <= Limits.CHAIN_LENGTH; passes++) {
+      boolean first = passes == 0;
+      rings.values().forEach(KeyRing::beginPass);
+      pass.run();
+      again = rings.values().stream().anyMatch(ring -> ring.needsAnotherPass(first));
+    }
+  }
+
+  private void copyTo(Knowledge after) {
+    rings.forEach(
+        (format, ring) ->
+            certificatesIn(ring)
+                .filter(certificate -> !given.contains(certificate.identity()))
+                .forEach(requireNonNull(after.rings.get(format))::add));
+  }
+
+  private static Stream<Certificate> certificatesIn(KeyRing ring) {
+    return ring.keys().stream().flatMap(key -> ring.certificatesOf(key).stream());
+  }
+
+  private Checker newChecker() {
+    return new Checker(configuration.engine(), cache, counts);
+  }
+
+  /** One thread's collector for each format. */
+  public final class Learner {
+    private final @Nullable KeyCollector[] collectors = new KeyCollector[keys.size()];
+
+    private Learner() {
+      for (int i = 0; i < collectors.length; i++) {
+        collectors[i] = keys.get(i).newCollector();
+      }
+    }
+
+    /** Learns the keys in a whole packet, and says whether it held any. */
+    public boolean learn(String input, long frame, Tag tag, byte[] bytes, int from, int to) {
+      if (!collect(input, frame, tag, bytes, from, to)) {
+        return false;
+      }
+      for (Knowledge after = successor; after != null; after = after.successor) {
+        after.newLearner().collect(input, frame, tag, bytes, from, to);
+      }
+      return true;
+    }
+
+    private boolean collect(String input, long frame, Tag tag, byte[] bytes, int from, int to) {
+      KeyCollector collector = collectors[configuration.formats().indexOf(tag)];
+      return collector != null && collector.collect(input, frame, tag, bytes, from, to);
+    }
+  }
+
+  private final class Tools implements Workshop {
+    @Override
+    public List<Anchor> anchors() {
+      return configuration.anchors();
+    }
+
+    @Override
+    public Checker newChecker() {
+      return Knowledge.this.newChecker();
+    }
+
+    @Override
+    public KeyRing newRing(ChainRules rules, KeyRing.Budget budget) {
+      return new KeyRing(anchors(), rules, Knowledge.this::discover, learnt, budget);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package io.sigsift.option;
+
+import io.sigsift.capture.InputSource;
+import io.sigsift.ledger.Limits;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.PublicKey;
+import java.security.cert.CertificateEncodingException;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keys, certificates, a secret or a policy, as an option gives them: in a file or folder, or as
+ * bytes. A path stays on its machine.
+ */
+public final class Material implements Serializable {
+  private final @Nullable String keyName;
+  private final String label;
+  private final transient @Nullable Path path;
+  private final byte[] bytes;
+
+  private Material(@Nullable String keyName, String label, @Nullable Path path, byte[] bytes) {
+    this.keyName = keyName;
+    this.label = label;
+    this.path = path;
+    this.bytes = bytes;
+  }
+
+  public static Material at(Path path) {
+    return new Material(null, path.toString(), path, new byte[0]);
+  }
+
+  /** The label stands for the bytes in messages. */
+  public static Material of(String label, byte[] bytes) {
+    return new Material(null, label, null, bytes.clone());
+  }
+
+  /** {@code NAME=PATH} splits at the last '=', unless the whole of it is an existing path. */
+  public static Material parse(String text) {
+    int split = text.lastIndexOf('=');
+    return split < 0 || new File(text).exists()
+        ? at(Syntax.path(text))
+        : at(Syntax.path(text.substring(split + 1))).named(text.substring(0, split));
+  }
+
+  public static byte[] encoded(PublicKey key) {
+    if (!"X.509".equalsIgnoreCase(key.getFormat())) {
+      throw new IllegalArgumentException(
+          "this " + key.getAlgorithm() + " key has no X.509 encoding");
+    }
+    return key.getEncoded();
+  }
+
+  public static byte[] encoded(X509Certificate certificate) {
+    try {
+      return certificate.getEncoded();
+    } catch (CertificateEncodingException e) {
+      throw new IllegalArgumentException("the certificate has no encoding", e);
+    }
+  }
+
+  public Material named(@Nullable String name) {
+    return new Material(name, label, path, bytes);
+  }
+
+  /** The key name that is bound to it. */
+  public @Nullable String keyName() {
+    return keyName;
+  }
+
+  public String label() {
+    return label;
+  }
+
+  public @Nullable Path path() {
+    return path;
+  }
+
+  public boolean isFolder() {
+    return path != null && Files.isDirectory(path);
+  }
+
+  /** Itself, or the files of its folder. */
+  public List<InputSource> sources() {
+    return path != null
+        ? InputSource.expand(List.of(path))
+        : List.of(InputSource.of(label, () -> new ByteArrayInputStream(bytes)));
+  }
+
+  /** Its bytes, if it is no folder and no larger than a key file may be. */
+  public byte[] read() throws IOException {
+    if (isFolder()) {
+      throw new IOException("a folder, where a file is needed");
+    }
+    return read(sources().get(0));
+  }
+
+  public static byte[] read(InputSource source) throws IOException {
+    try (InputStream in = source.open()) {
+      byte[] whole = in.readNBytes(Limits.KEY_FILE_BYTES + 1);
+      if (whole.length > Limits.KEY_FILE_BYTES) {
+        throw new IOException(
+            "larger than " + (Limits.KEY_FILE_BYTES >> 20) + " MiB, so no key file");
+      }
+      return whole;
+    }
+  }
+}

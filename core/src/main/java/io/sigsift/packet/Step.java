@@ -1,4 +1,0 @@
-package io.sigsift.packet;
-
-/** Something that a judge found on its way to a verdict, kept for whoever asks why. */
-public interface Step {}

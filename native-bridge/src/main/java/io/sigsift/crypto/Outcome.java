@@ -1,9 +1,0 @@
-package io.sigsift.crypto;
-
-/** The answer to one {@link SignatureCheck}. */
-public enum Outcome {
-  MATCH,
-  MISMATCH,
-  /** The engine lacks the key's algorithm or curve. */
-  UNSUPPORTED
-}

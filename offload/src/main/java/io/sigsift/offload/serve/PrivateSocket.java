@@ -1,0 +1,70 @@
+package io.sigsift.offload.serve;
+
+import io.netty.channel.Channel;
+import io.sigsift.Input;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+
+/** Makes a Unix socket that only its owner could ever connect to. */
+final class PrivateSocket {
+  private PrivateSocket() {}
+
+  /** What binds the socket. */
+  interface Binding {
+    Channel bind(UnixDomainSocketAddress address) throws IOException;
+  }
+
+  /**
+   * Binds inside a private folder and then moves the socket out, since binding cannot set a mode.
+   */
+  static Channel bind(Path path, Binding binding) throws IOException {
+    try {
+      removeIfStale(path);
+      Path folder =
+          path.resolveSibling(
+              ".s" + Integer.toString(new SecureRandom().nextInt(1 << 20), Character.MAX_RADIX));
+      Path inside =
+          Files.createDirectory(
+                  folder,
+                  PosixFilePermissions.asFileAttribute(
+                      PosixFilePermissions.fromString("rwx------")))
+              .resolve("s");
+      try {
+        Channel channel = binding.bind(UnixDomainSocketAddress.of(inside));
+        Files.setPosixFilePermissions(inside, PosixFilePermissions.fromString("rw-------"));
+        Files.move(inside, path);
+        return channel;
+      } finally {
+        Files.deleteIfExists(inside);
+        Files.delete(folder);
+      }
+    } catch (FileSystemException | UnsupportedOperationException e) {
+      throw new IOException("cannot listen on unix:" + path + ": " + Input.describe(e), e);
+    }
+  }
+
+  private static void removeIfStale(Path path) throws IOException {
+    if (!Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+      return;
+    }
+    if (((Integer) Files.getAttribute(path, "unix:mode", LinkOption.NOFOLLOW_LINKS) & 0170000)
+        != 0140000) {
+      throw new FileSystemException(path.toString(), null, "a file that is no socket is there");
+    }
+    try {
+      SocketChannel.open(UnixDomainSocketAddress.of(path)).close();
+    } catch (ConnectException nobodyListens) {
+      Files.delete(path);
+      return;
+    }
+    throw new FileSystemException(path.toString(), null, "something listens there already");
+  }
+}

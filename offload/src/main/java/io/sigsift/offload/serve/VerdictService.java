@@ -1,0 +1,145 @@
+package io.sigsift.offload.serve;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.sigsift.Session;
+import io.sigsift.Verifier;
+import io.sigsift.offload.service.Address;
+import io.sigsift.offload.service.Service;
+import java.io.IOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.spi.SelectorProvider;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** {@code sigsift serve}: answers pipelined requests in order, batched across connections. */
+public final class VerdictService extends Service {
+  public static final int DEFAULT_REQUEST_BYTES = 1 << 20;
+
+  private static final int MAX_CONNECTIONS = 4096;
+  private static final long BUFFER_BYTES =
+      Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 4);
+
+  final int maxRequestBytes;
+
+  /** The one that has been silent longest comes first. */
+  private final Set<Connection> connections = new LinkedHashSet<>();
+
+  private final Set<Connection> answered = new LinkedHashSet<>();
+  private long buffered;
+  private @Nullable Channel listener;
+  private @Nullable Path socketFile;
+
+  public VerdictService(Verifier verifier, int maxRequestBytes) {
+    super(verifier, Session.Mode.RESTARTED);
+    session.keepPackets(result -> false);
+    this.maxRequestBytes = maxRequestBytes;
+  }
+
+  @Override
+  public Address listen(Address address) throws IOException {
+    ServerBootstrap bootstrap =
+        new ServerBootstrap()
+            .group(group)
+            .childHandler(
+                new ChannelInitializer<Channel>() {
+                  @Override
+                  protected void initChannel(Channel channel) {
+                    channel.pipeline().addLast(admit(new Connection(VerdictService.this, channel)));
+                  }
+                });
+    if (address.socket() instanceof UnixDomainSocketAddress unix) {
+      listener =
+          PrivateSocket.bind(
+              unix.getPath(),
+              inside ->
+                  opened(
+                      bootstrap.channel(NioServerDomainSocketChannel.class).bind(inside), address));
+      socketFile = unix.getPath();
+      return address;
+    }
+    ChannelFactory<NioServerSocketChannel> sockets =
+        () -> new NioServerSocketChannel(SelectorProvider.provider(), address.family());
+    listener = opened(bootstrap.channelFactory(sockets).bind(address.socket()), address);
+    return new Address(address.scheme(), listener.localAddress());
+  }
+
+  @Override
+  public void close() throws IOException {
+    super.close();
+    if (socketFile != null) {
+      Files.deleteIfExists(socketFile);
+    }
+  }
+
+  @Override
+  protected void afterRound() {
+    List<Connection> due = List.copyOf(answered);
+    answered.clear();
+    due.forEach(Connection::sendReplies);
+  }
+
+  @Override
+  protected void stopTaking() {
+    if (listener != null) {
+      listener.close();
+    }
+    List.copyOf(connections).forEach(Connection::finish);
+  }
+
+  @Override
+  protected boolean isDrained() {
+    return connections.isEmpty();
+  }
+
+  void hasReplies(Connection connection) {
+    answered.add(connection);
+  }
+
+  void heardFrom(Connection connection) {
+    if (connections.remove(connection)) {
+      connections.add(connection);
+    }
+  }
+
+  /**
+   * Counts a change in a connection's buffer. Past the budget, the connection that holds most goes.
+   */
+  void buffers(long more) {
+    buffered += more;
+    if (more > 0 && buffered > Math.max(BUFFER_BYTES, 4L * maxRequestBytes)) {
+      evict(Collections.max(connections, Comparator.comparingInt(Connection::bufferBytes)));
+    }
+  }
+
+  void closed(Connection connection) {
+    connections.remove(connection);
+    if (isStopping()) {
+      endRound();
+    }
+  }
+
+  private Connection admit(Connection connection) {
+    if (connections.size() >= MAX_CONNECTIONS) {
+      evict(connections.iterator().next());
+    }
+    connections.add(connection);
+    return connection;
+  }
+
+  private void evict(Connection connection) {
+    metrics.dropped("overload");
+    connections.remove(connection);
+    connection.abort();
+  }
+}

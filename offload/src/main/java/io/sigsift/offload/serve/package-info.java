@@ -1,0 +1,5 @@
+/** {@code sigsift serve}: verdicts on request. */
+@NullMarked
+package io.sigsift.offload.serve;
+
+import org.jspecify.annotations.NullMarked;

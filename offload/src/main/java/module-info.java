@@ -1,0 +1,19 @@
+/** The services, and their client, which alone is API. The module is named as its jar is. */
+module sigsift.offload {
+  requires transitive io.sigsift;
+  requires io.netty.buffer;
+  requires io.netty.codec;
+  requires io.netty.common;
+  requires io.netty.transport;
+  requires io.prometheus.metrics.core;
+  requires io.prometheus.metrics.exporter.httpserver;
+  requires io.prometheus.metrics.model;
+
+  exports io.sigsift.offload.client;
+  exports io.sigsift.offload.guard to
+      sigsift.cli;
+  exports io.sigsift.offload.serve to
+      sigsift.cli;
+  exports io.sigsift.offload.service to
+      sigsift.cli;
+}
