@@ -2,6 +2,7 @@ package io.sigsift;
 
 import io.sigsift.bytes.Bytes;
 import io.sigsift.bytes.NameNotation;
+import io.sigsift.bytes.Text;
 import io.sigsift.dsse.MatchedEnvelope;
 import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Tally;
@@ -17,6 +18,7 @@ import java.io.Serializable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -141,7 +143,7 @@ public final class Result implements Serializable {
   public Optional<Instant> time() {
     return timeNanos == Origin.NO_TIME
         ? Optional.empty()
-        : Optional.of(Instant.EPOCH.plusNanos(timeNanos));
+        : Optional.of(Instant.ofEpochSecond(0, timeNanos));
   }
 
   /** Returns the time at which it was judged: its own, or else that of the verifier's clock. */
@@ -167,6 +169,22 @@ public final class Result implements Serializable {
   /** Returns the name as a URI, or a DSSE payload type; empty if it could not be read. */
   public Optional<String> name() {
     return notation == null ? Optional.empty() : Optional.of(notation.print(name, 0, name.length));
+  }
+
+  /**
+   * Writes the {@link #name} without making a string, for those who print millions. A URI is ASCII
+   * that needs no quoting in JSON or CSV.
+   *
+   * @return the offset behind it; or -1 if the name is no URI or may not fit, and then the bytes
+   *     from the offset on are undefined
+   */
+  public int writeUri(byte[] into, int offset) {
+    if (notation == null || !notation.isUri()) {
+      return -1;
+    }
+    Text text = new Text(into, Objects.checkIndex(offset, into.length + 1));
+    notation.append(name, 0, name.length, text);
+    return text.array() == into ? text.length() : -1;
   }
 
   /** Returns the verdict. */

@@ -10,6 +10,7 @@ import static io.sigsift.Fixtures.file;
 import static io.sigsift.Fixtures.key;
 import static io.sigsift.Fixtures.travelled;
 import static io.sigsift.Fixtures.trustingRoot;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -103,6 +104,18 @@ class VerifierTest {
                 GOOD))
         .containsExactly("valid");
     assertThat(warnings).singleElement().asString().contains(ROOT_NAME, "expired on 2020");
+  }
+
+  @Test
+  void aNameIsWrittenAsBytesOnlyIfItIsAUriThatFits() throws IOException {
+    Verifier verifier = trustingRoot().build();
+    byte[] line = bytes("name:" + " ".repeat(40));
+
+    assertThat(new String(line, 0, verifier.verify(GOOD).writeUri(line, 5), UTF_8))
+        .isEqualTo("name:/good");
+    assertThat(verifier.verify(GOOD).writeUri(line, line.length - 4)).isEqualTo(-1);
+    assertThat(verifier.verify(DsseSigner.of(ROOT_KEY).envelope("/a\"b", X)).writeUri(line, 0))
+        .isEqualTo(-1);
   }
 
   @Test

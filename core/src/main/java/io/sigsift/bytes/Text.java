@@ -13,8 +13,18 @@ public final class Text {
   private static final byte[] LOWER_HEX = "0123456789abcdef".getBytes(US_ASCII);
   private static final boolean[] UNRESERVED = unreserved();
 
-  private byte[] bytes = new byte[128];
+  private byte[] bytes;
   private int length;
+
+  public Text() {
+    this(new byte[128], 0);
+  }
+
+  /** Goes on in an array from this place, and moves to a larger one if that fills up. */
+  public Text(byte[] bytes, int length) {
+    this.bytes = bytes;
+    this.length = length;
+  }
 
   public byte[] array() {
     return bytes;
@@ -57,11 +67,6 @@ public final class Text {
     for (long bound = 10; digits < 19 && number >= bound; bound *= 10) {
       digits++;
     }
-    return appendDigits(number, digits);
-  }
-
-  /** Appends exactly this many digits, with leading zeros. */
-  public Text appendDigits(long number, int digits) {
     reserve(digits);
     long rest = number;
     for (int i = length + digits - 1; i >= length; i--) {

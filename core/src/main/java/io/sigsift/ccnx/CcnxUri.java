@@ -25,6 +25,11 @@ public final class CcnxUri implements NameNotation {
   }
 
   @Override
+  public boolean isUri() {
+    return true;
+  }
+
+  @Override
   public Predicate<String> under(String prefix) {
     return NameNotation.byComponents(withScheme(prefix));
   }

@@ -51,7 +51,7 @@ public final class Formats {
   /** The place in {@link #all} of the format that a tag belongs to, or -1. */
   int indexOf(Tag tag) {
     for (int i = 0; i < tags.length; i++) {
-      if (tags[i].equals(tag)) {
+      if (tags[i] == tag) {
         return owners[i];
       }
     }

@@ -49,6 +49,11 @@ public final class NameUri implements NameNotation {
   }
 
   @Override
+  public boolean isUri() {
+    return true;
+  }
+
+  @Override
   public Predicate<String> under(String prefix) {
     return NameNotation.byComponents(canonical(prefix));
   }

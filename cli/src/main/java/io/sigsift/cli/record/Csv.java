@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A header and one RFC 4180 row for each record. */
 final class Csv extends RecordWriter {
+  private final Field input = new Field("", "", Csv::quote);
+
+  /** Every other column of text. */
+  private final Field cell = new Field(",", ",", Csv::quote);
+
   Csv(Terminal terminal) {
     super(terminal);
     out.append(
@@ -17,19 +22,19 @@ final class Csv extends RecordWriter {
 
   @Override
   public void write(Result result, @Nullable Instant time) {
-    cell(result.input());
-    out.append(',').append(result.frame()).append(',');
+    input.write(result.input(), out);
+    out.append(',').appendNumber(result.frame()).append(',');
     if (time != null) {
-      time(time);
+      time(time.getEpochSecond(), time.getNano());
     }
     next(result.source().orElse(null));
     next(result.destination().orElse(null));
     next(result.kind().code());
-    String name = result.name().orElse(null);
-    if (name != null && isUri(name)) {
-      out.append(',').append(name);
-    } else {
-      next(name);
+
+    int start = out.length();
+    if (!out.append(',').appendUri(result)) {
+      out.truncate(start);
+      next(result.name().orElse(null));
     }
     next(result.verdict().code());
     next(result.reason().map(Reason::code).orElse(null));
@@ -43,8 +48,7 @@ final class Csv extends RecordWriter {
   }
 
   /** A leading apostrophe keeps a spreadsheet from running the cell as a formula. */
-  @Override
-  String quote(String text) {
+  private static String quote(String text) {
     String safe = Terminal.printable(text);
     String start = safe.stripLeading();
     if (!start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0 && !text.equals("-")) {
@@ -56,9 +60,6 @@ final class Csv extends RecordWriter {
   }
 
   private void next(@Nullable String value) {
-    out.append(',');
-    if (value != null) {
-      cell(value);
-    }
+    cell.write(value, out);
   }
 }

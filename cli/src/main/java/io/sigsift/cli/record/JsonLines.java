@@ -1,53 +1,73 @@
 package io.sigsift.cli.record;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import io.sigsift.DsseVersion;
 import io.sigsift.Reason;
 import io.sigsift.Result;
 import io.sigsift.cli.terminal.Terminal;
+import java.net.URI;
 import java.time.Instant;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object for each record. A field without a value is left out. */
 final class JsonLines extends RecordWriter {
+  private static final byte[] FRAME = ",\"frame\":".getBytes(US_ASCII);
+  private static final byte[] TIME = ",\"time\":\"".getBytes(US_ASCII);
+  private static final byte[] URI = ",\"name\":\"".getBytes(US_ASCII);
+
+  private final Field input = new Field("{\"input\":", "", JsonLines::string);
+  private final Field source = member("source");
+  private final Field destination = member("destination");
+  private final Field kind = member("kind");
+  private final Field name = member("name");
+  private final Field verdict = member("verdict");
+  private final Field reason = member("reason");
+  private final Field algorithm = member("algorithm");
+  private final Field key = member("key");
+  private final Field pae = member("pae");
+  private final Field carrier = member("carrier");
+  private final Field carriedIn = member("carried_in");
+
   JsonLines(Terminal terminal) {
     super(terminal);
   }
 
   @Override
   public void write(Result result, @Nullable Instant time) {
-    field("{\"input\":", result.input());
-    out.append(",\"frame\":").append(result.frame());
+    input.write(result.input(), out);
+    out.append(FRAME).appendNumber(result.frame());
     if (time != null) {
-      out.append(",\"time\":\"");
-      time(time);
+      out.append(TIME);
+      time(time.getEpochSecond(), time.getNano());
       out.append('"');
     }
-    field(",\"source\":", result.source().orElse(null));
-    field(",\"destination\":", result.destination().orElse(null));
-    field(",\"kind\":", result.kind().code());
-    String name = result.name().orElse(null);
-    if (name != null && isUri(name)) {
-      out.append(",\"name\":\"").append(name).append('"');
-    } else {
-      field(",\"name\":", name);
-    }
-    field(",\"verdict\":", result.verdict().code());
-    field(",\"reason\":", result.reason().map(Reason::code).orElse(null));
-    field(",\"algorithm\":", result.algorithm().orElse(null));
-    field(",\"key\":", result.key().orElse(null));
-    field(",\"pae\":", result.dsseVersion().map(DsseVersion::code).orElse(null));
+    source.write(result.source().orElse(null), out);
+    destination.write(result.destination().orElse(null), out);
+    kind.write(result.kind().code(), out);
+    writeName(result);
+    verdict.write(result.verdict().code(), out);
+    reason.write(result.reason().map(Reason::code).orElse(null), out);
+    algorithm.write(result.algorithm().orElse(null), out);
+    key.write(result.key().orElse(null), out);
+    pae.write(result.dsseVersion().map(DsseVersion::code).orElse(null), out);
     if (result.depth() > 0) {
-      field(",\"carrier\":", result.carrier().orElseThrow());
-      field(",\"carried_in\":", result.carriedIn().orElseThrow());
-      out.append(",\"depth\":").append(result.depth());
+      carrier.write(result.carrier().orElse(null), out);
+      carriedIn.write(result.carriedIn().orElse(null), out);
+      out.append(",\"depth\":").appendNumber(result.depth());
     }
-    out.append("}\n");
+    out.append('}').append('\n');
   }
 
-  @Override
-  String quote(String text) {
-    return string(text);
+  private void writeName(Result result) {
+    int start = out.length();
+    if (out.append(URI).appendUri(result)) {
+      out.append('"');
+    } else {
+      out.truncate(start);
+      name.write(result.name().orElse(null), out);
+    }
   }
 
   /** A JSON string that is also safe on a terminal. */
@@ -67,10 +87,7 @@ final class JsonLines extends RecordWriter {
     return json.append('"').toString();
   }
 
-  private void field(String member, @Nullable String value) {
-    if (value != null) {
-      out.append(member);
-      cell(value);
-    }
+  private static Field member(String name) {
+    return new Field(",\"" + name + "\":", "", JsonLines::string);
   }
 }

@@ -16,7 +16,7 @@ final class TextLines extends RecordWriter {
     String reason = result.reason().map(known -> " (" + known.code() + ")").orElse("");
     String key = result.key().map(signer -> "  under " + Terminal.shorten(signer)).orElse("");
     out.append(
-            quote(
+            Terminal.printable(
                 "frame "
                     + result.frame()
                     + "  "
@@ -26,10 +26,5 @@ final class TextLines extends RecordWriter {
                     + Terminal.shorten(result.name().orElse(""))
                     + key))
         .append('\n');
-  }
-
-  @Override
-  String quote(String text) {
-    return Terminal.printable(text);
   }
 }
