@@ -87,8 +87,8 @@ public final class Explanation {
 
   private void describePacket() {
     page.heading(
-        message.input()
-            + " frame "
+        (message.input().isEmpty() ? "" : message.input() + " ")
+            + "frame "
             + message.frame()
             + ": "
             + again.kind().code()

@@ -11,8 +11,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The verdict on a signed packet whose candidate keys are known: the part of judging that NDN and
- * CCNx share. One worker owns it and reuses it for each packet.
+ * The verdict on a signed packet whose candidate keys are known: the part of judging that formats
+ * with a {@link KeyRing} share. One worker owns it and reuses it for each packet.
+ *
+ * <p>Each key is tried in turn, and under one that matches, each of its roles. The packet is valid
+ * at the first role that has a chain and that the policy allows. Otherwise it gets the furthest
+ * that any key came: no-key, unsupported, invalid, untrusted. What must hold:
+ *
+ * <ol>
+ *   <li>A refusal rests on the keys of the whole input. So if those at hand fail and more may
+ *       exist, the rest are found and all are weighed again.
+ *   <li>The reason does not depend on the order of the keys; see {@link Standing}.
+ *   <li>A valid verdict has no limit and awaits no key, since no further key could undo it.
+ * </ol>
  */
 public final class Decision {
   /** The questions that the format answers about the packet at hand. */
