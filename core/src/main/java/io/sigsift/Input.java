@@ -102,16 +102,21 @@ public final class Input implements Closeable {
   }
 
   /**
-   * Copies a stream or pipe to a temporary file, so that it has a size and can be opened again. A
-   * failure shows when it is opened.
+   * Copies a stream or pipe to a temporary file, so that it has a size and can be opened again.
+   *
+   * @throws IOException naming the input, if not all of it could be copied
    */
-  public void spool() {
-    source.makeRereadable();
+  public void spool() throws IOException {
+    source.makeRereadable(() -> false);
+    IOException failure = source.failure();
+    if (failure != null) {
+      throw Failures.in(label(), failure);
+    }
   }
 
   /**
-   * Opens its bytes as they are stored. A stream that was not {@linkplain #spool spooled} goes on
-   * where it is.
+   * Opens its bytes as they are stored. A stream that was not {@linkplain #spool spooled} can be
+   * opened only once.
    */
   public InputStream open() throws IOException {
     return source.open();

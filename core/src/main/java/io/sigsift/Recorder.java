@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class Recorder {
   private final @Nullable ReplayTable replay;
   private final boolean deferred;
+
+  /** No timestamp before this can be checked, since its state is lost. */
+  private final long startMillis;
+
   private final Set<String> limits = new ConcurrentSkipListSet<>();
   private volatile Predicate<? super Result> kept = result -> !result.passes();
 
@@ -29,10 +33,15 @@ final class Recorder {
     ReplayRules rules = configuration.replay();
     replay = rules.scope() == ReplayScope.OFF ? null : new ReplayTable(rules, Limits.REPLAY_BYTES);
     deferred = modes.contains(Session.Mode.DEFERRED_REPLAY);
-    if (replay != null
-        && modes.contains(Session.Mode.RESTARTED)
-        && configuration.run().at() == null) {
-      replay.startAt(System.currentTimeMillis());
+    startMillis =
+        modes.contains(Session.Mode.RESTARTED) ? System.currentTimeMillis() : Long.MIN_VALUE;
+    useClockOf(configuration);
+  }
+
+  /** Under a fixed clock the real time of the start means nothing. */
+  void useClockOf(Configuration configuration) {
+    if (replay != null && configuration.run().at() == null) {
+      replay.startAt(startMillis);
     }
   }
 

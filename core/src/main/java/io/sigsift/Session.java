@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
@@ -65,7 +66,8 @@ public final class Session implements AutoCloseable {
     /**
      * The caller applies the replay rules, through {@link #applyReplayRules}. That is for one who
      * holds packets back or reorders them. Until then, such a result has the verdict valid but does
-     * not {@linkplain Result#passes pass}.
+     * not {@linkplain Result#passes pass}. A {@link Summary} counts it that way too, so count the
+     * final results yourself.
      */
     DEFERRED_REPLAY,
 
@@ -112,7 +114,7 @@ public final class Session implements AutoCloseable {
   public Summary verify(List<Input> inputs, ResultSink records) throws IOException {
     Knowledge current = current();
     List<InputSource> searched = Input.sources(inputs.stream().filter(Input::hasKeys).toList());
-    searched.forEach(InputSource::makeRereadable);
+    searched.forEach(source -> source.makeRereadable(() -> stopped));
     KeyScan scan = current.lookAhead(searched);
     boolean whole = false;
     try {
@@ -198,7 +200,6 @@ public final class Session implements AutoCloseable {
    * @throws IllegalArgumentException if it did not {@linkplain #keepPackets keep its packet}
    */
   public List<String> explain(Result result) {
-    current();
     Result.Kept kept = result.kept();
     kept.knowledge().discover(true);
     return Explanation.of(kept.message(), result.replay(), kept.knowledge());
@@ -249,10 +250,11 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * Takes over another verifier's keys, policy and other options. Replay state stays, and so do the
-   * certificates seen, but their chains are built anew on the calling thread. Other threads go on
-   * meanwhile. Every packet that is handed in after this returns is judged the new way; a run of
-   * inputs keeps the options that it began with, and a ring its number of threads.
+   * Takes over another verifier's keys, policy and other options. Replay state stays. So do the
+   * certificates that were learnt from packets and not from the options, but their chains are built
+   * anew on the calling thread. Other threads go on meanwhile. Every packet that is handed in after
+   * this returns is judged the new way; a run of inputs keeps the options that it began with, and a
+   * ring its number of threads.
    *
    * @throws IllegalArgumentException if the replay options differ, since the state that was
    *     gathered under the old ones might then admit a replay
@@ -263,7 +265,9 @@ public final class Session implements AutoCloseable {
       if (!configuration.replay().equals(current().configuration().replay())) {
         throw new IllegalArgumentException("a reload cannot change the replay options");
       }
-      knowledge = current().successor(configuration);
+      Knowledge after = current().successor(configuration);
+      recorder.useClockOf(configuration);
+      knowledge = after;
       idleDesks.clear();
     }
   }
@@ -299,10 +303,21 @@ public final class Session implements AutoCloseable {
   public void close() {
     try {
       stop();
-      rings.forEach(Ring::close);
+      closeAll(rings.iterator());
     } finally {
       closed = true;
       idleDesks.clear();
+    }
+  }
+
+  /** One that has failed must not cost the others their results. */
+  private static void closeAll(Iterator<Ring> open) {
+    if (open.hasNext()) {
+      try {
+        open.next().close();
+      } finally {
+        closeAll(open);
+      }
     }
   }
 

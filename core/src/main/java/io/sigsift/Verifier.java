@@ -2,8 +2,6 @@ package io.sigsift;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.capture.Failures;
-import io.sigsift.capture.InputReader;
 import io.sigsift.ccnx.CcnxRules;
 import io.sigsift.dsse.DsseRules;
 import io.sigsift.explain.Advice;
@@ -11,9 +9,8 @@ import io.sigsift.keyfile.AnchorFiles;
 import io.sigsift.knowledge.Configuration;
 import io.sigsift.knowledge.Formats;
 import io.sigsift.knowledge.GivenCertificate;
-import io.sigsift.knowledge.Knowledge;
+import io.sigsift.knowledge.KeyScan;
 import io.sigsift.knowledge.RunRules;
-import io.sigsift.ledger.Coverage;
 import io.sigsift.ndn.NdnRules;
 import io.sigsift.option.Material;
 import io.sigsift.option.PolicyChoice;
@@ -21,7 +18,6 @@ import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
 import io.sigsift.replay.ReplayRules;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InvalidObjectException;
 import java.io.Serializable;
 import java.nio.file.Path;
@@ -29,8 +25,6 @@ import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -135,31 +129,8 @@ public final class Verifier implements AutoCloseable, Serializable {
    * share keys.
    */
   public List<byte[]> certificatesIn(Input input) throws IOException {
-    Knowledge seen = new Knowledge(configuration());
-    Knowledge.Learner learner = seen.newLearner();
-    List<byte[]> found = new ArrayList<>();
-    InputReader reader =
-        configuration
-            .formats()
-            .reader(
-                (origin, tag, damage, bytes, from, to) -> {
-                  long before = seen.learnt();
-                  if (damage == null
-                      && learner.learn(origin.input, origin.nextRecord(), tag, bytes, from, to)
-                      && seen.learnt() > before) {
-                    found.add(Arrays.copyOfRange(bytes, from, to));
-                  }
-                },
-                new Coverage(),
-                configuration.run().carriedInFiles(),
-                false);
-    try (InputStream in = input.open()) {
-      reader.read(input.label(), in);
-    } catch (IOException e) {
-      throw Failures.in(input.label(), e);
-    }
-    reader.finish();
-    return found;
+    input.spool();
+    return KeyScan.certificatesIn(Input.sources(List.of(input)).get(0), configuration());
   }
 
   /**
@@ -334,7 +305,7 @@ public final class Verifier implements AutoCloseable, Serializable {
 
     /** Lets an ndn-cxx validator configuration or a compiled LVS schema decide for NDN packets. */
     public Builder policy(Path file) {
-      return policy(new PolicyChoice(false, Material.at(file)));
+      return policy(new PolicyChoice(false, file == null ? null : Material.at(file)));
     }
 
     /**

@@ -102,6 +102,22 @@ class RingTest {
   }
 
   @Test
+  void closingTheSessionDrainsEveryRingThoughOthersHaveFailed() {
+    for (int i = 0; i < 4; i++) {
+      session
+          .openRing(
+              result -> {
+                throw new IllegalStateException("disk full");
+              })
+          .queue(GOOD);
+      session.openRing(results::add).queue(GOOD);
+    }
+
+    assertThatThrownBy(session::close).hasMessage("disk full");
+    assertThat(results).hasSize(4);
+  }
+
+  @Test
   void aSinkThatCallsItsOwnRingFailsInsteadOfHanging() {
     AtomicReference<Ring> ring = new AtomicReference<>();
     ring.set(session.openRing(result -> ring.get().submit(GOOD)));

@@ -318,6 +318,10 @@ class SessionTest {
       session.reload(trustingRoot().build());
 
       assertThat(outcomeOf(session, NOTE)).startsWith("no-key");
+      session.verify(Packet.of(CERTIFICATE));
+      session.reload(trustingRoot().certificates(CERTIFICATE).build());
+      session.reload(trustingRoot().build());
+      assertThat(outcomeOf(session, NOTE)).isEqualTo("valid");
     }
   }
 
@@ -385,6 +389,9 @@ class SessionTest {
     assertThat(outcomeOf(verifier.open(Mode.RESTARTED), command))
         .isEqualTo("replayed before-start");
     assertThat(outcomeOf(verifier.open(), command)).isEqualTo("valid");
+    Session unfixed = open(Mode.RESTARTED);
+    unfixed.reload(verifier);
+    assertThat(outcomeOf(unfixed, command)).isEqualTo("replayed before-start");
   }
 
   @Test

@@ -158,6 +158,7 @@ class VerifierTest {
     options.trust(ROOT_NAME, file(ROOT_KEY.publicKey()));
 
     assertThat(empty.files()).isEmpty();
+    assertThat(options.policy((Path) null).build().verify(GOOD).passes()).isTrue();
     assertThat(options.build().files()).hasSize(1);
   }
 

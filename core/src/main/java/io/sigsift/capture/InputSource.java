@@ -5,28 +5,24 @@ import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.channels.ReadableByteChannel;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A file, pipe or stream, under the label that the user gave. */
 public final class InputSource implements Closeable {
   private static final String STANDARD_INPUT = "-";
-  private static final int SPOOL_BUFFER_BYTES = 64 << 10;
 
   /** Opens bytes at their start. */
   public interface Opener {
@@ -37,8 +33,9 @@ public final class InputSource implements Closeable {
   private final @Nullable Path path;
   private @Nullable Opener opener;
   private @Nullable InputStream stream;
+  private final AtomicBoolean streamTaken = new AtomicBoolean();
   private @Nullable IOException failure;
-  private @Nullable FileChannel spool;
+  private volatile @Nullable Spool spool;
   private boolean continuesCapture;
 
   private InputSource(String label, @Nullable Path path, @Nullable IOException failure) {
@@ -148,37 +145,26 @@ public final class InputSource implements Closeable {
   }
 
   /** Copies a pipe to a temporary file, so that it can be read again for keys that come late. */
-  public void makeRereadable() {
-    if (spool != null || opener != null || (path != null && Files.isRegularFile(path))) {
+  public void makeRereadable(BooleanSupplier stopped) {
+    if (spool != null
+        || failure != null
+        || opener != null
+        || (path != null && Files.isRegularFile(path))) {
       return;
     }
-    // A thread that waits on a channel can be interrupted.
-    try (ReadableByteChannel in =
-        path == null || failure != null ? Channels.newChannel(open()) : FileChannel.open(path)) {
-      try {
-        spool =
-            FileChannel.open(
-                Files.createTempFile("sigsift", ".spool"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
-        ByteBuffer buffer = ByteBuffer.allocateDirect(SPOOL_BUFFER_BYTES);
-        while (in.read(buffer.clear()) >= 0) {
-          for (buffer.flip(); buffer.hasRemaining(); ) {
-            spool.write(buffer);
-          }
-        }
-      } catch (IOException e) {
-        throw new IOException(
-            "cannot copy it to "
-                + System.getProperty("java.io.tmpdir")
-                + ": "
-                + Failures.describe(e),
-            e);
-      }
+    try {
+      Spool copy = new Spool();
+      copy.fill(this::openOriginal, stopped);
+      spool = copy;
     } catch (IOException e) {
-      failure = e;
+      failure = Spool.cannotCopy(e);
     }
+  }
+
+  /** What is already known to keep some or all of it from being read. */
+  public @Nullable IOException failure() {
+    Spool copy = spool;
+    return failure != null || copy == null ? failure : copy.failure();
   }
 
   /** Opens the input at its start; several threads may each have a rereadable one open. */
@@ -186,13 +172,18 @@ public final class InputSource implements Closeable {
     if (failure != null) {
       throw failure;
     }
-    if (spool != null) {
-      return new SpoolStream(spool);
-    }
+    Spool copy = spool;
+    return copy != null ? copy.open() : openOriginal();
+  }
+
+  private InputStream openOriginal() throws IOException {
     if (opener != null) {
       return opener.open();
     }
     if (path == null) {
+      if (streamTaken.getAndSet(true)) {
+        throw new IOException("the stream has been read before, and no copy of it was kept");
+      }
       return new FilterInputStream(stream) {
         @Override
         public void close() {
@@ -210,22 +201,6 @@ public final class InputSource implements Closeable {
   public void close() throws IOException {
     if (spool != null) {
       spool.close();
-    }
-  }
-
-  private static final class SpoolStream extends BulkStream {
-    private final FileChannel channel;
-    private long position;
-
-    SpoolStream(FileChannel channel) {
-      this.channel = channel;
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      int count = channel.read(ByteBuffer.wrap(into, offset, length), position);
-      position += Math.max(count, 0);
-      return count;
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.knowledge;
 
+import io.sigsift.capture.Failures;
 import io.sigsift.capture.InputReader;
 import io.sigsift.capture.InputSource;
 import io.sigsift.ledger.Coverage;
@@ -7,6 +8,8 @@ import io.sigsift.message.PacketSink;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -25,10 +28,42 @@ public final class KeyScan {
   private volatile boolean complete;
   private volatile boolean abandoned;
   private long allowance;
+  private boolean interrupted;
 
   KeyScan(Knowledge knowledge, List<InputSource> inputs) {
     this.knowledge = knowledge;
     this.inputs = inputs;
+  }
+
+  /** The packets of an input that each bring a certificate or key which it had not yet shown. */
+  public static List<byte[]> certificatesIn(InputSource input, Configuration configuration)
+      throws IOException {
+    Knowledge seen = new Knowledge(configuration);
+
+    Knowledge.Learner learner = seen.newLearner();
+    List<byte[]> found = new ArrayList<>();
+    InputReader reader =
+        configuration
+            .formats()
+            .reader(
+                (origin, tag, damage, bytes, from, to) -> {
+                  long before = seen.learnt();
+                  if (damage == null
+                      && learner.learn(origin.input, origin.nextRecord(), tag, bytes, from, to)
+                      && seen.learnt() > before) {
+                    found.add(Arrays.copyOfRange(bytes, from, to));
+                  }
+                },
+                new Coverage(),
+                configuration.run().carriedInFiles(),
+                false);
+    try (InputStream in = input.open()) {
+      reader.read(input.label(), in);
+    } catch (IOException e) {
+      throw Failures.in(input.label(), e);
+    }
+    reader.finish();
+    return found;
   }
 
   /** The run has ended early, so no more is read, even by a pass that is under way. */
@@ -54,9 +89,10 @@ public final class KeyScan {
     if (complete || (headRead && !toTheEnd)) {
       return;
     }
+    interrupted = false;
     try {
       knowledge.learnUntilSettled(() -> pass(toTheEnd));
-      complete = allowance > 0;
+      complete = allowance > 0 && !interrupted;
     } catch (Abandoned e) {
       complete = true;
     }
@@ -85,7 +121,8 @@ public final class KeyScan {
       try (InputStream in = new Rationed(inputs.get(i).open())) {
         reader.read(inputs.get(i), in);
       } catch (IOException e) {
-        // The main pass meets the same fault, and reports it.
+        // The main pass meets the same fault and reports it, unless it is only this thread's.
+        interrupted |= Thread.currentThread().isInterrupted();
       }
     }
     reader.finish();

@@ -46,7 +46,9 @@ public final class Knowledge {
   private final List<Keys> keys;
   private final Map<Format, KeyRing> rings = new LinkedHashMap<>();
 
-  /** The certificates that the options gave, which a successor has only if its own options do. */
+  /**
+   * The certificates that only the options gave, which a successor has only if its own options do.
+   */
   private final Set<Bytes> given = new HashSet<>();
 
   private final List<KeyScan> scans = new CopyOnWriteArrayList<>();
@@ -175,7 +177,11 @@ public final class Knowledge {
         (format, ring) ->
             certificatesIn(ring)
                 .filter(certificate -> !given.contains(certificate.identity()))
-                .forEach(requireNonNull(after.rings.get(format))::add));
+                .forEach(
+                    certificate -> {
+                      after.given.remove(certificate.identity());
+                      requireNonNull(after.rings.get(format)).add(certificate);
+                    }));
   }
 
   private static Stream<Certificate> certificatesIn(KeyRing ring) {

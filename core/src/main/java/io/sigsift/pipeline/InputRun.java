@@ -66,6 +66,7 @@ public final class InputRun {
             @Override
             public long onPause() {
               pipeline.drain();
+              room.catchUp();
               return room.tick();
             }
           });
@@ -88,8 +89,13 @@ public final class InputRun {
         configuration
             .formats()
             .reader(pipeline, coverage, configuration.run().carriedInFiles(), pauses != null);
-    for (int i = 0; i < inputs.size() && !stopped; i++) {
-      InputSource input = inputs.get(i);
+    for (InputSource input : inputs) {
+      if (stopped) {
+        if (pauses != null && following != null) {
+          coverage.uncheckedBecause("the run was stopped before it reached all of its inputs");
+        }
+        break;
+      }
       LiveStream live = pauses == null ? null : new LiveStream(input, pauses);
       following = live;
       if (live != null && stopped) {

@@ -49,7 +49,7 @@ final class WaitingRoom implements RecordSink {
     // Whoever has waited too long leaves before this packet's key can count.
     release(false, false);
     Judgement kept = judgement.copy();
-    keysKnown = kept.message().keysKnown();
+    keysKnown = Math.max(keysKnown, kept.message().keysKnown());
     held.add(new Held(kept, System.nanoTime() + waitNanos));
     weight += OVERHEAD_BYTES + kept.message().to();
     release(false, false);
@@ -72,6 +72,11 @@ final class WaitingRoom implements RecordSink {
       next.idle();
     }
     return held.isEmpty() ? Long.MAX_VALUE : held.element().deadlineNanos() - System.nanoTime();
+  }
+
+  /** The ring is empty, so every key that the session has learnt, from any caller, has arrived. */
+  synchronized void catchUp() {
+    keysKnown = knowledge.learnt();
   }
 
   /** No key can come any more. */
