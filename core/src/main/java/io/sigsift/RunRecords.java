@@ -27,6 +27,11 @@ final class RunRecords implements RecordSink {
 
   @Override
   public void accept(Judgement judgement, Knowledge knowledge) {
+    if (isPlain(judgement, knowledge)
+        && !sink.wantsPassing(judgement.algorithm(), judgement.key())) {
+      tally.add(judgement.verdict(), null, true);
+      return;
+    }
     Result result = recorder.record(judgement, knowledge);
     result.countIn(tally);
     String limit = result.limit();
@@ -48,5 +53,12 @@ final class RunRecords implements RecordSink {
     if (scan != null) {
       scan.abandon();
     }
+  }
+
+  private static boolean isPlain(Judgement judgement, Knowledge knowledge) {
+    return judgement.reason() == null
+        && judgement.freshness() == null
+        && judgement.limit() == null
+        && knowledge.configuration().passes(judgement.kind(), judgement.verdict());
   }
 }

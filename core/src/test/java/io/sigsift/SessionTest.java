@@ -140,6 +140,34 @@ class SessionTest {
   }
 
   @Test
+  void aSinkThatWantsNoPassingRecordsStillGetsEveryProblem() throws IOException {
+    List<String> outcomes = new ArrayList<>();
+    ResultSink problems =
+        new ResultSink() {
+          @Override
+          public void accept(Result result) {
+            outcomes.add(outcome(result));
+          }
+
+          @Override
+          public boolean wantsPassing(String algorithm, String key) {
+            return false;
+          }
+        };
+
+    Summary summary =
+        open()
+            .verify(
+                Input.files(
+                    file(GOOD, flip(GOOD, -1), NdnSigner.digest().data("/d", X), COMMAND, COMMAND)),
+                problems);
+
+    assertThat(outcomes)
+        .containsExactly("invalid bad-signature", "digest", "valid", "replayed stale-timestamp");
+    assertThat(summary.count(Verdict.VALID)).isEqualTo(2);
+  }
+
+  @Test
   void aPacketIsReadWhereItLiesInAnyBuffer() throws IOException {
     ByteBuffer heap =
         ByteBuffer.wrap(concat(new byte[9], GOOD, new byte[3]))

@@ -14,11 +14,9 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-@Tag("slow")
 class FollowTest {
   private static final SigningKey ROOT = SigningKey.fromSeed(KeyAlgorithm.P256, 1);
   private static final SigningKey USER = SigningKey.fromSeed(KeyAlgorithm.P256, 2);

@@ -7,13 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@Tag("slow")
 class GenerateCommandTest {
   private static final String MIXED =
       "--mix ndn:p256=4,ndn:digest,ndn:hmac,interest:ed25519,ccnx:p256=2 --tree 5 --keys 3 --zipf 1"

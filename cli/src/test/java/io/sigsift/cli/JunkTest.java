@@ -10,12 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** More junk than a small heap has room for, between the certificates of a chain. */
-@Tag("slow")
 class JunkTest {
   private static final SigningKey ROOT_KEY = SigningKey.fromSeed(KeyAlgorithm.ED25519, 0);
   private static final SigningKey SITE_KEY = SigningKey.fromSeed(KeyAlgorithm.ED25519, 1);

@@ -9,11 +9,9 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-@Tag("slow")
 class LargeEnvelopeTest {
   @Test
   void verifiesAHundredMegabytesAndRefusesThemPastTheLimit(@TempDir Path folder) throws Exception {

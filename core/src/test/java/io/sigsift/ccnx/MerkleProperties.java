@@ -28,8 +28,11 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
+@net.jqwik.api.Tag("slow")
 class MerkleProperties {
   private static final SigningKey KEY = SigningKey.fromSeed(KeyAlgorithm.RSA2048, 1);
   private static final Path TRUSTED = file(KEY.publicKey());

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeSet;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Timeout;
  * Packets with planted forgeries, delivered through a random mix of all that befalls a capture.
  * Each seed is one capture; {@code -Dsigsift.captures=1000000} runs more of them.
  */
+@Tag("slow")
 class DeliveryTest {
   @Test
   @Timeout(3 * 3600)

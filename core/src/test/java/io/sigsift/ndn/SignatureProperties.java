@@ -24,6 +24,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Size;
 
+@net.jqwik.api.Tag("slow")
 class SignatureProperties {
   private static final List<NdnSigner> SIGNERS = new ArrayList<>();
   private static final List<Verifier> VERIFIERS = new ArrayList<>();

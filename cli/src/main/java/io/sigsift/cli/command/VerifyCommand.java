@@ -114,7 +114,10 @@ public final class VerifyCommand implements Callable<Integer> {
         FurtherOutputs outputs = new FurtherOutputs(given.all())) {
       session.keepPackets(result -> false);
       outputs.open(report, annotated, verifier.files());
-      Findings findings = new Findings(terminal, format, follow, printed(), outputs);
+      boolean problemsSuffice =
+          format == OutputFormat.TEXT && only.isEmpty() && report == null && annotated == null;
+      Findings findings =
+          new Findings(terminal, format, follow, printed(), outputs, problemsSuffice);
       long started = System.nanoTime();
       Interruption interruption = new Interruption(session::stop);
       Progress progress = given.progress(terminal, session);

@@ -1,18 +1,16 @@
 package io.sigsift.cli.summary;
 
-import io.sigsift.Result;
+import org.jspecify.annotations.Nullable;
 
 /** The algorithms and signers that packets name, whatever their verdicts. */
 final class Census {
   final Counter algorithms = new Counter(64);
   final Counter signers = new Counter(10_000);
 
-  void add(Result result) {
-    String algorithm = result.algorithm().orElse(null);
+  void add(@Nullable String algorithm, @Nullable String key) {
     if (algorithm != null) {
       algorithms.add(algorithm);
     }
-    String key = result.key().orElse(null);
     if (key != null) {
       signers.add(key);
     }

@@ -19,13 +19,16 @@ public final class Findings implements ResultSink {
 
   private final Predicate<Result> printed;
   private final ResultSink further;
+  private final boolean problemsSuffice;
 
   public Findings(
       Terminal terminal,
       OutputFormat format,
       boolean live,
       Predicate<Result> printed,
-      ResultSink further) {
+      ResultSink further,
+      boolean problemsSuffice) {
+    this.problemsSuffice = problemsSuffice;
     this.printed = printed;
     this.further = further;
     this.terminal = terminal;
@@ -35,8 +38,16 @@ public final class Findings implements ResultSink {
   }
 
   @Override
+  public boolean wantsPassing(@Nullable String algorithm, @Nullable String key) {
+    if (problemsSuffice) {
+      census.add(algorithm, key);
+    }
+    return !problemsSuffice;
+  }
+
+  @Override
   public void accept(Result result) {
-    census.add(result);
+    census.add(result.algorithm().orElse(null), result.key().orElse(null));
     further.accept(result);
     if (!printed.test(result)) {
       return;

@@ -2,8 +2,9 @@ package io.sigsift.crypto.check;
 
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.KeyType;
-import java.util.List;
+import java.util.EnumMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,11 @@ public enum Scheme {
   /** In a label or a provider's name, it stands for the digest. */
   private static final String HASH = "#";
 
-  private static final List<Scheme> ALL = List.of(values());
+  private static final Map<KeyType, Scheme> USUAL = new EnumMap<>(KeyType.class);
+
+  static {
+    Stream.of(values()).forEach(scheme -> USUAL.putIfAbsent(scheme.keyType, scheme));
+  }
 
   private final KeyType keyType;
   private final String standardName;
@@ -69,12 +74,7 @@ public enum Scheme {
 
   /** The scheme that a key signs with when nothing says otherwise: the first of its type. */
   public static @Nullable Scheme usualFor(KeyType type) {
-    for (int i = 0; i < ALL.size(); i++) {
-      if (ALL.get(i).keyType == type) {
-        return ALL.get(i);
-      }
-    }
-    return null;
+    return USUAL.get(type);
   }
 
   public KeyType keyType() {

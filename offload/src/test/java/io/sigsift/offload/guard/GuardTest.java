@@ -40,11 +40,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The guard between two UDP sockets of the test's own. */
-@Tag("slow")
 class GuardTest {
   private static final byte[] INTEREST =
       element(Types.INTEREST, element(Types.NAME, Name.parse("/a").encoded()));
