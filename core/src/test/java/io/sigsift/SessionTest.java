@@ -363,7 +363,7 @@ class SessionTest {
     try (Session session = verifier.open()) {
       CompletableFuture<Void> learning =
           CompletableFuture.runAsync(() -> certificates.forEach(session::verify));
-      while (!learning.isDone()) {
+      for (int reloads = 0; reloads < 500 && !learning.isDone(); reloads++) {
         session.reload(verifier);
       }
       learning.get();

@@ -153,7 +153,9 @@ public final class Knowledge {
     discover(true);
     Knowledge after = new Knowledge(next, counts, learnt);
     after.learnUntilSettled(() -> copyTo(after));
-    successor = after;
+    synchronized (learnt) {
+      successor = after;
+    }
     after.learnUntilSettled(() -> copyTo(after));
     return after;
   }
@@ -207,8 +209,13 @@ public final class Knowledge {
       if (!collect(input, frame, tag, bytes, from, to)) {
         return false;
       }
-      for (Knowledge after = successor; after != null; after = after.successor) {
-        after.newLearner().collect(input, frame, tag, bytes, from, to);
+      if (successor != null) {
+        // All generations share this lock, so further reloads cannot keep the learner chasing them.
+        synchronized (learnt) {
+          for (Knowledge after = successor; after != null; after = after.successor) {
+            after.newLearner().collect(input, frame, tag, bytes, from, to);
+          }
+        }
       }
       return true;
     }
