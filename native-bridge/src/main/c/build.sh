@@ -29,17 +29,17 @@ compile() {
 variant() {
   name=$1
   shift
-  for source in p256 ed25519 rsa; do
+  for source in p256 p384 ed25519 rsa sha2; do
     compile "$@" -c "$sources/$source.c" -o "$objects/$source-$name.o" || return
   done
 }
 
 on_x86() { [ "$(uname -m)" != x86_64 ] || variant "$@"; }
 
-on_x86 avx2 -DSIGSIFT_AVX2 -mavx2 -mfma -frounding-math &
+on_x86 avx2 -mavx2 -mfma -frounding-math &
 avx2=$!
 built=true
-variant portable && on_x86 ifma -DSIGSIFT_IFMA -mavx512f -mavx512ifma || built=false
+variant stand-ins -DSIGSIFT_IFMA -DSIGSIFT_STAND_INS && on_x86 ifma -DSIGSIFT_IFMA -mavx512bw -mavx512ifma || built=false
 wait $avx2 || built=false
 $built || give_up "it does not compile"
 compile -shared -I"$jdk/include" -I"$jdk/include/linux" "$sources/jni.c" "$objects"/*.o -o "$library" || give_up "it does not link"

@@ -1,202 +1,213 @@
 /*
  * Ed25519 (RFC 8032) as BoringSSL checks it: S is below L, and S B - h A, with h reduced modulo L and no
- * cofactor, encodes to the very bytes of R. The addition formula is complete, so keys of small or mixed
- * order need no special care.
+ * cofactor, encodes to the very bytes of R. A key's order need not be L, so h is used as it is: a comb's digits
+ * have no signs, and a window's may be zero.
  */
-/* An entry is an addend. */
-#define ENTRY_WORDS 12
+#include "edwards.h"
+#include "probe.h"
 #include "table.h"
 
+#define KEY_BYTES 32
 /* A job is the signature, then SHA-512(R, A, message). */
 #define JOB_BYTES 128
-#define ENTRIES(bits) (((size_t)1 << ((bits) - 1)) + 1)
-
-static const uint64_t PRIME[4] = {0xffffffffffffffed, 0xffffffffffffffff, 0xffffffffffffffff, 0x7fffffffffffffff};
-static const uint64_t ORDER[4] = {0x5812631a5cf5d3ed, 0x14def9dea2f79cd6, 0, 0x1000000000000000};
-static const uint64_t TWICE_D[4] = {0xebd69b9426b2f159, 0x00e0149a8283b156, 0x198e80f2eef3d130, 0x2406d9dc56dffce7};
-static const uint64_t BASE_X[4] = {0xc9562d608f25d51a, 0x692cc7609525a7b2, 0xc0a4e231fdd6dc5c, 0x216936d3cd6e53fe};
-static const uint64_t BASE_Y[4] = {0x6666666666666658, 0x6666666666666666, 0x6666666666666666, 0x6666666666666666};
-
-static field p, l;
-static element twice_d;
-static entry *base_table;
-
-/* Stands for (x/z, y/z), with t = xy/z. All are below 1.01p. */
-typedef struct {
-  element x, y, z, t;
-} point;
-
-/* A point as an addition takes it: y + x, y - x and 2dt, each below R. */
-typedef struct {
-  element sum, difference, t2d;
-} addend;
-
-INLINE lanes times_19(lanes a) { return plus(plus(a, plus(a, a)), shift_left(a, 4)); }
-
+#define TEETH 5
+#define GAP 51
+#define COMB_ENTRIES ((size_t)1 << TEETH)
+#define WINDOW_ENTRIES(bits) (((size_t)1 << ((bits) - 1)) + 1)
 /*
- * This field needs no Montgomery form, since 2^255 = 19 and so 2^260 = 19 * 32. Any two elements give a product
- * below 1.01p. Its top limb is below 2^52, so no limb here exceeds 2^62.
+ * An entry is y + x, y - x, 2dt and -2dt, each below p. So the negative of its point is read by starting one value
+ * later, and since entries are aligned, one bit of that address leads to the other of the first two.
  */
-INLINE element reduce(wide t) {
-  UNROLLED for (int i = 0; i < LIMBS - 1; i++) {
-    lanes folded = times_19(t.limb[i + LIMBS]);
-    t.limb[i] = plus(t.limb[i], both(shift_left(folded, 5), splat(LIMB_MASK)));
-    t.limb[i + 1] = plus(t.limb[i + 1], shift_right(folded, LIMB_BITS - 5));
+#define ENTRY_WORDS (4 * WORDS)
+#define TABLE_BYTES(entries, windows) (8 * ENTRY_WORDS * (entries) * (windows))
+
+_Static_assert(TABLE_ALIGNMENT % (8 * ENTRY_WORDS) == 0 && GAP + LARGE_WINDOWS <= MAX_STEPS, "entries are aligned, and plans hold them");
+
+static const uint64_t ORDER[WORDS] = {0x5812631a5cf5d3ed, 0x14def9dea2f79cd6, 0, 0x1000000000000000};
+static const uint64_t ENCODED_BASE[WORDS] = {0x6666666666666658, 0x6666666666666666, 0x6666666666666666, 0x6666666666666666};
+
+static field l;
+static const uint64_t *base_tables[LANES];
+
+/* The points of one block of a table, followed by two elements of scratch for each. */
+static point *new_workbench(table_size size) {
+  return allocate((size == SMALL ? COMB_ENTRIES : WINDOW_ENTRIES(LAYOUTS[size].bits)) * (sizeof(point) + 2 * sizeof(element)));
+}
+
+/* Each sum is the step plus one of the points, which may be sums themselves. */
+OUT_OF_LINE void add_to_each(point *sums, const point *points, size_t count, const point *step) {
+  addend b;
+  as_addend(&b, step);
+  for (size_t i = 0; i < count; i++) {
+    sums[i] = points[i];
+    multiply(&p, &sums[i].z, &sums[i].z, &step->z);
+    add_addend(&sums[i], &b);
   }
-  lanes top = plus(t.limb[4], shift_left(times_19(t.limb[9]), 5));
-  lanes bottom = plus(t.limb[0], times_19(shift_right(top, 47)));
-  return carry((element){{bottom, t.limb[1], t.limb[2], t.limb[3], both(top, splat(LIMB_MASK >> 5))}});
 }
 
-PRODUCT void multiply(const field *f UNUSED, element *out, const element *a, const element *b) {
-  *out = reduce(add_product(ready_for(1), a, b));
+OUT_OF_LINE void store_block(uint64_t *const blocks[LANES], point *points, size_t count) {
+  element *inverses = (element *)(points + count);
+  for (size_t i = 0; i < count; i++) inverses[i] = points[i].z;
+  invert_all(&p, inverses, inverses + count, count);
+  for (size_t i = 0; i < count; i++) {
+    addend b;
+    as_addend(&b, &points[i]);
+    element t2d = canonical(&p, mul(&p, b.t2d, inverses[i]));
+    store_canonical(&p, blocks, i * ENTRY_WORDS, mul(&p, b.sum, inverses[i]));
+    store_canonical(&p, blocks, i * ENTRY_WORDS + WORDS, mul(&p, b.difference, inverses[i]));
+    store(blocks, i * ENTRY_WORDS + 2 * WORDS, &t2d);
+    store_canonical(&p, blocks, i * ENTRY_WORDS + 3 * WORDS, negate_if(&p, ALL_LANES, t2d));
+  }
 }
 
-static void square(const field *f UNUSED, element *out, const element *a, const element *b UNUSED) {
-  *out = reduce(wide_square(a));
+/* Entry j is the sum of the teeth whose bits j has. */
+static void build_combs(uint64_t *const blocks[LANES], point *tooth, point *bench) {
+  bench[0] = identity();
+  for (size_t known = 1; known < COMB_ENTRIES; known *= 2) {
+    for (int i = 0; known > 1 && i < GAP; i++) twice(tooth);
+    add_to_each(bench + known, bench, known, tooth);
+  }
+  store_block(blocks, bench, COMB_ENTRIES);
 }
 
-INLINE element times(element a, element b) { return apply(multiply, &p, a, b); }
-
-/*
- * Hisil, Wong, Carter and Dawson's addition, with zz the product of both z; in the lanes of the mask it is a
- * subtraction. No factor exceeds 4.02p.
- */
-INLINE point add_with(point a, addend b, element zz, lane_mask negative) {
-  element differences = times(sub(&p, a.y, a.x), pick(negative, b.sum, b.difference));
-  element sums = times(add(a.y, a.x), pick(negative, b.difference, b.sum));
-  element c = times(a.t, b.t2d), d = loose_add(zz, zz);
-  element e = sub(&p, sums, differences), h = add(sums, differences);
-  element f = sub(&p, d, c), g = add(d, c);
-  return (point){times(e, pick(negative, g, f)), times(pick(negative, f, g), h), times(f, g), times(e, h)};
-}
-
-static addend as_addend(element x, element y, element t) { return (addend){add(y, x), sub(&p, y, x), mul(&p, t, twice_d)}; }
-
-static point add_points(point a, point b) { return add_with(a, as_addend(b.x, b.y, b.t), mul(&p, a.z, b.z), 0); }
-
-static point identity(void) { return (point){small(0), p.one, p.one, small(0)}; }
-
-/* Entry j of window i is j 2^(i * bits) times the point. Each lane builds one window. */
-static bool build(entry *table, element x, element y, int bits, int windows) {
-  size_t entries = ENTRIES(bits);
-  point *points = allocate(entries * (sizeof(point) + 2 * sizeof(element)));
-  if (points == NULL) return false;
-  element *inverses = (element *)(points + entries);
-  point running = {x, y, p.one, mul(&p, x, y)}, step = running;
-  for (int window = 0; window < windows; window += LANES) {
-    for (int lane = 0; lane < LANES; lane++) {
-      lane_mask own = (lane_mask)(1 << lane);
-      step = (point){pick(own, running.x, step.x), pick(own, running.y, step.y), pick(own, running.z, step.z),
-                     pick(own, running.t, step.t)};
-      for (int i = 0; i < bits; i++) running = add_points(running, running);
+/* Entry j of window i is j 2^(i * bits) times the point, which is the same in all lanes. */
+static void build_windows(uint64_t *table, point *running, layout shape, point *bench) {
+  point step = *running;
+  for (unsigned window = 0; window < shape.windows; window += LANES) {
+    uint64_t *blocks[LANES];
+    for (unsigned lane = 0; lane < LANES; lane++) {
+      blocks[lane] = table + (window + lane) * WINDOW_ENTRIES(shape.bits) * ENTRY_WORDS;
+      copy_lanes((lane_mask)(1 << lane), &step, running);
+      for (unsigned i = 0; i < shape.bits; i++) twice(running);
     }
-    for (size_t j = 0; j < entries; j++) {
-      points[j] = j == 0 ? identity() : add_points(points[j - 1], step);
-      inverses[j] = points[j].z;
-    }
-    invert_all(&p, inverses, inverses + entries, entries);
-    for (size_t j = 0; j < entries; j++) {
-      x = mul(&p, points[j].x, inverses[j]);
-      y = mul(&p, points[j].y, inverses[j]);
-      addend b = as_addend(x, y, mul(&p, x, y));
-      element difference = plain(&p, b.difference);
-      store_entries(&p, table + (size_t)window * entries + j, entries, 0, plain(&p, b.sum), difference);
-      store_entries(&p, table + (size_t)window * entries + j, entries, 4, difference, b.t2d);
+    bench[0] = identity();
+    add_to_each(bench + 1, bench, WINDOW_ENTRIES(shape.bits) - 1, &step);
+    store_block(blocks, bench, WINDOW_ENTRIES(shape.bits));
+  }
+}
+
+/* A key's table is of -A. */
+static bool prepare(table_size size, void *const *tables, const uint8_t *keys, size_t count, bool *usable) {
+  point *bench = new_workbench(size), key;
+  if (bench == NULL) return false;
+  size_t together = size == SMALL ? LANES : 1;
+  for (size_t first = 0; first < count; first += together) {
+    size_t taken = least(together, count - first);
+    report(usable + first, 0, taken, decode(&key, read_numbers(keys + first * KEY_BYTES, KEY_BYTES, 0, taken, LOW_BYTE_FIRST)));
+    key.x = negate_if(&p, ALL_LANES, key.x);
+    key.t = mul(&p, key.x, key.y);
+    uint64_t *blocks[LANES];
+    for (size_t lane = 0; lane < LANES; lane++) blocks[lane] = tables[first + job_of(0, lane, taken)];
+    if (size == SMALL) {
+      build_combs(blocks, &key, bench);
+    } else {
+      build_windows(blocks[0], &key, LAYOUTS[size], bench);
     }
   }
-  free(points);
+  free(bench);
   return true;
 }
 
-/* Plans a scalar below 2^253, which leaves room for the last carry. Digits are at most 2^(bits - 1) in size. */
-INLINE void plan_scalar(plan *steps, int first, int lane, const uint64_t scalar[4], const entry *table, unsigned bits,
-                        unsigned windows) {
-  unsigned borrowed = 0;
-  _Pragma("GCC unroll 32") for (unsigned window = 0; window < windows; window++) {
-    unsigned digit = bits_at(scalar, window * bits, bits) + borrowed;
-    borrowed = digit > 1u << (bits - 1);
-    unsigned size = digit + (-borrowed & ((1u << bits) - 2 * digit));
-    steps->rows[first + window][lane] = table[window * ENTRIES(bits) + size].words;
-    steps->negative[first + window] |= (lane_mask)(borrowed << lane);
+/*
+ * Appends the steps for a scalar below 2^253, which leaves room for the last carry. A comb's come from the top down,
+ * and the sum is to be doubled between them. A window's digits are at most 2^(bits - 1) in size.
+ */
+static void plan_product(plan *sum, element scalar, table_size size, const uint64_t *const tables[LANES]) {
+  layout shape = LAYOUTS[size];
+  unsigned first = sum->steps;
+  scalars all;
+  spread(&all, scalar);
+  for (unsigned lane = 0; lane < LANES; lane++) {
+    for (unsigned i = 0; size == SMALL && i < GAP; i++) {
+      sum->rows[first + i][lane] = tables[lane] + bits_under(all.words[lane], GAP - 1 - i, TEETH, GAP) * ENTRY_WORDS;
+    }
+    for (unsigned i = 0, borrowed = 0; i < shape.windows; i++) {
+      unsigned digit = bits_at(all.words[lane], i * shape.bits, shape.bits) + borrowed;
+      borrowed = digit > 1u << (shape.bits - 1);
+      unsigned multiple = digit + (-borrowed & ((1u << shape.bits) - 2 * digit));
+      sum->rows[first + i][lane] = tables[lane] + (i * WINDOW_ENTRIES(shape.bits) + multiple) * ENTRY_WORDS + borrowed * WORDS;
+    }
   }
+  sum->steps += size == SMALL ? GAP : shape.windows;
 }
 
-/* A 512-bit number modulo L, from its halves below 2^256. */
-static element reduce_hash(element low, element high) {
+INLINE void fetch(addend *b, const plan *sum, unsigned step) {
+  const uint64_t *others[LANES];
+  prefetch(sum, step + PREFETCHED_STEPS, ENTRY_WORDS);
+  UNROLLED for (int lane = 0; lane < LANES; lane++) others[lane] = (const uint64_t *)((uintptr_t)sum->rows[step][lane] ^ BYTES);
+  b->sum = load(sum->rows[step], 0);
+  b->difference = load(others, 0);
+  b->t2d = load(sum->rows[step], 2 * WORDS);
+}
+
+/* A 512-bit number modulo L, from its halves. */
+OUT_OF_LINE element reduce_hash(element low, element high) {
   element two_to_256 = mul(&l, (element){{splat(0), splat(0), splat(0), splat(0), splat(UINT64_C(1) << 48)}}, l.r_squared);
   return canonical(&l, add(canonical(&l, mul(&l, low, l.one)), canonical(&l, mul(&l, high, two_to_256))));
 }
 
-/* S B - h A for a group of jobs; the key's table is of -A. Clears usable where S is not below L. */
-static point combine(const void *const *tables, const uint8_t *jobs, size_t group, size_t count, lane_mask *usable) {
-  uint64_t words[LANES][8];
-  element low, high;
-  for (size_t lane = 0; lane < LANES; lane++) memcpy(words[lane], jobs + JOB_BYTES * job_of(group, lane, count) + 64, 64);
-  gather(&low, &high, words);
-  spread(words, reduce_hash(low, high), small(0));
+typedef struct {
+  /* For each group: S B - h A, and the lanes in which S is below L. */
+  element x[MAX_GROUPS], y[MAX_GROUPS], z[MAX_GROUPS], scratch[MAX_GROUPS];
+  lane_mask in_range[MAX_GROUPS];
   plan steps;
-  memset(steps.negative, 0, sizeof steps.negative);
-  *usable = ALL_LANES;
-  for (int lane = 0; lane < LANES; lane++) {
-    size_t job = job_of(group, (size_t)lane, count);
-    uint64_t s[4];
-    memcpy(s, jobs + JOB_BYTES * job + 32, sizeof s);
-    if (!is_below(s, ORDER)) {
-      *usable &= (lane_mask)~(1 << lane);
-      memset(s, 0, sizeof s);
-    }
-    plan_scalar(&steps, 0, lane, words[lane], tables[job], KEY_BITS, KEY_WINDOWS);
-    plan_scalar(&steps, KEY_WINDOWS, lane, s, base_table, BASE_BITS, BASE_WINDOWS);
-  }
+} room;
+
+OUT_OF_LINE void combine(room *work, table_size size, const void *const *tables, const uint8_t *jobs, size_t group, size_t count) {
+  const uint64_t *keys[LANES];
+  for (size_t lane = 0; lane < LANES; lane++) keys[lane] = tables[job_of(group, lane, count)];
+  element h = reduce_hash(read_numbers(jobs + 2 * BYTES, JOB_BYTES, group, count, LOW_BYTE_FIRST),
+                          read_numbers(jobs + 3 * BYTES, JOB_BYTES, group, count, LOW_BYTE_FIRST));
+  work->steps.steps = 0;
+  plan_product(&work->steps, h, size, keys);
+  for (unsigned step = 0; step < PREFETCHED_STEPS; step++) prefetch(&work->steps, step, ENTRY_WORDS);
+  element s = read_numbers(jobs + BYTES, JOB_BYTES, group, count, LOW_BYTE_FIRST);
+  work->in_range[group] = is_below(s, l.m);
+  plan_product(&work->steps, pick(work->in_range[group], s, small(0)), LARGE, base_tables);
   point sum = identity();
-  for (int step = 0; step < STEPS; step++) {
+  for (unsigned step = 0; step < work->steps.steps; step++) {
     addend b;
-    element again;
-    const uint64_t *later_words[LANES];
-    UNROLLED for (int lane = 0; lane < LANES; lane++) later_words[lane] = steps.rows[step][lane] + 4;
-    fetch(&steps, step, &b.sum, &b.difference);
-    load_pair(&again, &b.t2d, later_words);
-    sum = add_with(sum, b, sum.z, steps.negative[step]);
+    fetch(&b, &work->steps, step);
+    if (size == SMALL && step > 0 && step < GAP) twice(&sum);
+    add_addend(&sum, &b);
   }
-  return sum;
+  work->x[group] = sum.x;
+  work->y[group] = sum.y;
+  work->z[group] = sum.z;
 }
 
-static void verify(const void *const *tables, const uint8_t *jobs, size_t count, uint8_t *accepted) {
-  size_t groups = (count + LANES - 1) / LANES;
-  element xs[MAX_GROUPS], ys[MAX_GROUPS], zs[MAX_GROUPS], scratch[MAX_GROUPS];
-  lane_mask usable[MAX_GROUPS];
-  for (size_t group = 0; group < groups; group++) {
-    point sum = combine(tables, jobs, group, count, &usable[group]);
-    xs[group] = sum.x;
-    ys[group] = sum.y;
-    zs[group] = sum.z;
+static bool verify(table_size size, const void *const *tables, const uint8_t *jobs, size_t count, bool *matches) {
+  room *work = allocate(sizeof(room));
+  if (work == NULL) return false;
+  for (size_t group = 0; group < groups_for(count); group++) combine(work, size, tables, jobs, group, count);
+  invert_all(&p, work->z, work->scratch, groups_for(count));
+  for (size_t group = 0; group < groups_for(count); group++) {
+    /* The encoding is y, with the low bit of x on top. */
+    element x = canonical(&p, mul(&p, work->x[group], work->z[group]));
+    element encoded = canonical(&p, mul(&p, work->y[group], work->z[group]));
+    encoded.limb[4] = either(encoded.limb[4], shift_left(both(x.limb[0], splat(1)), 47));
+    report(matches, group, count, work->in_range[group] & same(encoded, read_numbers(jobs, JOB_BYTES, group, count, LOW_BYTE_FIRST)));
   }
-  invert_all(&p, zs, scratch, groups);
-  for (size_t group = 0; group < groups; group++) {
-    uint64_t affine[LANES][8];
-    spread(affine, plain(&p, mul(&p, ys[group], zs[group])), plain(&p, mul(&p, xs[group], zs[group])));
-    for (size_t lane = 0, job = group * LANES; lane < LANES && job < count; lane++, job++) {
-      /* The encoding is y, with the low bit of x on top. */
-      affine[lane][3] |= affine[lane][4] << 63;
-      accepted[job] = (usable[group] >> lane & 1) && memcmp(affine[lane], jobs + JOB_BYTES * job, 32) == 0;
-    }
-  }
-}
-
-/* The key is -A as x and y; the caller has checked that it is on the curve. */
-static bool prepare(void *table, const uint8_t *key) {
-  element x, y;
-  read_point(&p, key, &x, &y);
-  return build(table, x, y, KEY_BITS, KEY_WINDOWS);
+  free(work);
+  return true;
 }
 
 static bool start(void) {
-  field_start(&p, PRIME, 0, multiply, square);
-  field_start(&l, ORDER, MONTGOMERY_BITS, montgomery_multiply, montgomery_square);
-  twice_d = constant(TWICE_D);
-  base_table = allocate(sizeof(entry) * BASE_WINDOWS * ENTRIES(BASE_BITS));
-  return base_table != NULL && build(base_table, constant(BASE_X), constant(BASE_Y), BASE_BITS, BASE_WINDOWS);
+  field_start(&p, PRIME, 0, multiply);
+  field_start(&l, ORDER, MONTGOMERY_BITS, montgomery_multiply);
+  twice_d = add(constant(CURVE_D), constant(CURVE_D));
+  uint64_t *table = allocate(TABLE_BYTES(WINDOW_ENTRIES(LARGE_BITS), LARGE_WINDOWS));
+  point *bench = new_workbench(LARGE), base;
+  bool started = table != NULL && bench != NULL;
+  if (started) {
+    decode(&base, constant(ENCODED_BASE));
+    build_windows(table, &base, LAYOUTS[LARGE], bench);
+    for (int lane = 0; lane < LANES; lane++) base_tables[lane] = table;
+  } else {
+    free(table);
+  }
+  free(bench);
+  return started;
 }
 
 /* The field's operations modulo p, then modulo L, then reduce_hash. */
@@ -204,10 +215,13 @@ static void probe(int operation, uint64_t *first, const uint64_t *second) {
   element a, b;
   memcpy(&a, first, sizeof a);
   memcpy(&b, second, sizeof b);
-  const field *f = operation < PROBE_OPERATIONS ? &p : &l;
-  a = operation < 2 * PROBE_OPERATIONS ? field_probe(f, operation % PROBE_OPERATIONS, a, b) : reduce_hash(a, b);
+  a = operation < PROBE_OPERATIONS       ? field_probe(&p, square, operation, a, b)
+      : operation < 2 * PROBE_OPERATIONS ? field_probe(&l, l.multiply, operation - PROBE_OPERATIONS, a, b)
+                                         : reduce_hash(a, b);
   memcpy(first, &a, sizeof a);
 }
 
-const algorithm EXPORTED(ed25519) = {64, JOB_BYTES, sizeof(entry) * KEY_WINDOWS * ENTRIES(KEY_BITS), LANES, LIMBS,
-                                     start, prepare, verify, probe};
+const algorithm EXPORTED(ed25519) = {
+    KEY_BYTES, JOB_BYTES,
+    {TABLE_BYTES(COMB_ENTRIES, 1), TABLE_BYTES(WINDOW_ENTRIES(MEDIUM_BITS), MEDIUM_WINDOWS), TABLE_BYTES(WINDOW_ENTRIES(LARGE_BITS), LARGE_WINDOWS)},
+    LANES, LIMBS, start, prepare, verify, probe};

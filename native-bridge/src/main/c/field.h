@@ -1,9 +1,10 @@
 /*
- * Arithmetic modulo a prime m below 2^256, in Montgomery form with R = 2^260 unless a field says otherwise.
+ * Arithmetic modulo a prime m of WORDS words, which the including file defines, in Montgomery form with
+ * R = 2^(52 LIMBS) unless a field says otherwise.
  *
- * An element has five limbs, each below 2^52, so any value below 2^260 fits. Values are not kept below m:
- * each function gives its bounds as multiples of m. Since R > 16m, a product of values below am and bm
- * is below (ab/16 + 1)m.
+ * An element's limbs are each below 2^52, so any value below R fits. Values are not kept below m: each
+ * function gives its bounds as multiples of m. Since R > 16m, a product of values below am and bm is below
+ * (ab/16 + 1)m.
  */
 #ifndef SIGSIFT_FIELD_H
 #define SIGSIFT_FIELD_H
@@ -11,27 +12,34 @@
 #include "kernel.h"
 #include "lanes.h"
 
-#define LIMBS 5
+#define BITS (64 * WORDS)
+#define BYTES (8 * WORDS)
+#define LIMBS (BITS / LIMB_BITS + 1)
 #define MONTGOMERY_BITS (LIMBS * LIMB_BITS)
-#define UNUSED __attribute__((unused))
+
+/* Inlined, the products of one addition of points would outgrow the instruction cache, but for IFMA's shortest. */
+#if defined(SIGSIFT_IFMA) && WORDS == 4
+#define PRODUCT INLINE
+#else
+#define PRODUCT OUT_OF_LINE
+#endif
 
 typedef struct {
   lanes limb[LIMBS];
 } element;
 
-/* A sum of at most two products, each of which adds less than 9 * 2^52 to a limb. */
+/* A sum of at most two products, each of which adds less than 2 LIMBS 2^52 to a limb. */
 typedef struct {
   lanes limb[2 * LIMBS];
 } wide;
 
 typedef struct field field;
 
-/* ab/R modulo m. The operands go by address, or each call would copy them. */
+/* ab/R modulo m; out may be an operand. They go by address, or each call would copy them. */
 typedef void multiplication(const field *f, element *out, const element *a, const element *b);
 
 struct field {
-  /* The second ignores b. */
-  multiplication *multiply, *square;
+  multiplication *multiply;
   element m;
   /* 2m, with limbs that no subtraction of an element makes negative. */
   element twice_m;
@@ -39,56 +47,59 @@ struct field {
   element one;
   element r_squared;
   /* -1/m modulo 2^52. */
-  factor k;
-  /* m, least significant word first. */
-  uint64_t words[4];
+  uint64_t k;
 };
 
-INLINE element small(uint64_t value) { return (element){{splat(value), splat(0), splat(0), splat(0), splat(0)}}; }
-
-/* From 256 bits, least significant word first. */
-INLINE element from_words(const lanes w[4]) {
-  lanes mask = splat(LIMB_MASK);
+INLINE element small(uint64_t value) {
   element out;
-  out.limb[0] = both(w[0], mask);
-  UNROLLED for (unsigned i = 1; i < 4; i++) {
-    out.limb[i] = both(either(shift_right(w[i - 1], 64 - 12 * i), shift_left(w[i], 12 * i)), mask);
-  }
-  out.limb[4] = shift_right(w[3], 16);
+  UNROLLED for (int i = 0; i < LIMBS; i++) out.limb[i] = splat(i == 0 ? value : 0);
   return out;
 }
 
-/* For a value below 2^256. */
-INLINE void to_words(lanes w[4], element a) {
-  UNROLLED for (unsigned i = 0; i < 4; i++) {
-    w[i] = either(shift_right(a.limb[i], 12 * i), shift_left(a.limb[i + 1], LIMB_BITS - 12 * i));
+/* Numbers in memory are words, the least significant first. This takes one from each lane's row. */
+INLINE element load(const uint64_t *const rows[LANES], size_t from) {
+  lanes w[WORDS];
+  element out;
+  load_rows(w, rows, from, WORDS);
+  UNROLLED for (unsigned i = 0; i < LIMBS; i++) {
+    unsigned word = i * LIMB_BITS / 64, bit = i * LIMB_BITS % 64;
+    lanes limb = shift_right(w[word], bit);
+    if (bit + LIMB_BITS > 64 && word + 1 < WORDS) limb = either(limb, shift_left(w[word + 1], 64 - bit));
+    out.limb[i] = both(limb, splat(LIMB_MASK));
+  }
+  return out;
+}
+
+/* For a value below 2^BITS. */
+OUT_OF_LINE void store(uint64_t *const rows[LANES], size_t from, const element *a) {
+  UNROLLED for (unsigned word = 0; word < WORDS; word++) {
+    unsigned limb = word * 64 / LIMB_BITS, bit = word * 64 % LIMB_BITS;
+    lanes w = either(shift_right(a->limb[limb], bit), shift_left(a->limb[limb + 1], LIMB_BITS - bit));
+    if (2 * LIMB_BITS - bit < 64) w = either(w, shift_left(a->limb[limb + 2], 2 * LIMB_BITS - bit));
+    UNROLLED for (size_t lane = 0; lane < LANES; lane++) rows[lane][from + word] = lane_of(&w, lane);
   }
 }
 
-static inline element constant(const uint64_t w[4]) {
-  return from_words((lanes[4]){splat(w[0]), splat(w[1]), splat(w[2]), splat(w[3])});
+OUT_OF_LINE element constant(const uint64_t words[WORDS]) {
+  const uint64_t *rows[LANES];
+  for (int lane = 0; lane < LANES; lane++) rows[lane] = words;
+  return load(rows, 0);
 }
 
-/* Two elements from a row of eight words for each lane. */
-INLINE void load_pair(element *first, element *second, const uint64_t *const rows[LANES]) {
-  lanes w[ROW_WORDS];
-  transpose(w, rows);
-  *first = from_words(w);
-  *second = from_words(w + 4);
-}
+typedef enum { LOW_BYTE_FIRST, HIGH_BYTE_FIRST } byte_order;
 
-/* For values below 2^256. */
-static inline void store_pair(uint64_t *const rows[LANES], element first, element second) {
-  lanes w[ROW_WORDS];
-  to_words(w, first);
-  to_words(w + 4, second);
-  scatter(rows, w);
-}
-
-static inline bool is_below(const uint64_t a[4], const uint64_t b[4]) {
-  int i = 3;
-  while (i > 0 && a[i] == b[i]) i--;
-  return a[i] < b[i];
+/* One number of BYTES bytes from each of a group's records, which lie a stride apart. */
+OUT_OF_LINE element read_numbers(const uint8_t *first, size_t stride, size_t group, size_t count, byte_order order) {
+  uint64_t words[LANES][WORDS];
+  const uint64_t *rows[LANES];
+  for (size_t lane = 0; lane < LANES; lane++) {
+    const uint8_t *bytes = first + stride * job_of(group, lane, count);
+    UNROLLED for (int i = 0; i < WORDS; i++) {
+      words[lane][i] = order == LOW_BYTE_FIRST ? little_endian(bytes + 8 * i) : big_endian(bytes + BYTES - 8 * (i + 1));
+    }
+    rows[lane] = words[lane];
+  }
+  return load(rows, 0);
 }
 
 /* Takes limbs below 2^63. Only the top one may be negative, and it keeps the value's sign. */
@@ -106,11 +117,11 @@ INLINE element loose_add(element a, element b) {
   return a;
 }
 
-/* The same value, with 4 * 2^52 lent to each limb by the one above. */
+/* What a limb gains when the one above lends it 4 * 2^52, and it does the same for the one below. */
+INLINE lanes loan(int limb, int limbs) { return splat((limb < limbs - 1 ? UINT64_C(4) << LIMB_BITS : 0) - (limb > 0 ? 4 : 0)); }
+
 INLINE element lend(element a) {
-  UNROLLED for (int i = 0; i < LIMBS; i++) {
-    a.limb[i] = plus(a.limb[i], splat((i < LIMBS - 1 ? UINT64_C(4) << LIMB_BITS : 0) - (i > 0 ? 4 : 0)));
-  }
+  UNROLLED for (int i = 0; i < LIMBS; i++) a.limb[i] = plus(a.limb[i], loan(i, LIMBS));
   return a;
 }
 
@@ -134,10 +145,14 @@ INLINE element pick(lane_mask mask, element set, element clear) {
 /* m - a in the lanes of the mask, for a at most m. */
 INLINE element negate_if(const field *f, lane_mask mask, element a) { return pick(mask, carry(loose_sub(lend(f->m), a)), a); }
 
+INLINE lane_mask is_negative(element a) { return equal(shift_right(a.limb[LIMBS - 1], 63), splat(1)); }
+INLINE lane_mask is_below(element a, element b) { return is_negative(carry(loose_sub(lend(a), b))); }
+INLINE lane_mask is_odd(element a) { return equal(both(a.limb[0], splat(1)), splat(1)); }
+
 /* From below 2m to below m. */
-INLINE element canonical(const field *f, element a) {
+OUT_OF_LINE element canonical(const field *f, element a) {
   element less = carry(loose_sub(lend(a), f->m));
-  return pick(equal(shift_right(less.limb[LIMBS - 1], 63), splat(0)), less, a);
+  return pick(is_negative(less), a, less);
 }
 
 /* The lanes in which the limbs agree; for congruence, both must be canonical. */
@@ -146,6 +161,9 @@ INLINE lane_mask same(element a, element b) {
   UNROLLED for (int i = 0; i < LIMBS; i++) mask &= equal(a.limb[i], b.limb[i]);
   return mask;
 }
+
+/* For values below 2m. */
+OUT_OF_LINE lane_mask congruent(const field *f, element a, element b) { return same(canonical(f, a), canonical(f, b)); }
 
 /* How many pairs of limbs have this sum of indices. */
 INLINE int pairs_in(int column) { return column < LIMBS ? column + 1 : 2 * LIMBS - 1 - column; }
@@ -189,90 +207,41 @@ INLINE void add_limb_product(lanes columns[2], factor a, factor b) {
 }
 
 INLINE element upper_half(wide t) {
-  return carry((element){{t.limb[5], t.limb[6], t.limb[7], t.limb[8], t.limb[9]}});
+  element out;
+  UNROLLED for (int i = 0; i < LIMBS; i++) out.limb[i] = t.limb[LIMBS + i];
+  return carry(out);
 }
 
-/* The multiplication for any m: below ab/R + m, which must be below R. Limbs stay below 20 * 2^52. */
-static inline void montgomery_multiply(const field *f, element *out, const element *a, const element *b) {
+/* The multiplication for any m: below ab/R + m, which must be below R. Limbs stay below 4 LIMBS 2^52. */
+OUT_OF_LINE void montgomery_multiply(const field *f, element *out, const element *a, const element *b) {
   wide t = add_product(ready_for(1), a, b);
   UNROLLED for (int i = 0; i < LIMBS; i++) {
-    factor q = low_product(low_bits(t.limb[i]), f->k);
+    factor q = low_product(low_bits(t.limb[i]), as_factor(splat(f->k)));
     UNROLLED for (int j = 0; j < LIMBS; j++) add_limb_product(&t.limb[i + j], q, as_factor(f->m.limb[j]));
     t.limb[i + 1] = plus(t.limb[i + 1], shift_right(t.limb[i], LIMB_BITS));
   }
   *out = upper_half(t);
 }
 
-static inline void montgomery_square(const field *f, element *out, const element *a, const element *b UNUSED) {
-  montgomery_multiply(f, out, a, a);
-}
-
-INLINE element apply(multiplication *how, const field *f, element a, element b) {
+INLINE element mul(const field *f, element a, element b) {
   element out;
-  how(f, &out, &a, &b);
+  f->multiply(f, &out, &a, &b);
   return out;
 }
 
-INLINE element mul(const field *f, element a, element b) { return apply(f->multiply, f, a, b); }
-
 /* Out of Montgomery form and below m, for any value below R. */
-static inline element plain(const field *f, element a) { return canonical(f, mul(f, a, small(1))); }
+OUT_OF_LINE element plain(const field *f, element a) { return canonical(f, mul(f, a, small(1))); }
 
-/* a^(m-2), by Fermat, four bits at a time. From below 4m to below 2m; zero stays zero. */
-static inline element invert(const field *f, element a) {
-  element powers[16], result = f->one;
-  powers[0] = f->one;
-  for (int i = 1; i < 16; i++) powers[i] = mul(f, powers[i - 1], a);
-  for (int at = 252; at >= 0; at -= 4) {
-    /* No modulus here ends in a word below 2, so nothing is borrowed. */
-    uint64_t digit = (f->words[at / 64] - (at < 64 ? 2 : 0)) >> at % 64 & 15;
-    for (int i = 0; i < 4; i++) f->square(f, &result, &result, &result);
-    if (digit != 0) result = mul(f, result, powers[digit]);
-  }
-  return result;
-}
-
-/*
- * Inverts count elements with one inversion (Montgomery's trick). From below 4m to below 2m. A zero
- * would spoil all others in its lane, so callers let none in.
- */
-static inline void invert_all(const field *f, element *values, element *scratch, size_t count) {
-  scratch[0] = f->one;
-  for (size_t i = 1; i < count; i++) f->multiply(f, &scratch[i], &scratch[i - 1], &values[i - 1]);
-  element running = invert(f, mul(f, scratch[count - 1], values[count - 1]));
-  for (size_t i = count; i-- > 0;) {
-    element before = running;
-    f->multiply(f, &running, &before, &values[i]);
-    f->multiply(f, &values[i], &before, &scratch[i]);
-  }
-}
-
-/* R is 2^r_bits. Both multiplications must let out be one of their operands. */
-static inline void field_start(field *f, const uint64_t words[4], int r_bits, multiplication *multiply, multiplication *square) {
-  memcpy(f->words, words, sizeof f->words);
+/* R is 2^r_bits. */
+OUT_OF_LINE void field_start(field *f, const uint64_t words[WORDS], int r_bits, multiplication *multiply) {
   f->multiply = multiply;
-  f->square = square;
   f->m = constant(words);
   f->twice_m = lend(add(f->m, f->m));
-  f->k = as_factor(splat(negated_inverse(words[0])));
+  f->k = negated_inverse(words[0]);
   f->one = f->r_squared = small(1);
   for (int bits = 1; bits <= 2 * r_bits; bits++) {
     f->r_squared = canonical(f, add(f->r_squared, f->r_squared));
     if (bits == r_bits) f->one = f->r_squared;
-  }
-}
-
-/* The operations that tests ask for, by number. */
-enum { PROBE_MUL, PROBE_SQUARE, PROBE_ADD, PROBE_SUB, PROBE_CANONICAL, PROBE_INVERT, PROBE_OPERATIONS };
-
-static inline element field_probe(const field *f, int operation, element a, element b) {
-  switch (operation) {
-    case PROBE_MUL: return mul(f, a, b);
-    case PROBE_SQUARE: return apply(f->square, f, a, a);
-    case PROBE_ADD: return add(a, b);
-    case PROBE_SUB: return sub(f, a, b);
-    case PROBE_CANONICAL: return canonical(f, a);
-    default: return invert(f, a);
   }
 }
 

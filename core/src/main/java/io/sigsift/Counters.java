@@ -1,6 +1,8 @@
 package io.sigsift;
 
 import io.sigsift.cache.CacheCounts;
+import io.sigsift.crypto.check.Engine;
+import java.time.Duration;
 import java.util.OptionalLong;
 
 /**
@@ -14,16 +16,18 @@ public final class Counters {
   private final long cacheHits;
   private final long merkleHits;
   private final long merkleMisses;
-  private final OptionalLong acceptedByKernel;
+  private final OptionalLong decidedByKernel;
+  private final Duration kernelWouldSave;
 
-  Counters(long bytesRead, long certificates, CacheCounts cache, OptionalLong acceptedByKernel) {
+  Counters(long bytesRead, long certificates, CacheCounts cache, Engine engine) {
     this.bytesRead = bytesRead;
     this.certificates = certificates;
     this.verifications = cache.verifications.sum();
     this.cacheHits = cache.hits.sum();
     this.merkleHits = cache.merkleHits.sum();
     this.merkleMisses = cache.merkleMisses.sum();
-    this.acceptedByKernel = acceptedByKernel;
+    this.decidedByKernel = engine.decidedByKernel();
+    this.kernelWouldSave = engine.kernelWouldSave();
   }
 
   /** Returns the bytes read of inputs, to compare with {@link Input#size}. */
@@ -57,10 +61,19 @@ public final class Counters {
   }
 
   /**
-   * Returns the checks that the simd engine's kernel accepted, in all sessions of the verifier;
+   * Returns the checks that the simd engine's kernel decided, in all sessions of the verifier;
    * empty for other engines.
    */
-  public OptionalLong acceptedByKernel() {
-    return acceptedByKernel;
+  public OptionalLong decidedByKernel() {
+    return decidedByKernel;
+  }
+
+  /**
+   * Returns about how much processor time the simd engine would have saved, in all sessions of the
+   * verifier. It is zero if that is little, if that engine cannot run here, and unless the engine
+   * is the default.
+   */
+  public Duration kernelWouldSave() {
+    return kernelWouldSave;
   }
 }

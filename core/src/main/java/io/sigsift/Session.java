@@ -276,10 +276,7 @@ public final class Session implements AutoCloseable {
   public Counters counters() {
     Knowledge current = knowledge;
     return new Counters(
-        bytesRead.get(),
-        current.learnt(),
-        current.counts(),
-        current.configuration().engine().acceptedByKernel());
+        bytesRead.get(), current.learnt(), current.counts(), current.configuration().engine());
   }
 
   /** Returns a line for each limit that may have changed some verdict of this session. */

@@ -1,6 +1,7 @@
 package io.sigsift.cache;
 
 import io.sigsift.bytes.BigEndian;
+import io.sigsift.crypto.check.Digests;
 import io.sigsift.crypto.check.Engine;
 import io.sigsift.crypto.check.Hasher;
 import io.sigsift.crypto.check.Outcome;
@@ -9,23 +10,26 @@ import io.sigsift.crypto.check.SignatureCheck;
 import io.sigsift.crypto.check.SignatureEncoding;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.KeyType;
-import java.security.MessageDigest;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's way to an outcome: encoding rules, then the cache, then the engine. */
 public final class Checker {
+  private static final int IDENTITY_BYTES = ResultCache.WORDS * Long.BYTES;
+
   private final Hasher hasher = new Hasher();
   private final Engine.Session engine;
+  private final Digests digests;
   private final @Nullable ResultCache cache;
   private final CacheCounts counts;
   private final Round queued = new Round();
   private final Round immediate = new Round();
-  private final byte[] identity = new byte[32];
+  private final byte[] prefix = new byte[IDENTITY_BYTES + 1 + Hash.MAX_LENGTH];
   private long verifications;
 
   public Checker(Engine engine, @Nullable ResultCache cache, CacheCounts counts) {
     this.engine = engine.newSession();
+    this.digests = this.engine.digests();
     this.cache = cache;
     this.counts = counts;
   }
@@ -71,6 +75,7 @@ public final class Checker {
     private SignatureCheck[] checks = new SignatureCheck[1];
     private SignatureCheck[] forEngine = new SignatureCheck[1];
     private ResultCache.Lookup[] lookups = new ResultCache.Lookup[1];
+    private byte[] identityBytes = new byte[IDENTITY_BYTES];
     private long[] identities = new long[ResultCache.WORDS];
     private int size;
 
@@ -90,12 +95,6 @@ public final class Checker {
         if (size == checks.length) {
           grow();
         }
-        if (cache != null || check.scheme.takesDigest()) {
-          check.digestWith(hasher);
-        }
-        if (cache != null) {
-          identify(check, size * ResultCache.WORDS);
-        }
         checks[size++] = check;
       }
     }
@@ -106,12 +105,14 @@ public final class Checker {
       if (count == 0) {
         return;
       }
+      digest(count);
       if (cache == null) {
         engine.verify(checks, count);
         counts.verifications.add(count);
         verifications += count;
         return;
       }
+      identify(count);
       int verified = verifyMisses(cache, count);
       for (int i = 0; i < count; i++) {
         if (lookups[i] == ResultCache.Lookup.PENDING) {
@@ -158,18 +159,37 @@ public final class Checker {
       return misses;
     }
 
+    private void digest(int count) {
+      for (int i = 0; i < count; i++) {
+        if (cache != null || checks[i].scheme.takesDigest()) {
+          checks[i].digestWith(digests);
+        }
+      }
+      digests.flush();
+    }
+
     /**
      * Every part but the last has a length that the earlier ones fix, so none can pass for another.
      */
-    private void identify(SignatureCheck check, int at) {
-      MessageDigest sha256 = hasher.digest(Hash.SHA256);
-      sha256.update(check.key().fingerprint());
-      sha256.update((byte) (check.scheme.ordinal() << 4 | check.hash.ordinal()));
-      sha256.update(check.digest, 0, check.hash.length());
-      sha256.update(check.signature, check.signatureOffset, check.signatureLength);
-      hasher.finish(Hash.SHA256, identity, 0);
-      for (int word = 0; word < ResultCache.WORDS; word++) {
-        identities[at + word] = BigEndian.i64(identity, word * Long.BYTES);
+    private void identify(int count) {
+      for (int i = 0; i < count; i++) {
+        SignatureCheck check = checks[i];
+        System.arraycopy(check.key().fingerprint(), 0, prefix, 0, IDENTITY_BYTES);
+        prefix[IDENTITY_BYTES] = (byte) (check.scheme.ordinal() << 4 | check.hash.ordinal());
+        System.arraycopy(check.digest, 0, prefix, IDENTITY_BYTES + 1, check.hash.length());
+        digests.add(
+            Hash.SHA256,
+            prefix,
+            IDENTITY_BYTES + 1 + check.hash.length(),
+            check.signature,
+            check.signatureOffset,
+            check.signatureLength,
+            identityBytes,
+            i * IDENTITY_BYTES);
+      }
+      digests.flush();
+      for (int word = 0; word < count * ResultCache.WORDS; word++) {
+        identities[word] = BigEndian.i64(identityBytes, word * Long.BYTES);
       }
     }
 
@@ -177,7 +197,8 @@ public final class Checker {
       checks = Arrays.copyOf(checks, 2 * size);
       forEngine = new SignatureCheck[2 * size];
       lookups = new ResultCache.Lookup[2 * size];
-      identities = Arrays.copyOf(identities, 2 * size * ResultCache.WORDS);
+      identityBytes = new byte[2 * size * IDENTITY_BYTES];
+      identities = new long[2 * size * ResultCache.WORDS];
     }
   }
 }

@@ -37,6 +37,7 @@ public final class Role {
       KnownKey key, @Nullable Bytes certificateName, boolean anchor, long serial, long since) {
     this.since = since;
     this.key = key;
+    key.key().vouchedFor = true;
     this.certificateName = certificateName;
     this.anchor = anchor;
     this.serial = serial;

@@ -15,8 +15,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
@@ -72,8 +74,14 @@ public final class Generator {
             new CaptureWriter(Files.newOutputStream(file), workload.container);
         Writer expected = Files.newBufferedWriter(folder.resolve("expected.tsv"))) {
       expected.write("frame\tkind\tname\tverdict\n");
+      Map<String, Planned> late = new LinkedHashMap<>();
       for (Planned certificate : writeKeys()) {
-        write(certificate, capture, expected);
+        if (workload.lateCertificates) {
+          late.put(
+              certificate.name().substring(0, certificate.name().indexOf("/KEY/")), certificate);
+        } else {
+          write(certificate, capture, expected);
+        }
       }
       Deque<CompletableFuture<List<Planned>>> ahead = new ArrayDeque<>();
       ForkJoinPool pool = new ForkJoinPool();
@@ -89,10 +97,17 @@ public final class Generator {
           for (int i = 0; i < packets.size() && written.get() < workload.packets; i++) {
             write(packets.get(i), capture, expected);
             written.incrementAndGet();
+            Planned certificate = late.isEmpty() ? null : late.remove(identityOf(packets.get(i)));
+            if (certificate != null) {
+              write(certificate, capture, expected);
+            }
           }
         }
       } finally {
         pool.shutdownNow();
+      }
+      for (Planned unused : late.values()) {
+        write(unused, capture, expected);
       }
     }
     arguments.add(file.toString());
@@ -135,6 +150,11 @@ public final class Generator {
           List.of("--trust", Files.writeString(folder.resolve("anchors.pem"), anchors).toString()));
     }
     return certificates;
+  }
+
+  /** An NDN packet is named for its signer's identity and then its number. */
+  private static String identityOf(Planned packet) {
+    return packet.name().substring(0, Math.max(0, packet.name().indexOf("/seq=")));
   }
 
   private static Planned certify(NdnSigner root, String keyName, SigningKey key) {

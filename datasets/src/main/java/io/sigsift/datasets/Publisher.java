@@ -91,15 +91,17 @@ final class Publisher {
     int key = workload.zipf == 0 ? (int) (first / unitSize() % workload.keys) : popularKey(random);
     return share.isNdn()
         ? List.of(ndn(key, first, random))
-        : share.isEnvelope() ? List.of(envelope(key, random)) : ccnx(key, first, count, random);
+        : share.isEnvelope()
+            ? List.of(envelope(key, first, random))
+            : ccnx(key, first, count, random);
   }
 
-  private Planned envelope(int key, SplittableRandom random) {
+  private Planned envelope(int key, long number, SplittableRandom random) {
     DsseSigner signer =
         DsseSigner.of(keys.get(key))
             .withVersion(share.format().equals("dsse") ? DsseVersion.V1 : DsseVersion.V0_1_0);
     String json = new String(signer.envelope(PAYLOAD_TYPE, content(random)), UTF_8) + "\n";
-    String type = isFaulty(random) ? "application/altered" : PAYLOAD_TYPE;
+    String type = isFaulty(random) || isForged(number) ? "application/altered" : PAYLOAD_TYPE;
     return new Planned(
         json.replace(PAYLOAD_TYPE, type).getBytes(UTF_8),
         Kind.DSSE,
@@ -120,7 +122,10 @@ final class Publisher {
     for (int i = 0; i < count; i++) {
       Planned packet = new Planned(objects.get(i), Kind.CCNX_CONTENT, names.get(i), Verdict.VALID);
       // Two closers follow the content.
-      packets.add(isFaulty(random) ? packet.altered(packet.bytes().length - 3) : packet);
+      packets.add(
+          isFaulty(random) || isForged(first + i)
+              ? packet.altered(packet.bytes().length - 3)
+              : packet);
     }
     return packets;
   }
@@ -128,10 +133,12 @@ final class Publisher {
   private Planned ndn(int key, long number, SplittableRandom random) {
     boolean certified = !keys.isEmpty() && !hasSecrets();
     Verdict fault =
-        !isFaulty(random)
-            ? null
-            : List.of(Verdict.INVALID, Verdict.NO_KEY, Verdict.UNTRUSTED)
-                .get(certified ? random.nextInt(3) : 0);
+        isForged(number)
+            ? Verdict.INVALID
+            : !isFaulty(random)
+                ? null
+                : List.of(Verdict.INVALID, Verdict.NO_KEY, Verdict.UNTRUSTED)
+                    .get(certified ? random.nextInt(3) : 0);
     NdnSigner signer =
         keys.isEmpty()
             ? NdnSigner.digest()
@@ -166,6 +173,10 @@ final class Publisher {
       }
     }
     throw new IllegalStateException("the signer left out element " + type);
+  }
+
+  private boolean isForged(long number) {
+    return workload.forgeEvery > 0 && (number + 1) % workload.forgeEvery == 0;
   }
 
   private boolean isFaulty(SplittableRandom random) {

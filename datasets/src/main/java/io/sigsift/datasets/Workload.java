@@ -33,6 +33,12 @@ public final class Workload {
   /** The share of packets with a planted fault. */
   public double faults;
 
+  /** One packet in this many is forged, at even distances; 0 for none. */
+  public int forgeEvery;
+
+  /** Whether each NDN certificate follows its key's first packet, as it does on a network. */
+  public boolean lateCertificates;
+
   public CaptureWriter.Container container = CaptureWriter.Container.PCAP;
 
   void check() {
@@ -46,6 +52,7 @@ public final class Workload {
     require(copies >= 1 && copies <= 1000, "the number of copies must be from 1 to 1000");
     require(treeSize >= 1 && treeSize <= 4096, "the tree size must be from 1 to 4096");
     require(faults >= 0 && faults <= 1, "the share of faults must be from 0 to 1");
+    require(forgeEvery >= 0, "the distance between forgeries must not be negative");
     require(
         mix.stream().noneMatch(Share::isEnvelope)
             || (isEnvelopes() && container == CaptureWriter.Container.RAW),

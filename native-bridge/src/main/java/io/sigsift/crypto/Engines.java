@@ -3,8 +3,9 @@ package io.sigsift.crypto;
 import io.sigsift.crypto.check.Engine;
 import io.sigsift.crypto.provider.ProviderEngine;
 import io.sigsift.crypto.provider.Providers;
-import io.sigsift.crypto.simd.HotKeys;
 import io.sigsift.crypto.simd.Kernel;
+import io.sigsift.crypto.simd.KeyTables;
+import io.sigsift.crypto.simd.Prospect;
 import io.sigsift.crypto.simd.SimdEngine;
 import java.security.Provider;
 import java.util.List;
@@ -19,7 +20,7 @@ public final class Engines {
   /** The engine of that name, or its stand-in. */
   public static Engine open(String name, Consumer<String> warnings) {
     return switch (name) {
-      case "conscrypt" -> conscrypt(warnings);
+      case "conscrypt" -> new Prospect(conscrypt(warnings));
       case "jdk" -> new ProviderEngine(null);
       case "simd" -> simd(warnings);
       default ->
@@ -29,13 +30,13 @@ public final class Engines {
   }
 
   private static Engine simd(Consumer<String> warnings) {
-    Engine fallback = conscrypt(warnings);
     String failure = Kernel.best().failure();
     if (failure != null) {
+      Engine fallback = conscrypt(warnings);
       warnings.accept("the simd engine cannot run: " + failure + "; using " + fallback.name());
       return fallback;
     }
-    return new SimdEngine(Kernel.best(), fallback, HotKeys.BUDGET_BYTES);
+    return new SimdEngine(Kernel.best(), KeyTables.OF_PROCESS, () -> conscrypt(warnings), warnings);
   }
 
   private static Engine conscrypt(Consumer<String> warnings) {

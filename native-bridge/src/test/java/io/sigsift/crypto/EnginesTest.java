@@ -192,7 +192,7 @@ class EnginesTest {
       }
     }
 
-    assertThat(Kernels.acceptedByConscrypt(checks))
+    assertThat(Kernels.matchesByConscrypt(checks))
         .isEqualTo(IntStream.range(0, 70 * 70).mapToObj(i -> i / 70 == i % 70).toList());
   }
 

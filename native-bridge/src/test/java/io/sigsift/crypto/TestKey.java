@@ -28,7 +28,7 @@ public record TestKey(VerificationKey key, PrivateKey secret) {
         id -> {
           try {
             KeyType type =
-                algorithm == KernelAlgorithm.P256
+                algorithm.name().startsWith("P")
                     ? KeyType.EC
                     : algorithm == KernelAlgorithm.ED25519 ? KeyType.ED25519 : KeyType.RSA;
             SecureRandom random = SecureRandom.getInstance("SHA1PRNG");

@@ -47,7 +47,7 @@ public final class Vectors {
     return HexFormat.of().parseHex(hex.length() % 2 == 0 ? hex : "0" + hex);
   }
 
-  static BigInteger number(Map<String, String> vector, String field) {
+  public static BigInteger number(Map<String, String> vector, String field) {
     return new BigInteger(vector.get(field), 16);
   }
 

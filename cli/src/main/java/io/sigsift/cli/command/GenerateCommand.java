@@ -91,6 +91,17 @@ public final class GenerateCommand implements Callable<Integer> {
   double faults;
 
   @Option(
+      names = "--forge-every",
+      paramLabel = "N",
+      description = "Also forge one packet in N, at even distances. Default: 0, none.")
+  int forgeEvery;
+
+  @Option(
+      names = "--late-certificates",
+      description = "Put each NDN certificate after its key's first packet, not at the start.")
+  boolean lateCertificates;
+
+  @Option(
       names = "--container",
       paramLabel = "pcap|pcapng|raw",
       description = "Default: pcap, or raw for envelopes.")
@@ -116,6 +127,8 @@ public final class GenerateCommand implements Callable<Integer> {
     workload.copies = copies;
     workload.treeSize = treeSize;
     workload.faults = faults;
+    workload.forgeEvery = forgeEvery;
+    workload.lateCertificates = lateCertificates;
     workload.container =
         container != null
             ? container

@@ -6,6 +6,7 @@ import io.sigsift.Summary;
 import io.sigsift.Verdict;
 import io.sigsift.Verifier;
 import io.sigsift.cli.terminal.Terminal;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.stream.Collectors;
 public record SummaryText(
     Verifier verifier, Summary run, Counters counters, Census census, long nanos) {
   private static final int SIGNERS_SHOWN = 3;
+  private static final Duration LONG_RUN = Duration.ofSeconds(2);
 
   public static String number(long number) {
     return String.format(Locale.ROOT, "%,d", number);
@@ -112,18 +114,18 @@ public record SummaryText(
                     ? plural(counters.cacheHits(), "cache hit")
                     : "no cache")));
     counters
-        .acceptedByKernel()
+        .decidedByKernel()
         .ifPresent(
-            accepted ->
+            decided ->
                 lines.add(
                     Map.entry(
                         "kernel",
                         String.format(
                             Locale.ROOT,
-                            "accepted %,d (%.1f%% of the verifications)",
-                            accepted,
+                            "decided %,d (%.1f%% of the verifications)",
+                            decided,
                             100.0
-                                * (double) accepted
+                                * (double) decided
                                 / (double) Math.max(1, counters.verifications())))));
     if (counters.merkleHits() + counters.merkleMisses() > 0) {
       lines.add(
@@ -163,10 +165,19 @@ public record SummaryText(
                   + plural(run.countReason(Reason.WEAK_SHA1), "valid record")
                   + "; --refuse-sha1 refuses it"));
     }
+    if (wouldGainFromSimd()) {
+      lines.add(Map.entry("note", "--engine simd would have shortened this run on this processor"));
+    }
     run.notes().forEach(note -> lines.add(Map.entry("note", note)));
     run.unchecked().forEach(cause -> lines.add(Map.entry("unchecked", cause)));
     lines.add(Map.entry("result", result()));
     return lines;
+  }
+
+  /** A run that waited for its input, or was busy with other work, would gain little. */
+  private boolean wouldGainFromSimd() {
+    int busy = Math.min(verifier.threads(), Runtime.getRuntime().availableProcessors());
+    return nanos >= LONG_RUN.toNanos() && counters.kernelWouldSave().toNanos() / busy >= nanos / 8;
   }
 
   public String result() {

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's digests, reused so that hashing allocates nothing. */
-public final class Hasher {
+public final class Hasher implements Digests {
   private static final int BLOCK = VerificationKey.HMAC_BLOCK;
   private static final int SHA256_BYTES = 32;
 
@@ -40,6 +40,23 @@ public final class Hasher {
     digest(hash).update(bytes, offset, length);
     finish(hash, out, outOffset);
   }
+
+  @Override
+  public void add(
+      Hash hash,
+      byte[] prefix,
+      int prefixLength,
+      byte[] bytes,
+      int offset,
+      int length,
+      byte[] out,
+      int outOffset) {
+    digest(hash).update(prefix, 0, prefixLength);
+    hash(hash, bytes, offset, length, out, outOffset);
+  }
+
+  @Override
+  public void flush() {}
 
   /** Whether {@code expected} holds the SHA-256 of a range at {@code at}. */
   public boolean sha256Equals(byte[] bytes, int offset, int length, byte[] expected, int at) {

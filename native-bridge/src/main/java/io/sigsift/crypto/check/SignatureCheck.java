@@ -65,10 +65,13 @@ public final class SignatureCheck {
     return signature(bytes, 0, bytes.length);
   }
 
-  /** Fills {@link #digest}; trying one message under several keys hashes it once. */
-  public void digestWith(Hasher hasher) {
+  /**
+   * Fills {@link #digest} by the next flush. A message that is tried under several keys is hashed
+   * once.
+   */
+  public void digestWith(Digests digests) {
     if (digested != hash) {
-      hasher.hash(hash, message, messageOffset, messageLength, digest, 0);
+      digests.add(hash, NOTHING, 0, message, messageOffset, messageLength, digest, 0);
       digested = hash;
     }
   }

@@ -47,6 +47,7 @@ public final class VerificationKey implements Serializable {
   /** The inner padded secret, then the outer one (RFC 2104); empty unless this is a secret. */
   public final byte[] hmacPads;
 
+  /** The whole RSA exponent; 0 for any other type of key, the unsupported ones included. */
   public final long exponent;
 
   /** The key as each provider wants it, converted on first use. */
@@ -54,8 +55,11 @@ public final class VerificationKey implements Serializable {
 
   public volatile @Nullable PublicKey jdkForm;
 
-  /** Checks since it last asked the kernel for a table. Threads may lose each other's counts. */
-  public int coldChecks;
+  /** What the kernel keeps on it. */
+  public volatile @Nullable Object kernelForm;
+
+  /** Whether it is trusted or has had a chain. Only the memory that it may take depends on this. */
+  public volatile boolean vouchedFor;
 
   private final KeyType type;
   private final @Nullable Curve curve;
@@ -167,7 +171,7 @@ public final class VerificationKey implements Serializable {
         bits,
         encoded,
         supported ? Der.fixedWidth(modulus, (bits + 7) / 8) : NOTHING,
-        exponent.longValue());
+        supported ? exponent.longValueExact() : 0);
   }
 
   public static VerificationKey ec(Curve curve, byte[] point) throws InvalidKeyException {

@@ -1,55 +1,55 @@
 package io.sigsift.crypto.simd;
 
-import io.sigsift.crypto.check.Hasher;
+import io.sigsift.crypto.check.Digests;
 import io.sigsift.crypto.check.Outcome;
 import io.sigsift.crypto.check.SignatureCheck;
+import java.util.ArrayList;
+import java.util.List;
 
-/** The jobs of one algorithm on their way to the kernel. One thread owns it. */
+/**
+ * Up to {@link Kernel#MAX_BATCH} strictly encoded checks of one algorithm, with tables of one size,
+ * on their way to the kernel. One thread owns it.
+ */
 final class KernelBatch {
+  final TableSize size;
+  final List<SignatureCheck> checks = new ArrayList<>();
+
   private final Kernel kernel;
   private final KernelAlgorithm algorithm;
-  private final Hasher hasher = new Hasher();
-  private final SignatureCheck[] checks = new SignatureCheck[Kernel.MAX_BATCH];
+  private final Digests digests;
   private final long[] tables = new long[Kernel.MAX_BATCH];
-  private final boolean[] accepted = new boolean[Kernel.MAX_BATCH];
+  private final boolean[] fits = new boolean[Kernel.MAX_BATCH];
+  private final boolean[] matches = new boolean[Kernel.MAX_BATCH];
   private byte[] jobs = {};
-  private int count;
 
-  KernelBatch(Kernel kernel, KernelAlgorithm algorithm) {
+  KernelBatch(Kernel kernel, KernelAlgorithm algorithm, TableSize size, Digests digests) {
     this.kernel = kernel;
     this.algorithm = algorithm;
+    this.size = size;
+    this.digests = digests;
   }
 
-  /**
-   * Takes a strictly encoded check of this algorithm, whose outcome becomes a match if the kernel
-   * accepts it.
-   */
   void add(SignatureCheck check, long table) {
-    if (jobs.length == 0) {
-      jobs = new byte[Kernel.MAX_BATCH * algorithm.jobBytes];
-    }
-    if (algorithm.encodeJob(check, hasher, jobs, count * algorithm.jobBytes)) {
-      checks[count] = check;
-      tables[count++] = table;
-    }
-    if (count == Kernel.MAX_BATCH) {
-      run();
-    }
+    tables[checks.size()] = table;
+    checks.add(check);
   }
 
-  void run() {
-    int size = count;
-    count = 0;
-    if (size > 0) {
-      kernel.verify(algorithm, tables, jobs, size, accepted);
+  /** Gives every check its outcome, or returns false and gives none. */
+  boolean run() {
+    int count = checks.size();
+    if (jobs.length < count * algorithm.jobBytes) {
+      jobs = new byte[2 * count * algorithm.jobBytes];
     }
-    for (int i = 0; i < size; i++) {
-      checks[i].outcome = accepted[i] ? Outcome.MATCH : Outcome.MISMATCH;
+    for (int i = 0; i < count; i++) {
+      fits[i] = algorithm.encodeJob(checks.get(i), digests, jobs, i * algorithm.jobBytes);
     }
-  }
-
-  /** Drops what a fault left behind, whose tables may since have been released. */
-  void clear() {
-    count = 0;
+    digests.flush();
+    if (!kernel.verify(algorithm, size, tables, jobs, count, matches)) {
+      return false;
+    }
+    for (int i = 0; i < count; i++) {
+      checks.get(i).outcome = fits[i] && matches[i] ? Outcome.MATCH : Outcome.MISMATCH;
+    }
+    return true;
   }
 }

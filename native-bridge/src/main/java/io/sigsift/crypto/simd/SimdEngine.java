@@ -1,32 +1,43 @@
 package io.sigsift.crypto.simd;
 
+import io.sigsift.crypto.check.Digests;
 import io.sigsift.crypto.check.Engine;
-import io.sigsift.crypto.check.Outcome;
 import io.sigsift.crypto.check.SignatureCheck;
-import java.lang.ref.Cleaner;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.concurrent.locks.Lock;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code simd} engine: the kernel for hot keys, and another engine for all that it does not
- * accept.
+ * The {@code simd} engine: the kernel, and another engine for the algorithms that it lacks and for
+ * checks that are too few to fill lanes. That one is not loaded until it is needed.
  */
 public final class SimdEngine implements Engine {
-  private static final Cleaner CLEANER = Cleaner.create();
+  /** The kernel takes this many stragglers, which costs far less than loading the other engine. */
+  private static final int STRAGGLERS_BEFORE_LOADING = 64;
 
   private final Kernel kernel;
-  private final Engine fallback;
-  private final HotKeys keys;
-  private final LongAdder accepted = new LongAdder();
+  private final KeyTables tables;
+  private final Supplier<Engine> opener;
+  private final Consumer<String> warnings;
+  private final Set<KernelAlgorithm> warnedOf = ConcurrentHashMap.newKeySet();
+  private final AtomicInteger stragglers = new AtomicInteger();
+  private final LongAdder decided = new LongAdder();
+  private volatile @Nullable Engine fallback;
 
-  public SimdEngine(Kernel kernel, Engine fallback, long budget) {
-    HotKeys hot = new HotKeys(kernel, budget);
+  /** The kernel must have no {@link Kernel#failure()}. */
+  public SimdEngine(
+      Kernel kernel, KeyTables tables, Supplier<Engine> fallback, Consumer<String> warnings) {
     this.kernel = kernel;
-    this.fallback = fallback;
-    this.keys = hot;
-    CLEANER.register(this, () -> hot.releaseUnusedSince(Long.MAX_VALUE));
+    this.tables = tables;
+    this.opener = fallback;
+    this.warnings = warnings;
   }
 
   @Override
@@ -35,8 +46,8 @@ public final class SimdEngine implements Engine {
   }
 
   @Override
-  public OptionalLong acceptedByKernel() {
-    return OptionalLong.of(accepted.sum());
+  public OptionalLong decidedByKernel() {
+    return OptionalLong.of(decided.sum());
   }
 
   @Override
@@ -44,60 +55,79 @@ public final class SimdEngine implements Engine {
     return new SimdSession();
   }
 
-  private final class SimdSession implements Session {
-    private final Session rest = fallback.newSession();
-    private final KernelBatch[] batches =
-        Stream.of(KernelAlgorithm.values())
-            .map(algorithm -> new KernelBatch(kernel, algorithm))
-            .toArray(KernelBatch[]::new);
-    private SignatureCheck[] left = {};
+  private synchronized Engine fallback() {
+    Engine opened = fallback != null ? fallback : opener.get();
+    fallback = opened;
+    return opened;
+  }
+
+  private final class SimdSession implements Session, LaneQueue.Fallback {
+    private final Digests digests = new LaneDigests(kernel, kernel.sha256());
+    private final @Nullable LaneQueue[] queues = new LaneQueue[KernelAlgorithm.values().length];
+    private final List<SignatureCheck> left = new ArrayList<>();
+    private SignatureCheck[] forFallback = {};
+    private @Nullable Session rest;
+
+    @Override
+    public Digests digests() {
+      return digests;
+    }
 
     @Override
     public void verify(SignatureCheck[] checks, int count) {
-      if (count < kernel.smallestBatch()) {
-        rest.verify(checks, count);
-        return;
-      }
-      long now = keys.advance(count);
-      for (int i = 0; i < count; i++) {
-        KernelAlgorithm algorithm = KernelAlgorithm.of(checks[i]);
-        checks[i].outcome = Outcome.MISMATCH;
-        if (algorithm != null) {
-          keys.warm(checks[i].key(), algorithm, now);
-        }
-      }
-      askKernel(checks, count, now);
-      left = left.length < count ? new SignatureCheck[2 * count] : left;
-      int undecided = 0;
-      for (int i = 0; i < count; i++) {
-        if (checks[i].outcome != Outcome.MATCH) {
-          left[undecided++] = checks[i];
-        }
-      }
-      accepted.add(count - undecided);
-      rest.verify(left, undecided);
-    }
-
-    private void askKernel(SignatureCheck[] checks, int count, long now) {
-      Lock pin = keys.pin();
-      pin.lock();
       try {
         for (int i = 0; i < count; i++) {
-          KernelAlgorithm algorithm = KernelAlgorithm.of(checks[i]);
-          long table = keys.addressOf(checks[i].key(), now);
-          if (algorithm != null && table != 0) {
-            batches[algorithm.ordinal()].add(checks[i], table);
+          LaneQueue queue = queueFor(KernelAlgorithm.of(checks[i]));
+          if (queue != null) {
+            queue.add(checks[i]);
+          } else {
+            take(checks[i]);
           }
         }
-        for (KernelBatch batch : batches) {
-          batch.run();
+        for (LaneQueue queue : queues) {
+          if (queue != null) {
+            queue.run();
+          }
+        }
+        decided.add(count - left.size());
+        if (!left.isEmpty()) {
+          rest = rest != null ? rest : fallback().newSession();
+          forFallback = left.toArray(forFallback);
+          rest.verify(forFallback, left.size());
         }
       } finally {
-        for (KernelBatch batch : batches) {
-          batch.clear();
+        left.clear();
+        for (LaneQueue queue : queues) {
+          if (queue != null) {
+            queue.clear();
+          }
         }
-        pin.unlock();
       }
+    }
+
+    @Override
+    public boolean wantsStragglers() {
+      return fallback != null || stragglers.incrementAndGet() > STRAGGLERS_BEFORE_LOADING;
+    }
+
+    @Override
+    public void take(SignatureCheck check) {
+      left.add(check);
+    }
+
+    private @Nullable LaneQueue queueFor(@Nullable KernelAlgorithm algorithm) {
+      if (algorithm == null) {
+        return null;
+      }
+      if (queues[algorithm.ordinal()] == null) {
+        String failure = kernel.failure(algorithm);
+        if (failure == null) {
+          queues[algorithm.ordinal()] = new LaneQueue(kernel, algorithm, tables, digests, this);
+        } else if (warnedOf.add(algorithm)) {
+          warnings.accept("the simd engine leaves " + algorithm + " to the default: " + failure);
+        }
+      }
+      return queues[algorithm.ordinal()];
     }
   }
 }

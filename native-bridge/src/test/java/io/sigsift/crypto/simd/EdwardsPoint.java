@@ -1,8 +1,7 @@
 package io.sigsift.crypto.simd;
 
-import static io.sigsift.crypto.simd.Edwards.D;
-import static io.sigsift.crypto.simd.Edwards.P;
 import static java.math.BigInteger.ONE;
+import static java.math.BigInteger.TWO;
 
 import java.math.BigInteger;
 import java.util.Objects;
@@ -12,6 +11,9 @@ import java.util.stream.IntStream;
  * Ed25519's curve in plain affine arithmetic, to construct signatures that no honest signer makes.
  */
 record EdwardsPoint(BigInteger x, BigInteger y) {
+  static final BigInteger P = ONE.shiftLeft(255).subtract(BigInteger.valueOf(19));
+  static final BigInteger D =
+      BigInteger.valueOf(-121_665).multiply(BigInteger.valueOf(121_666).modInverse(P)).mod(P);
   static final BigInteger L =
       ONE.shiftLeft(252).add(new BigInteger("27742317777372353535851937790883648493"));
   static final EdwardsPoint IDENTITY = new EdwardsPoint(BigInteger.ZERO, ONE);
@@ -20,10 +22,15 @@ record EdwardsPoint(BigInteger x, BigInteger y) {
 
   /** The point with an even x, or null. */
   static EdwardsPoint withY(BigInteger y) {
-    byte[] negated = Edwards.negated(littleEndian(y));
-    return negated == null
-        ? null
-        : new EdwardsPoint(new BigInteger(1, negated, 0, 32).negate().mod(P), y);
+    BigInteger square =
+        y.pow(2).subtract(ONE).multiply(D.multiply(y.pow(2)).add(ONE).modInverse(P)).mod(P);
+    BigInteger x = square.modPow(P.shiftRight(3).add(ONE), P);
+    if (!x.modPow(TWO, P).equals(square)) {
+      x = x.multiply(TWO.modPow(P.shiftRight(2), P)).mod(P);
+    }
+    return x.modPow(TWO, P).equals(square)
+        ? new EdwardsPoint(x.testBit(0) ? P.subtract(x) : x, y)
+        : null;
   }
 
   static EdwardsPoint ofOrderEight() {
@@ -40,6 +47,12 @@ record EdwardsPoint(BigInteger x, BigInteger y) {
     byte[] bytes = new byte[32];
     IntStream.range(0, 32).forEach(i -> bytes[i] = value.shiftRight(8 * i).byteValue());
     return bytes;
+  }
+
+  static BigInteger fromLittleEndian(byte[] bytes) {
+    byte[] reversed = new byte[bytes.length];
+    IntStream.range(0, bytes.length).forEach(i -> reversed[i] = bytes[bytes.length - 1 - i]);
+    return new BigInteger(1, reversed);
   }
 
   EdwardsPoint plus(EdwardsPoint other) {

@@ -1,11 +1,14 @@
 package io.sigsift.crypto.simd;
 
+import static java.math.BigInteger.ONE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.crypto.key.Curve;
 import java.math.BigInteger;
-import java.security.spec.ECFieldFp;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
+import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,27 +19,24 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 @Tag("slow")
 class KernelArithmeticTest {
-  private static final int FIELD_OPERATIONS = 6;
-  private static final BigInteger R = BigInteger.ONE.shiftLeft(260);
-  private static final BigInteger P256 =
-      ((ECFieldFp) Curve.P256.parameters().getCurve().getField()).getP();
+  private static final int FIELD_OPERATIONS = 8;
+  private static final int INVERT = 5;
 
   private final Random random = new Random(1);
 
   static Stream<Arguments> fields() {
-    return Kernels.available().stream()
-        .flatMap(
-            kernel ->
-                Stream.of(
-                    Arguments.of(kernel, KernelAlgorithm.P256, 0, P256),
-                    Arguments.of(
-                        kernel,
-                        KernelAlgorithm.P256,
-                        FIELD_OPERATIONS,
-                        Curve.P256.parameters().getOrder()),
-                    Arguments.of(kernel, KernelAlgorithm.ED25519, 0, Edwards.P),
-                    Arguments.of(
-                        kernel, KernelAlgorithm.ED25519, FIELD_OPERATIONS, EdwardsPoint.L)));
+    List<Arguments> fields = new ArrayList<>();
+    for (Kernel kernel : Kernels.available()) {
+      for (Curve curve : List.of(Curve.P256, Curve.P384)) {
+        KernelAlgorithm algorithm = KernelAlgorithm.valueOf(curve.name());
+        fields.add(Arguments.of(kernel, algorithm, 0, WeierstrassPoint.prime(curve)));
+        fields.add(
+            Arguments.of(kernel, algorithm, FIELD_OPERATIONS, WeierstrassPoint.order(curve)));
+      }
+      fields.add(Arguments.of(kernel, KernelAlgorithm.ED25519, 0, EdwardsPoint.P));
+      fields.add(Arguments.of(kernel, KernelAlgorithm.ED25519, FIELD_OPERATIONS, EdwardsPoint.L));
+    }
+    return fields.stream();
   }
 
   /**
@@ -61,9 +61,7 @@ class KernelArithmeticTest {
             .add(style == 1 ? bound : modulus.multiply(BigInteger.valueOf(random.nextInt(3))));
     return style == 1 || style == 2
         ? near.mod(bound)
-        : value
-            .mod(BigInteger.ONE.shiftLeft(bound.bitLength() - random.nextInt(2)))
-            .min(bound.subtract(BigInteger.ONE));
+        : value.mod(ONE.shiftLeft(bound.bitLength() - random.nextInt(2))).min(bound.subtract(ONE));
   }
 
   private static long[] limbs(BigInteger[] values, int count) {
@@ -89,11 +87,15 @@ class KernelArithmeticTest {
     private final Kernel kernel;
     private final KernelAlgorithm algorithm;
     private final BigInteger modulus;
+    private final int limbs;
+    private final BigInteger radix;
 
     Prober(Kernel kernel, KernelAlgorithm algorithm, BigInteger modulus) {
       this.kernel = kernel;
       this.algorithm = algorithm;
       this.modulus = modulus;
+      this.limbs = modulus.bitLength() / 52 + 1;
+      this.radix = ONE.shiftLeft(52 * limbs);
     }
 
     BigInteger times(int factor) {
@@ -109,14 +111,17 @@ class KernelArithmeticTest {
       for (int round = 0; round < 60; round++) {
         BigInteger[] a =
             Stream.generate(() -> extreme(firstBound, modulus))
+                .filter(
+                    value ->
+                        operation % FIELD_OPERATIONS != INVERT || value.mod(modulus).signum() != 0)
                 .limit(kernel.lanes())
                 .toArray(BigInteger[]::new);
         BigInteger[] b =
             Stream.generate(() -> extreme(secondBound, modulus))
                 .limit(kernel.lanes())
                 .toArray(BigInteger[]::new);
-        long[] result = limbs(a, 5);
-        kernel.probe(algorithm, operation, result, limbs(b, 5));
+        long[] result = limbs(a, limbs);
+        kernel.probe(algorithm, operation, result, limbs(b, limbs));
         for (int lane = 0; lane < a.length; lane++) {
           assertThat(value(result, lane, a.length).mod(modulus))
               .as("operation %d on %s and %s", operation, a[lane], b[lane])
@@ -131,19 +136,39 @@ class KernelArithmeticTest {
      * Modulo 2^255 - 19 there is no Montgomery form, and every product ends just above it at most.
      */
     BigInteger r() {
-      return modulus.equals(Edwards.P) ? BigInteger.ONE : R;
+      return modulus.equals(EdwardsPoint.P) ? ONE : radix;
+    }
+
+    /** Compares values that differ in one bit, for each bit, and equal ones. */
+    void expectComparison(int operation, BiPredicate<BigInteger, BigInteger> holds) {
+      for (int bit = 0; bit < 52 * limbs; bit++) {
+        BigInteger[] a =
+            Stream.generate(() -> extreme(radix, modulus))
+                .limit(kernel.lanes())
+                .toArray(BigInteger[]::new);
+        BigInteger[] b = a.clone();
+        b[bit % b.length] = b[bit % b.length].flipBit(bit);
+        long[] result = limbs(a, limbs);
+        kernel.probe(algorithm, operation, result, limbs(b, limbs));
+        for (int lane = 0; lane < a.length; lane++) {
+          assertThat(result[lane] == 1)
+              .as("operation %d, bit %d", operation, bit)
+              .isEqualTo(holds.test(a[lane], b[lane]));
+        }
+      }
     }
 
     void expectProduct(int operation, boolean square) {
-      boolean folded = modulus.equals(Edwards.P);
+      boolean folded = modulus.equals(EdwardsPoint.P);
       BigInteger overR = r().modInverse(modulus);
       expect(
           operation,
-          square && !folded ? times(15) : R,
-          folded ? R : times(15),
+          square && !folded ? times(15) : radix,
+          folded ? radix : times(15),
           (a, b) -> a.multiply(square ? a : b).multiply(overR),
           (a, b) ->
-              modulus.add(folded ? modulus.shiftRight(7) : a.multiply(square ? a : b).divide(R)));
+              modulus.add(
+                  folded ? modulus.shiftRight(7) : a.multiply(square ? a : b).divide(radix)));
     }
   }
 
@@ -158,31 +183,40 @@ class KernelArithmeticTest {
     field.expect(
         first + 3,
         field.times(14),
-        field.times(2).add(BigInteger.ONE),
+        field.times(2).add(ONE),
         BigInteger::subtract,
         (a, b) -> a.add(field.times(2)));
-    field.expect(first + 4, field.times(2), m, (a, b) -> a, (a, b) -> m.subtract(BigInteger.ONE));
+    field.expect(first + 4, field.times(2), m, (a, b) -> a, (a, b) -> m.subtract(ONE));
     field.expect(
-        first + 5,
+        first + INVERT,
         field.times(4),
         m,
         (a, b) -> a.modPow(m.subtract(BigInteger.TWO), m).multiply(field.r().pow(2)),
         (a, b) -> field.times(2));
+    field.expectComparison(first + 6, BigInteger::equals);
+    field.expectComparison(first + 7, (a, b) -> a.compareTo(b) < 0);
   }
 
   @ParameterizedTest
   @MethodSource("io.sigsift.crypto.simd.Kernels#available")
   void theCurvesOwnReductionsAgreeWithBigInteger(Kernel kernel) {
-    Prober p256 = new Prober(kernel, KernelAlgorithm.P256, P256);
-    p256.expect(2 * FIELD_OPERATIONS, R, R, (a, b) -> a, (a, b) -> P256.add(P256.shiftRight(7)));
-
+    for (Curve curve : List.of(Curve.P256, Curve.P384)) {
+      BigInteger p = WeierstrassPoint.prime(curve);
+      new Prober(kernel, KernelAlgorithm.valueOf(curve.name()), p)
+          .expect(
+              2 * FIELD_OPERATIONS,
+              p.shiftLeft(4),
+              p,
+              (a, b) -> a,
+              (a, b) -> p.add(p.shiftRight(7)));
+    }
     new Prober(kernel, KernelAlgorithm.ED25519, EdwardsPoint.L)
         .expect(
             2 * FIELD_OPERATIONS,
-            R.shiftRight(4),
-            R.shiftRight(4),
+            ONE.shiftLeft(256),
+            ONE.shiftLeft(256),
             (low, high) -> high.shiftLeft(256).add(low),
-            (a, b) -> EdwardsPoint.L.subtract(BigInteger.ONE));
+            (a, b) -> EdwardsPoint.L.subtract(ONE));
   }
 
   @ParameterizedTest
@@ -191,7 +225,7 @@ class KernelArithmeticTest {
     for (int round = 0; round < 120; round++) {
       int size = round % 3;
       int limbs = 40 + 20 * size;
-      BigInteger top = BigInteger.ONE.shiftLeft(2048 + 1024 * size);
+      BigInteger top = ONE.shiftLeft(2048 + 1024 * size);
       BigInteger[] n =
           Stream.generate(() -> extreme(top, top).setBit(0).setBit(top.bitLength() - 2))
               .limit(kernel.lanes())
@@ -203,7 +237,7 @@ class KernelArithmeticTest {
               : Stream.of(n).map(m -> extreme(m.shiftLeft(1), m)).toArray(BigInteger[]::new);
       long[] result = limbs(a, 2 * limbs);
       kernel.probe(
-          KernelAlgorithm.values()[2 + size],
+          KernelAlgorithm.values()[KernelAlgorithm.RSA2048.ordinal() + size],
           round % 2,
           result,
           limbs(

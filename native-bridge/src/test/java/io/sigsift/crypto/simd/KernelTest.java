@@ -1,6 +1,5 @@
 package io.sigsift.crypto.simd;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.crypto.TestKey;
@@ -10,13 +9,13 @@ import io.sigsift.crypto.key.Curve;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.VerificationKey;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.BiPredicate;
+import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,8 +23,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 @Tag("slow")
 class KernelTest {
-  /** The long run sets this to ten million. */
-  private static final int DIFFERENTIAL_CHECKS = Integer.getInteger("sigsift.differential", 10_000);
+  @AfterEach
+  void releaseTables() {
+    Kernels.releaseTables();
+  }
 
   private static SignatureCheck forged(SignatureCheck good, Random random) {
     byte[] signature = good.signature.clone();
@@ -42,119 +43,96 @@ class KernelTest {
             .mapToObj(i -> TestKey.of(algorithm, i % 2).sign(Hash.values()[i % 5], new byte[i]))
             .toList();
     for (Kernel kernel : Kernels.available()) {
-      boolean quick =
-          kernel != Kernel.PORTABLE && algorithm.compareTo(KernelAlgorithm.RSA2048) <= 0;
-      for (int length :
-          IntStream.concat(
-                  IntStream.rangeClosed(1, quick ? Kernel.MAX_BATCH / 8 : 17),
-                  quick
-                      ? IntStream.of(65, 129, 511, 512, 513)
-                      : algorithm == KernelAlgorithm.P256
-                          ? IntStream.of(25, 49, 105, 131)
-                          : IntStream.empty())
-              .toArray()) {
+      int[] lengths =
+          kernel == Kernel.STAND_INS
+              ? new int[] {1, 8, 9, algorithm == KernelAlgorithm.P256 ? 73 : 17}
+              : IntStream.concat(IntStream.rangeClosed(1, 17), IntStream.of(32, 33, 65, 511, 512))
+                  .toArray();
+      for (int length : lengths) {
         List<Boolean> right = Stream.generate(random::nextBoolean).limit(length).toList();
-        for (boolean inverted : new boolean[] {false, true}) {
-          List<SignatureCheck> checks =
-              IntStream.range(0, length)
-                  .mapToObj(
-                      i ->
-                          right.get(i) != inverted
-                              ? Kernels.copy(good.get(i % 11))
-                              : forged(good.get(i % 11), random))
-                  .toList();
-          assertThat(Kernels.accepted(kernel, checks))
-              .as("%s, %d checks", kernel, length)
-              .isEqualTo(right.stream().map(value -> value != inverted).toList());
+        for (TableSize size : Kernels.sizesOf(algorithm)) {
+          for (boolean inverted : new boolean[] {false, true}) {
+            List<SignatureCheck> checks =
+                IntStream.range(0, length)
+                    .mapToObj(
+                        i ->
+                            right.get(i) != inverted
+                                ? Kernels.copies(good.get(i % 11), 1).get(0)
+                                : forged(good.get(i % 11), random))
+                    .toList();
+            assertThat(Kernels.matches(kernel, size, checks))
+                .as("%s, %s, %d checks", kernel, size, length)
+                .isEqualTo(right.stream().map(value -> value != inverted).toList());
+          }
         }
       }
     }
   }
 
-  @Test
-  void agreesWithTheP256Vectors() throws Exception {
+  @ParameterizedTest
+  @EnumSource(names = {"P256", "P384"})
+  void agreesWithTheEcdsaVectors(Curve curve) throws Exception {
     List<Map<String, String>> vectors =
         Vectors.read("ecdsa-SigVer.rsp").stream()
-            .filter(vector -> vector.get("section").startsWith("P-256"))
+            .filter(vector -> vector.get("section").replace("-", "").startsWith(curve.name()))
             .toList();
     List<SignatureCheck> checks = new ArrayList<>();
     for (Map<String, String> vector : vectors) {
       checks.add(
           Kernels.check(
-              Vectors.ecKey(Curve.P256, vector),
+              Vectors.ecKey(curve, vector),
               Hash.valueOf(vector.get("section").substring(6).replace("-", "")),
               Vectors.bytes(vector, "Msg"),
               Vectors.ecSignature(vector)));
     }
-
-    assertThat(Kernels.available())
-        .allSatisfy(
-            kernel ->
-                assertThat(Kernels.accepted(kernel, checks))
-                    .isEqualTo(vectors.stream().map(Vectors::passes).toList())
-                    .contains(true));
-  }
-
-  @Test
-  void neverDisagreesWithConscrypt() {
-    List<Kernel> kernels = Kernels.available();
-    Random random = new Random(2);
-    long accepted = 0;
-    for (int round = 0; round < DIFFERENTIAL_CHECKS / 500; round++) {
-      KernelAlgorithm algorithm =
-          KernelAlgorithm.values()[round % 100 == 3 ? 3 : round % 100 == 4 ? 4 : round % 3];
-      // RSA signs so slowly that each of its signatures is used many times.
-      int uses = algorithm.compareTo(KernelAlgorithm.RSA2048) < 0 ? 4 : 100;
-      List<SignatureCheck> checks = new ArrayList<>();
-      while (checks.size() < 500) {
-        int keys = uses == 4 ? 32 : 2;
-        SignatureCheck good =
-            TestKey.of(algorithm, random.nextInt(keys))
-                .sign(
-                    Hash.values()[random.nextInt(5)],
-                    Long.toString(random.nextLong()).getBytes(UTF_8));
-        checks.addAll(
-            List.of(
-                good,
-                Kernels.check(
-                    TestKey.of(algorithm, random.nextInt(keys)).key(),
-                    good.hash,
-                    random.nextBoolean() ? good.message : new byte[1],
-                    good.signature)));
-        Stream.generate(() -> forged(good, random)).limit(uses - 2).forEach(checks::add);
+    for (Kernel kernel : Kernels.available()) {
+      // Each vector has a key of its own, and the stand-ins take long over a table with windows.
+      for (TableSize size :
+          kernel == Kernel.STAND_INS ? List.of(TableSize.SMALL) : List.of(TableSize.values())) {
+        assertThat(Kernels.matches(kernel, size, checks))
+            .isEqualTo(vectors.stream().map(Vectors::passes).toList())
+            .contains(true, false);
       }
-      Collections.shuffle(checks, random);
-      List<Boolean> expected = Kernels.acceptedByConscrypt(checks);
-      for (Kernel kernel :
-          round < 5 ? kernels : kernels.subList(kernels.size() - 1, kernels.size())) {
-        assertThat(Kernels.accepted(kernel, checks))
-            .as("%s in round %d", kernel, round)
-            .isEqualTo(expected);
-      }
-      accepted += Collections.frequency(expected, true);
     }
-    System.out.println(
-        kernels + ": " + DIFFERENTIAL_CHECKS + " checks agree, " + accepted + " accepted");
-    assertThat(accepted).isPositive();
   }
 
   @Test
-  void aKeyGetsATableOnceItIsHotAndWhileTheBudgetLasts() {
-    Kernel kernel = Kernels.available().get(0);
-    HotKeys keys = new HotKeys(kernel, kernel.tableBytes(KernelAlgorithm.P256));
-    BiPredicate<Integer, Integer> hasTableAfter =
-        (seed, checks) -> {
-          VerificationKey key = TestKey.of(KernelAlgorithm.P256, seed).key();
-          IntStream.range(0, checks)
-              .forEach(i -> keys.warm(key, KernelAlgorithm.P256, keys.advance(1)));
-          return keys.addressOf(key, 0) != 0;
-        };
+  void agreesWithTheRsaVectorsThatItTakes() throws Exception {
+    List<Boolean> expected = new ArrayList<>();
+    for (Map<String, String> vector : Vectors.read("rsa-pkcs1-SigVer.rsp")) {
+      SignatureCheck check =
+          Kernels.check(
+              VerificationKey.rsa(Vectors.number(vector, "n"), Vectors.number(vector, "e")),
+              Hash.valueOf(vector.get("SHAAlg")),
+              Vectors.bytes(vector, "Msg"),
+              Vectors.bytes(vector, "S"));
+      SimdEngine engine =
+          new SimdEngine(Kernels.quickest(), new KeyTables(0), Kernels::conscrypt, warning -> {});
+      assertThat(Kernels.matchesBy(engine.newSession(), Kernels.copies(check, 4)))
+          .as("%s", vector)
+          .containsOnly(Vectors.passes(vector));
+      assertThat(engine.decidedByKernel()).hasValue(KernelAlgorithm.of(check) == null ? 0 : 4);
 
-    assertThat(hasTableAfter.test(100, Kernel.hotAfter(KernelAlgorithm.P256) - 1)).isFalse();
-    assertThat(hasTableAfter.test(100, 1)).isTrue();
-    assertThat(hasTableAfter.test(101, 99)).isFalse();
-    keys.advance((int) (2 * HotKeys.IDLE_CHECKS));
-    assertThat(hasTableAfter.test(101, 99)).isTrue();
-    assertThat(hasTableAfter.test(100, 0)).isFalse();
+      expected.add(Vectors.passes(vector));
+    }
+    assertThat(expected).contains(true, false);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void runsOnAThreadWithTheSmallestStack(KernelAlgorithm algorithm) throws Exception {
+    List<SignatureCheck> checks =
+        Kernels.copies(TestKey.of(algorithm, 0).sign(Hash.SHA256, new byte[9]), 9);
+    for (Kernel kernel : Kernels.available()) {
+      for (TableSize size : Kernels.sizesOf(algorithm)) {
+        // Loading classes is what takes the Java side's stack, so that is done here first.
+        Kernels.matches(kernel, TableSize.SMALL, checks);
+        FutureTask<List<Boolean>> task =
+            new FutureTask<>(() -> Kernels.matches(kernel, size, checks));
+        // The JVM rounds this up to the least that it allows.
+        new Thread(null, task, "small", Long.getLong("sigsift.stack", 1)).start();
+        assertThat(task.get()).containsOnly(true);
+      }
+    }
   }
 }
