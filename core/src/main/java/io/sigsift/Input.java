@@ -107,8 +107,8 @@ public final class Input implements Closeable {
    * @throws IOException naming the input, if not all of it could be copied
    */
   public void spool() throws IOException {
-    source.makeRereadable(() -> false);
-    IOException failure = source.failure();
+    InputSource.makeRereadable(List.of(source), () -> false);
+    IOException failure = source.awaitCopy();
     if (failure != null) {
       throw Failures.in(label(), failure);
     }

@@ -2,7 +2,6 @@ package io.sigsift;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.knowledge.KeyScan;
 import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.ledger.Tally;
@@ -16,13 +15,13 @@ final class RunRecords implements RecordSink {
   final Coverage coverage = new Coverage();
   private final Recorder recorder;
   private final ResultSink sink;
-  private final @Nullable KeyScan scan;
+  private final @Nullable Runnable abandon;
 
-  /** Live input has no scan for keys. */
-  RunRecords(Recorder recorder, ResultSink sink, @Nullable KeyScan scan) {
+  /** {@code abandon} ends whatever reads ahead of a run that has failed; live input has none. */
+  RunRecords(Recorder recorder, ResultSink sink, @Nullable Runnable abandon) {
     this.recorder = recorder;
     this.sink = requireNonNull(sink);
-    this.scan = scan;
+    this.abandon = abandon;
   }
 
   @Override
@@ -43,15 +42,15 @@ final class RunRecords implements RecordSink {
 
   @Override
   public void idle() {
-    if (scan == null) {
+    if (abandon == null) {
       sink.idle();
     }
   }
 
   @Override
   public void failed(Throwable fault) {
-    if (scan != null) {
-      scan.abandon();
+    if (abandon != null) {
+      abandon.run();
     }
   }
 

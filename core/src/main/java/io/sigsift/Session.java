@@ -25,6 +25,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -103,8 +104,8 @@ public final class Session implements AutoCloseable {
 
   /**
    * Verifies captures or files of packets. A certificate counts wherever it lies among them, so a
-   * stream is first copied to a temporary file. An input that cannot be read is named in {@link
-   * Summary#errors}, and the others are still verified.
+   * stream is copied to a temporary file as it is read. An input that cannot be read is named in
+   * {@link Summary#errors}, and the others are still verified.
    *
    * @param records gets every record in input order, on one thread that is not the caller's; what
    *     it throws ends the run and is thrown from here
@@ -114,15 +115,21 @@ public final class Session implements AutoCloseable {
   public Summary verify(List<Input> inputs, ResultSink records) throws IOException {
     Knowledge current = current();
     List<InputSource> searched = Input.sources(inputs.stream().filter(Input::hasKeys).toList());
-    searched.forEach(source -> source.makeRereadable(() -> stopped));
+    AtomicBoolean failed = new AtomicBoolean();
+    InputSource.makeRereadable(searched, () -> stopped || failed.get());
     KeyScan scan = current.lookAhead(searched);
+    Runnable abandon =
+        () -> {
+          failed.set(true);
+          scan.abandon();
+        };
     boolean whole = false;
     try {
       Summary summary =
           run(
               current,
               inputs,
-              new RunRecords(recorder, records, scan),
+              new RunRecords(recorder, records, abandon),
               (run, sink) -> {
                 run.verify(sink);
                 if (!lazyKeys && !stopped) {
@@ -133,7 +140,7 @@ public final class Session implements AutoCloseable {
       return summary;
     } finally {
       if (!whole) {
-        scan.abandon();
+        abandon.run();
       }
     }
   }

@@ -8,7 +8,6 @@ import io.sigsift.crypto.check.Scheme;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.KeyType;
 import io.sigsift.crypto.provider.Signing;
-import io.sigsift.ndn.packet.Validity;
 import io.sigsift.sign.SigningKey;
 import io.sigsift.wire.Name;
 import io.sigsift.wire.Tlv;
@@ -16,6 +15,8 @@ import io.sigsift.wire.TlvWriter;
 import io.sigsift.wire.Types;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -147,6 +148,11 @@ public final class RawData {
   }
 
   private static byte[] date(int type, long seconds) {
-    return element(type, bytes(Validity.DATE.format(Fixtures.NOW.plusSeconds(seconds))));
+    return element(
+        type,
+        bytes(
+            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss")
+                .withZone(ZoneOffset.UTC)
+                .format(Fixtures.NOW.plusSeconds(seconds))));
   }
 }

@@ -272,7 +272,7 @@ final class Toy implements Format {
     }
 
     @Override
-    public KeyCollector newCollector() {
+    public KeyCollector newCollector(boolean patient) {
       return (input, frame, tag, bytes, from, to) -> {
         Parts parts = Parts.of(bytes, from, to);
         Bytes identity = Bytes.wrap(Hash.SHA256.of(parts.bytes()));

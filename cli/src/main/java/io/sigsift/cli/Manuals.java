@@ -21,7 +21,7 @@ public final class Manuals {
 
   /** The one argument is the folder to write into. */
   public static void main(String[] args) throws IOException {
-    CommandLine root = Main.commandLine(Terminal.system(), "");
+    CommandLine root = Commands.commandLine(Terminal.system(), "");
     Path pages = Files.createDirectories(Path.of(args[0], "man", "man1"));
     for (CommandLine command :
         Stream.concat(Stream.of(root), root.getSubcommands().values().stream()).toList()) {

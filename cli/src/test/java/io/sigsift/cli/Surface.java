@@ -54,7 +54,7 @@ final class Surface {
     Stream.of(Reason.values())
         .forEach(reason -> lines.add("reason " + reason.code() + " " + reason.number()));
     Stream.of(Kind.values()).forEach(kind -> lines.add("kind " + kind.code()));
-    Main.commandLine(
+    Commands.commandLine(
             new Terminal(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false),
             "")
         .getSubcommands()

@@ -32,6 +32,7 @@ public final class InputReader {
   private final Coverage coverage;
   private final CaptureSequence captures;
   private final boolean live;
+  private boolean readsAhead;
   private boolean continues;
   private boolean recognised;
 
@@ -53,6 +54,13 @@ public final class InputReader {
     this.coverage = coverage;
     this.captures = new CaptureSequence(framing, order, live);
     this.live = live;
+  }
+
+  /**
+   * Lets another thread decompress ahead of the packets, and so read the streams that it is given.
+   */
+  public void readAhead() {
+    readsAhead = true;
   }
 
   /**
@@ -98,7 +106,8 @@ public final class InputReader {
       } else if (layers == MAX_LAYERS) {
         throw new IOException("compressed more than " + MAX_LAYERS + " times over");
       } else {
-        try (InputStream plain = new Decompressed(source)) {
+        try (InputStream plain =
+            readsAhead ? new ReadAhead(new Decompressed(source)) : new Decompressed(source)) {
           readLayer(label, plain, layers + 1);
         }
       }

@@ -5,6 +5,7 @@ import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileSystems;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
@@ -135,36 +136,50 @@ public final class InputSource implements Closeable {
 
   /** The size in bytes, or -1 if it is not known. */
   public long size() {
+    Spool copy = spool;
     try {
-      return spool != null
-          ? spool.size()
+      return copy != null
+          ? copy.size()
           : path != null && Files.isRegularFile(path) ? Files.size(path) : -1;
     } catch (IOException e) {
       return -1;
     }
   }
 
-  /** Copies a pipe to a temporary file, so that it can be read again for keys that come late. */
-  public void makeRereadable(BooleanSupplier stopped) {
-    if (spool != null
-        || failure != null
-        || opener != null
-        || (path != null && Files.isRegularFile(path))) {
-      return;
-    }
-    try {
-      Spool copy = new Spool();
-      copy.fill(this::openOriginal, stopped);
-      spool = copy;
-    } catch (IOException e) {
-      failure = Spool.cannotCopy(e);
+  /**
+   * Starts to copy each pipe to a temporary file, so that it can be read again for keys that come
+   * late. Once {@code stopped} says so, a copy that has not ended is cut short.
+   */
+  public static void makeRereadable(List<InputSource> inputs, BooleanSupplier stopped) {
+    Spool earlier = null;
+    for (InputSource input : inputs) {
+      if (input.needsCopy()) {
+        try {
+          Spool copy = new Spool(stopped);
+          copy.fill(input::openOriginal, earlier);
+          input.spool = copy;
+          earlier = copy;
+        } catch (IOException e) {
+          input.failure = Spool.cannotCopy(e);
+        }
+      }
     }
   }
 
-  /** What is already known to keep some or all of it from being read. */
-  public @Nullable IOException failure() {
+  private boolean needsCopy() {
+    return spool == null
+        && failure == null
+        && opener == null
+        && (path == null || !Files.isRegularFile(path));
+  }
+
+  /**
+   * Waits for its copy, if it has one. Returns what is known to keep some or all of it from being
+   * read.
+   */
+  public @Nullable IOException awaitCopy() {
     Spool copy = spool;
-    return failure != null || copy == null ? failure : copy.failure();
+    return failure != null || copy == null ? failure : copy.awaitEnd();
   }
 
   /** Opens the input at its start; several threads may each have a rereadable one open. */
@@ -191,9 +206,14 @@ public final class InputSource implements Closeable {
         }
       };
     }
-    // A channel's stream cannot say how much a pipe holds.
-    return Files.readAttributes(path, BasicFileAttributes.class).isOther()
-        ? new FileInputStream(path.toFile())
+    BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
+    if (file.isOther()) {
+      // A channel's stream cannot say how much a pipe holds.
+      return new FileInputStream(path.toFile());
+    }
+    return file.size() >= MappedFile.WORTHWHILE_BYTES
+            && path.getFileSystem().equals(FileSystems.getDefault())
+        ? new MappedFile(path)
         : Files.newInputStream(path);
   }
 

@@ -83,7 +83,7 @@ public final class CcnxFormat implements Format {
     }
 
     @Override
-    public KeyCollector newCollector() {
+    public KeyCollector newCollector(boolean patient) {
       return new KeyObjectCollector(ring);
     }
   }

@@ -26,8 +26,11 @@ public interface Keys {
     return null;
   }
 
-  /** What fills the ring, for one thread. */
-  default @Nullable KeyCollector newCollector() {
+  /**
+   * What fills the ring, for one thread. A patient one may leave certificates in its {@linkplain
+   * KeyRing#enqueue queue}.
+   */
+  default @Nullable KeyCollector newCollector(boolean patient) {
     return null;
   }
 

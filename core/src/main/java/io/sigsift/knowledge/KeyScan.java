@@ -101,7 +101,7 @@ public final class KeyScan {
 
   private void pass(boolean toTheEnd) {
     allowance = toTheEnd ? Long.MAX_VALUE : HEAD_BYTES;
-    Knowledge.Learner learner = knowledge.newLearner();
+    Knowledge.Learner learner = knowledge.newPatientLearner();
     PacketSink sink =
         (origin, tag, damage, bytes, from, to) -> {
           obeyAbandon();
@@ -116,9 +116,12 @@ public final class KeyScan {
         configuration
             .formats()
             .reader(sink, new Coverage(), configuration.run().carriedInFiles(), false);
+    if (toTheEnd) {
+      reader.readAhead();
+    }
     for (int i = 0; i < inputs.size() && allowance > 0; i++) {
       obeyAbandon();
-      try (InputStream in = new Rationed(inputs.get(i).open())) {
+      try (InputStream in = new Rationed(inputs.get(i).open(), !toTheEnd)) {
         reader.read(inputs.get(i), in);
       } catch (IOException e) {
         // The main pass meets the same fault and reports it, unless it is only this thread's.
@@ -129,15 +132,20 @@ public final class KeyScan {
   }
 
   private final class Rationed extends FilterInputStream {
-    Rationed(InputStream in) {
+    private final boolean rationed;
+
+    Rationed(InputStream in, boolean rationed) {
       super(in);
+      this.rationed = rationed;
     }
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
       obeyAbandon();
       int count = allowance > 0 ? in.read(into, offset, length) : -1;
-      allowance -= Math.max(count, 0);
+      if (rationed) {
+        allowance -= Math.max(count, 0);
+      }
       return count;
     }
   }

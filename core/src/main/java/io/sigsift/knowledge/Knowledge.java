@@ -72,7 +72,7 @@ public final class Knowledge {
         rings.put(configuration.formats().all().get(i), ring);
       }
     }
-    Learner learner = new Learner();
+    Learner learner = new Learner(true);
     for (GivenCertificate certificate : configuration.given().certificates()) {
       Sighting seen = certificate.seen();
       learner.learn(
@@ -122,7 +122,12 @@ public final class Knowledge {
   }
 
   public Learner newLearner() {
-    return new Learner();
+    return new Learner(false);
+  }
+
+  /** For a pass of {@link #learnUntilSettled}, by whose end its certificates count. */
+  Learner newPatientLearner() {
+    return new Learner(true);
   }
 
   /** A warning for each option that protects, but has met no packet. */
@@ -169,7 +174,11 @@ public final class Knowledge {
     for (int passes = 0; again && passes <= Limits.CHAIN_LENGTH; passes++) {
       boolean first = passes == 0;
       rings.values().forEach(KeyRing::beginPass);
-      pass.run();
+      try {
+        pass.run();
+      } finally {
+        rings.values().forEach(KeyRing::settle);
+      }
       again = rings.values().stream().anyMatch(ring -> ring.needsAnotherPass(first));
     }
   }
@@ -182,7 +191,7 @@ public final class Knowledge {
                 .forEach(
                     certificate -> {
                       after.given.remove(certificate.identity());
-                      requireNonNull(after.rings.get(format)).add(certificate);
+                      requireNonNull(after.rings.get(format)).enqueue(certificate);
                     }));
   }
 
@@ -198,9 +207,9 @@ public final class Knowledge {
   public final class Learner {
     private final @Nullable KeyCollector[] collectors = new KeyCollector[keys.size()];
 
-    private Learner() {
+    private Learner(boolean patient) {
       for (int i = 0; i < collectors.length; i++) {
-        collectors[i] = keys.get(i).newCollector();
+        collectors[i] = keys.get(i).newCollector(patient);
       }
     }
 

@@ -57,7 +57,7 @@ public final class Limits {
   public static final long KEY_OBJECT_BYTES = HEAP / 16;
 
   /** Memory for the key references that one worker remembers of one format. */
-  public static final long LOCATOR_BYTES = Math.min(4 << 20, HEAP / 128);
+  public static final long LOCATOR_BYTES = Math.min(32 << 20, HEAP / 128);
 
   /** A name under a policy file: more components than fit in a packet that a forwarder takes. */
   public static final int POLICY_COMPONENTS = 4400;

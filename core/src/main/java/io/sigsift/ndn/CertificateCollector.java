@@ -14,8 +14,11 @@ import java.security.InvalidKeyException;
 public final class CertificateCollector implements KeyCollector {
   private final NdnPacket packet = new NdnPacket();
   private final KeyRing ring;
+  private final boolean patient;
 
-  public CertificateCollector(KeyRing ring) {
+  /** A patient one leaves certificates in the ring's queue. */
+  public CertificateCollector(KeyRing ring, boolean patient) {
+    this.patient = patient;
     this.ring = ring;
   }
 
@@ -34,7 +37,10 @@ public final class CertificateCollector implements KeyCollector {
     try {
       Bytes identity = Certificates.identity(packet, from);
       if (!ring.knows(identity)) {
-        ring.add(Certificates.read(packet, from, identity, new Sighting(input, frame)));
+        ring.enqueue(Certificates.read(packet, from, identity, new Sighting(input, frame)));
+      }
+      if (!patient) {
+        ring.settle();
       }
       return true;
     } catch (InvalidKeyException e) {

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.sigsift.bytes.Bytes;
 import io.sigsift.cache.Checker;
+import io.sigsift.crypto.check.Outcome;
+import io.sigsift.crypto.check.SignatureCheck;
 import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.ndn.packet.Certificates;
 import io.sigsift.ndn.packet.NdnPacket;
@@ -61,8 +63,23 @@ public final class NdnChainRules implements ChainRules {
 
   @Override
   public boolean matches(Certificate certificate, int signature, VerificationKey key) {
+    return signed(certificate, signature).isSignedBy(key, checker);
+  }
+
+  @Override
+  public List<Boolean> matchAll(List<Question> questions) {
+    List<SignatureCheck> checks = new ArrayList<>();
+    for (Question question : questions) {
+      checks.add(signed(question.certificate(), question.signature()).checkUnder(question.key()));
+    }
+    checks.forEach(checker::submit);
+    checker.run();
+    return checks.stream().map(check -> check.outcome == Outcome.MATCH).toList();
+  }
+
+  private NdnPacket signed(Certificate certificate, int signature) {
     List<Invitation> invitations = open(certificate);
-    return (signature == 0 ? packet : invitations.get(signature - 1).data).isSignedBy(key, checker);
+    return signature == 0 ? packet : invitations.get(signature - 1).data;
   }
 
   @Override

@@ -48,8 +48,8 @@ final class NdnKeys implements Keys {
   }
 
   @Override
-  public KeyCollector newCollector() {
-    return new CertificateCollector(ring);
+  public KeyCollector newCollector(boolean patient) {
+    return new CertificateCollector(ring, patient);
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.sigsift.message.Judgement;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.LongConsumer;
@@ -89,6 +90,9 @@ public final class InputRun {
         configuration
             .formats()
             .reader(pipeline, coverage, configuration.run().carriedInFiles(), pauses != null);
+    if (pauses == null) {
+      reader.readAhead();
+    }
     for (InputSource input : inputs) {
       if (stopped) {
         if (pauses != null && following != null) {
@@ -155,9 +159,17 @@ public final class InputRun {
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
       obeyInterrupt();
-      int count = stopped && following == null ? -1 : in.read(into, offset, length);
-      progress.accept(Math.max(count, 0));
-      return count;
+      try {
+        int count = stopped && following == null ? -1 : in.read(into, offset, length);
+        progress.accept(Math.max(count, 0));
+        return count;
+      } catch (InterruptedIOException cutShort) {
+        // The copy of a pipe ends that way when the run is stopped.
+        if (stopped) {
+          return -1;
+        }
+        throw cutShort;
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.pipeline;
 
+import io.sigsift.Verdict;
 import io.sigsift.knowledge.Judges;
 import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Coverage;
@@ -8,8 +9,14 @@ import io.sigsift.message.Judgement;
 import io.sigsift.message.Message;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds back a live record whose key is missing, and all behind it, until the key comes or the wait
@@ -21,7 +28,23 @@ final class WaitingRoom implements RecordSink {
   /** A larger packet is judged again after more certificates, so that junk pays for the hashing. */
   private static final int BYTES_PER_CERTIFICATE = 16 << 10;
 
-  private record Held(Judgement judgement, long deadlineNanos) {}
+  /** How far behind the first record others are looked for, to be judged again together. */
+  private static final int LOOKED_AT = 4 * Batch.PACKETS;
+
+  private static final int MOST_TRIES_AHEAD = 4;
+
+  private static final class Held {
+    final long deadlineNanos;
+    Judgement judgement;
+
+    /** How often it was judged again before its turn. */
+    int triesAhead;
+
+    Held(Judgement judgement, long deadlineNanos) {
+      this.judgement = judgement;
+      this.deadlineNanos = deadlineNanos;
+    }
+  }
 
   private final Deque<Held> held = new ArrayDeque<>();
   private final Judges judges;
@@ -71,7 +94,7 @@ final class WaitingRoom implements RecordSink {
       release(false, true);
       next.idle();
     }
-    return held.isEmpty() ? Long.MAX_VALUE : held.element().deadlineNanos() - System.nanoTime();
+    return held.isEmpty() ? Long.MAX_VALUE : held.element().deadlineNanos - System.nanoTime();
   }
 
   /** The ring is empty, so every key that the session has learnt, from any caller, has arrived. */
@@ -86,15 +109,18 @@ final class WaitingRoom implements RecordSink {
 
   private void release(boolean all, boolean paused) {
     while (!held.isEmpty()) {
-      Judgement judgement = held.element().judgement();
+      Judgement judgement = held.element().judgement;
       Message message = judgement.message();
-      boolean due = all || held.element().deadlineNanos() - System.nanoTime() <= 0;
+      boolean due = all || held.element().deadlineNanos - System.nanoTime() <= 0;
       boolean crowded = weight > Limits.WAITING_BYTES;
       long patience = due || crowded || paused ? 0 : message.to() / BYTES_PER_CERTIFICATE;
       if (judgement.awaitsKey() && keysKnown - message.keysKnown() > patience) {
         judgement = new Judgement(message.knowing(keysKnown));
         judges.judge(judgement);
-        held.addFirst(new Held(judgement, held.remove().deadlineNanos()));
+        held.element().judgement = judgement;
+        if (!judgement.awaitsKey()) {
+          judgeAhead(judgement.key());
+        }
       }
       if (judgement.awaitsKey() && !due) {
         if (!crowded) {
@@ -106,6 +132,37 @@ final class WaitingRoom implements RecordSink {
       held.remove();
       weight -= OVERHEAD_BYTES + message.to();
       next.accept(judgement, knowledge);
+    }
+  }
+
+  /**
+   * A key has come, and records further back may have waited for it, or for others that came with
+   * it. They are judged in one batch, which fills the engine's lanes. A verdict that a later key
+   * could change is not kept, but the cache then has its signature.
+   */
+  private void judgeAhead(@Nullable String key) {
+    List<Held> chosen = new ArrayList<>();
+    Iterator<Held> behind = held.iterator();
+    for (int i = 0; i < LOOKED_AT && behind.hasNext() && chosen.size() < Batch.PACKETS; i++) {
+      Held other = behind.next();
+      Message message = other.judgement.message();
+      if (other.judgement.awaitsKey()
+          && message.keysKnown() < keysKnown
+          && message.to() < BYTES_PER_CERTIFICATE
+          && (other.triesAhead == 0
+              || (other.triesAhead < MOST_TRIES_AHEAD
+                  && Objects.equals(key, other.judgement.key())))) {
+        other.triesAhead++;
+        chosen.add(other);
+      }
+    }
+    Judgement[] again = new Judgement[chosen.size()];
+    Arrays.setAll(again, i -> new Judgement(chosen.get(i).judgement.message().knowing(keysKnown)));
+    judges.judge(again, again.length);
+    for (int i = 0; i < again.length; i++) {
+      if (again[i].verdict() == Verdict.VALID || again[i].awaitsKey()) {
+        chosen.get(i).judgement = again[i];
+      }
     }
   }
 }

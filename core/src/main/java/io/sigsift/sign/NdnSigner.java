@@ -7,7 +7,6 @@ import io.sigsift.capture.Failures;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.keyfile.KeyFile;
 import io.sigsift.ndn.packet.SignatureType;
-import io.sigsift.ndn.packet.Validity;
 import io.sigsift.option.Material;
 import io.sigsift.trust.Anchor;
 import io.sigsift.wire.Name;
@@ -16,6 +15,8 @@ import io.sigsift.wire.Types;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException}. Immutable.
  */
 public final class NdnSigner {
+  /** The form of NotBefore and NotAfter. */
+  private static final DateTimeFormatter DATE =
+      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss").withZone(ZoneOffset.UTC);
+
   private static final long CERTIFICATE_FRESHNESS_MILLIS = 3_600_000;
 
   private final @Nullable SigningKey key;
@@ -203,6 +208,6 @@ public final class NdnSigner {
   }
 
   private static byte[] date(int type, Instant time) {
-    return TlvWriter.element(type, Validity.DATE.format(time).getBytes(US_ASCII));
+    return TlvWriter.element(type, DATE.format(time).getBytes(US_ASCII));
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.trust;
 
+import io.sigsift.Reason;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.crypto.key.KeyType;
 import io.sigsift.crypto.key.VerificationKey;
@@ -14,9 +15,15 @@ import org.jspecify.annotations.Nullable;
  * @param bound whether an option binds the reference, so that no other key can come
  * @param truncated whether a limit left out others that might have matched
  * @param settled false while the rest of the input may hold more
+ * @param breaks for each key, why it has no chain, once the one worker that uses them has asked
  */
 public record Candidates(
-    Reference reference, List<Candidate> keys, boolean bound, boolean truncated, boolean settled) {
+    Reference reference,
+    List<Candidate> keys,
+    boolean bound,
+    boolean truncated,
+    boolean settled,
+    @Nullable Reason[] breaks) {
   private static final int CANDIDATE_BYTES = 80;
 
   /**

@@ -31,6 +31,9 @@ public interface ChainRules {
    */
   record Capacity(Bytes id, @Nullable Bytes name, List<Bytes> handles) {}
 
+  /** The arguments of {@link #matches}. */
+  record Question(Certificate certificate, int signature, VerificationKey key) {}
+
   /** What the policy says of a signer. */
   enum Right {
     ALLOWED,
@@ -46,6 +49,13 @@ public interface ChainRules {
 
   /** Whether one of {@link #signaturesOf} matches under this key. */
   boolean matches(Certificate certificate, int signature, VerificationKey key);
+
+  /** The same for several, which the engine may get together. */
+  default List<Boolean> matchAll(List<Question> questions) {
+    return questions.stream()
+        .map(asked -> matches(asked.certificate(), asked.signature(), asked.key()))
+        .toList();
+  }
 
   Right rightOf(Certificate certificate, int signature, Role signer);
 

@@ -121,9 +121,11 @@ public final class Decision {
 
   private void refuse(Judgement judgement, Candidates candidates) {
     if (signer != null) {
-      closest =
-          closest != null ? closest : Standing.of(ring.findBreak(signer, candidates.reference()));
-      judgement.decide(Verdict.UNTRUSTED, closest.reason());
+      if (closest == null && judgement.steps() != null) {
+        closest = Standing.of(ring.findBreak(signer, candidates.reference()));
+      }
+      judgement.decide(
+          Verdict.UNTRUSTED, closest != null ? closest.reason() : breakOf(signer, candidates));
     }
     // If one of the keys has a chain, then nothing is missing: the packet itself is at fault.
     judgement.awaitsKey(
@@ -131,6 +133,18 @@ public final class Decision {
     if (judgement.limit() == null && (signer != null || !candidates.bound())) {
       judgement.limit(ring.limitOn(candidates));
     }
+  }
+
+  /** The search takes the ring's lock, so it is made once for all packets with these candidates. */
+  private Reason breakOf(KnownKey key, Candidates candidates) {
+    int index = 0;
+    while (!candidates.keys().get(index).key().equals(key)) {
+      index++;
+    }
+    Reason known = candidates.breaks()[index];
+    Reason reason = known != null ? known : ring.findBreak(key, candidates.reference()).reason();
+    candidates.breaks()[index] = reason;
+    return reason;
   }
 
   private void explain(List<Step> steps, Judgement judgement, Candidates candidates) {

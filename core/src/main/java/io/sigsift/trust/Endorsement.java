@@ -79,8 +79,17 @@ final class Endorsement {
     return fresh;
   }
 
+  /** Whether to offer it this signer would cost a verification. */
+  boolean wouldVerify(Role role) {
+    VerificationKey key = role.key().key();
+    return !isDropped
+        && (role.isAnchor() || !isExhausted())
+        && !key.equals(matched)
+        && !mismatched.contains(key);
+  }
+
   /** Each key costs one verification, however many roles it has. */
-  boolean isSignedBy(Role role, ChainRules rules) {
+  boolean isSignedBy(Role role, Foresight signatures) {
     VerificationKey key = role.key().key();
     int cost = role.isAnchor() ? 0 : 1;
     rolesTried += cost;
@@ -88,7 +97,7 @@ final class Endorsement {
       return key.equals(matched);
     }
     keysTried += cost;
-    if (rules.matches(link.certificate, index, key)) {
+    if (signatures.matches(link.certificate, index, key)) {
       matched = key;
       return true;
     }

@@ -1,5 +1,6 @@
 package io.sigsift.trust;
 
+import io.sigsift.Reason;
 import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.ledger.Limits;
 import io.sigsift.trust.Candidates.Candidate;
@@ -85,6 +86,11 @@ final class Gathering {
 
   Candidates finish(Reference reference, boolean settled) {
     return new Candidates(
-        reference, List.copyOf(keys.values()), !bound.isEmpty(), truncated, settled);
+        reference,
+        List.copyOf(keys.values()),
+        !bound.isEmpty(),
+        truncated,
+        settled,
+        new Reason[keys.size()]);
   }
 }

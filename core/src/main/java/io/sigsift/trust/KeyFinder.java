@@ -5,7 +5,6 @@ import io.sigsift.bytes.Bytes;
 import io.sigsift.bytes.Notation;
 import io.sigsift.ledger.Limits;
 import io.sigsift.message.Judgement;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +13,15 @@ import org.jspecify.annotations.Nullable;
  * keeps has outgrown its budget.
  */
 public final class KeyFinder {
-  private static final int SLOTS = 4096;
+  private static final int FIRST_SLOTS = 1024;
+
+  /** A reference may lie in any of this many slots in a row, so that few push each other out. */
+  private static final int WAYS = 4;
 
   /** A longer reference is not kept, and printed only if its record is. */
   private static final int LONGEST_KEPT = 1024;
 
-  private static final int OVERHEAD_BYTES = 200;
+  private static final int OVERHEAD_BYTES = 300;
 
   /** How a format reads its key references, and prints them as the key of a record. */
   public interface References extends Notation {
@@ -27,11 +29,12 @@ public final class KeyFinder {
   }
 
   private record Found(
-      Bytes written, String label, Candidates candidates, long version, long weight) {}
+      int hash, Bytes written, String label, Candidates candidates, long version, long weight) {}
 
-  private final @Nullable Found[] slots = new Found[SLOTS];
   private final KeyRing ring;
   private final References references;
+  private @Nullable Found[] slots = new Found[FIRST_SLOTS];
+  private int kept;
   private long weight;
 
   public KeyFinder(KeyRing ring, References references) {
@@ -46,23 +49,36 @@ public final class KeyFinder {
       judgement.key(references, from, to);
       return ring.find(references.read(bytes, from, to));
     }
-    int slot = BigEndian.hash(bytes, from, to) & (SLOTS - 1);
-    Found found = slots[slot];
+    int hash = BigEndian.hash(bytes, from, to);
+    Found found = slots[slotOf(hash)];
     if (found == null
         || found.version() != ring.version()
         || !found.written().matches(bytes, from, to)) {
-      found = resolve(bytes, from, to);
-      keep(slot, found);
+      found = resolve(hash, bytes, from, to);
+      keep(found);
     }
     judgement.key(found.label());
     return found.candidates();
   }
 
-  private Found resolve(byte[] bytes, int from, int to) {
+  /** The slot that has this hash, or else a free one, or else the first. */
+  private int slotOf(int hash) {
+    for (int way = 0; way < WAYS; way++) {
+      int slot = (hash + way) & (slots.length - 1);
+      Found found = slots[slot];
+      if (found == null || found.hash() == hash) {
+        return slot;
+      }
+    }
+    return hash & (slots.length - 1);
+  }
+
+  private Found resolve(int hash, byte[] bytes, int from, int to) {
     long version = ring.version();
     Candidates candidates = ring.find(references.read(bytes, from, to));
     String label = references.print(bytes, from, to);
     return new Found(
+        hash,
         Bytes.copyOf(bytes, from, to),
         label,
         candidates,
@@ -70,13 +86,33 @@ public final class KeyFinder {
         OVERHEAD_BYTES + (to - from) + label.length() + candidates.weight());
   }
 
-  private void keep(int slot, Found found) {
-    Found replaced = slots[slot];
-    weight += found.weight() - (replaced == null ? 0 : replaced.weight());
-    if (weight > Limits.LOCATOR_BYTES) {
-      Arrays.fill(slots, null);
-      weight = found.weight();
+  private void keep(Found found) {
+    if (weight + found.weight() > Limits.LOCATOR_BYTES) {
+      resize(slots.length);
+    } else if (kept > slots.length / WAYS) {
+      for (Found earlier : resize(WAYS * slots.length)) {
+        if (earlier != null) {
+          put(earlier);
+        }
+      }
     }
+    put(found);
+  }
+
+  /** Empties it, and returns what it held. */
+  private @Nullable Found[] resize(int size) {
+    @Nullable Found[] before = slots;
+    slots = new Found[size];
+    kept = 0;
+    weight = 0;
+    return before;
+  }
+
+  private void put(Found found) {
+    int slot = slotOf(found.hash());
+    Found replaced = slots[slot];
+    kept += replaced == null ? 1 : 0;
+    weight += found.weight() - (replaced == null ? 0 : replaced.weight());
     slots[slot] = found;
   }
 }

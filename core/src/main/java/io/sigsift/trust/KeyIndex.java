@@ -25,6 +25,17 @@ final class KeyIndex {
       return new Subject(name == null ? Bytes.EMPTY : name, Bytes.wrap(key.fingerprint()));
     }
 
+    // A record's own would generate classes when first used, which slows every start.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Subject subject && compareTo(subject) == 0;
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * name.hashCode() + fingerprint.hashCode();
+    }
+
     @Override
     public int compareTo(Subject other) {
       int byName = name.compareTo(other.name);

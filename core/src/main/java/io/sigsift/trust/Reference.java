@@ -2,6 +2,7 @@ package io.sigsift.trust;
 
 import io.sigsift.bytes.Bytes;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,21 @@ public record Reference(
   public static Reference toKey(Bytes handle) {
     List<Bytes> handles = List.of(handle);
     return new Reference(handles, handles, null, null);
+  }
+
+  // A record's own would generate classes when first used, which slows every start.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Reference that
+        && keys.equals(that.keys)
+        && roles.equals(that.roles)
+        && Objects.equals(prefix, that.prefix)
+        && Objects.equals(certificate, that.certificate);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(keys, roles, prefix, certificate);
   }
 
   /** The handles under which a role that answers it may yet appear. */

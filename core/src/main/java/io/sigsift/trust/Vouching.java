@@ -6,6 +6,7 @@ import io.sigsift.Reason;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,11 @@ final class Vouching {
   /** A handle that now leads to a role; with the certificate, if the handle is its digest. */
   private record News(Bytes handle, Role role, @Nullable Link named) {}
 
+  /** A signature, and a role that it names. */
+  private record Offer(Endorsement endorsement, Role signer) {}
+
   private final KeyIndex index;
+  private final Foresight foresight;
   private final Pools pools;
   private final ChainRules rules;
   private final Deque<News> news = new ArrayDeque<>();
@@ -38,7 +43,8 @@ final class Vouching {
   /** A limit that may have cost some key its chain. */
   volatile @Nullable String limit;
 
-  Vouching(KeyIndex index, Pools pools, ChainRules rules, Losses losses) {
+  Vouching(KeyIndex index, Pools pools, ChainRules rules, Foresight foresight, Losses losses) {
+    this.foresight = foresight;
     this.losses = losses;
     this.index = index;
     this.pools = pools;
@@ -58,8 +64,14 @@ final class Vouching {
       }
     }
     addAliases(link);
-    for (News next = news.poll(); next != null; next = news.poll()) {
-      tell(next);
+    while (!news.isEmpty()) {
+      List<Offer> offers = new ArrayList<>();
+      while (!news.isEmpty() && offers.size() < Foresight.TOGETHER) {
+        tell(news.remove(), offers);
+      }
+      for (int from = 0; from < offers.size(); from += Foresight.TOGETHER) {
+        offerAll(offers.subList(from, Math.min(offers.size(), from + Foresight.TOGETHER)));
+      }
     }
   }
 
@@ -89,7 +101,7 @@ final class Vouching {
     }
   }
 
-  private void tell(News next) {
+  private void tell(News next, List<Offer> offers) {
     Link named = next.named();
     for (Bytes handle : named != null ? List.of(next.handle()) : rules.waysTo(next.handle())) {
       losses.onNews(handle, named != null || next.role().isAnchor());
@@ -97,10 +109,24 @@ final class Vouching {
         List<Role> bound = index.anchors.boundTo(waiting.signer);
         if (Gathering.allows(bound, next.role().key())
             && (named == null || named.answers(waiting.signer))) {
-          offer(waiting, next.role());
+          offers.add(new Offer(waiting, next.role()));
         }
       }
     }
+  }
+
+  private void offerAll(List<Offer> offers) {
+    List<ChainRules.Question> questions = new ArrayList<>();
+    for (Offer next : offers) {
+      Endorsement asked = next.endorsement();
+      if (asked.wouldVerify(next.signer())) {
+        questions.add(
+            new ChainRules.Question(
+                asked.link.certificate, asked.index, next.signer().key().key()));
+      }
+    }
+    foresight.ask(questions);
+    offers.forEach(next -> offer(next.endorsement(), next.signer()));
   }
 
   private void offer(Endorsement endorsement, Role signer) {
@@ -113,7 +139,7 @@ final class Vouching {
       index.stopAwaiting(endorsement);
       return;
     }
-    if (!endorsement.isSignedBy(signer, rules)) {
+    if (!endorsement.isSignedBy(signer, foresight)) {
       pools.charge(link, 2 * Long.BYTES);
       refuse(endorsement, Reason.BAD_CERTIFICATE, null);
       return;

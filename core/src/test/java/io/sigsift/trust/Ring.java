@@ -62,7 +62,7 @@ final class Ring {
             budget);
     keys.startCharging();
     judge = new NdnJudge(ndn, new SignedPrefixes(List.of()), keys, checker);
-    collector = new CertificateCollector(keys);
+    collector = new CertificateCollector(keys, false);
   }
 
   Ring(Model.Rules rules) {

@@ -41,6 +41,9 @@ record Figure(String benchmark, String label, Map<String, Double> columns) {
       columns.put("highest", ratios[ratios.length - 1]);
       columns.put("subject /s", median(subject));
       columns.put("baseline /s", median(baseline));
+    } else if (run.getSecondaryResults().containsKey("subjectMegabytes")) {
+      columns.put("subject MB", median(series(run, "subjectMegabytes")));
+      columns.put("baseline MB", median(series(run, "baselineMegabytes")));
     } else if (run.getSecondaryResults().containsKey("medianMicros")) {
       columns.put("median µs", median(series(run, "medianMicros")));
       columns.put("99th", median(series(run, "p99Micros")));

@@ -3,6 +3,7 @@ package io.sigsift.jmh;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sigsift.ReplayScope;
+import io.sigsift.Verdict;
 import io.sigsift.Verifier;
 import io.sigsift.cli.Main;
 import io.sigsift.cli.terminal.Terminal;
@@ -18,7 +19,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A workload on disk, kept between runs because signing it takes longer than verifying it. */
@@ -67,6 +71,8 @@ final class Generated {
         case "size" -> workload.size = value;
         case "keys" -> workload.keys = value;
         case "tree" -> workload.treeSize = value;
+        case "forge" -> workload.forgeEvery = value;
+        case "late" -> workload.lateCertificates = value != 0;
         case "copies" -> workload.copies = value;
         default -> throw new IllegalArgumentException(word);
       }
@@ -91,6 +97,41 @@ final class Generated {
             .toArray(String[]::new);
     if (Main.run(new Terminal(OutputStream.nullOutputStream(), errors, false), call) != 0) {
       throw new IllegalStateException("the workload did not verify: " + errors.toString(UTF_8));
+    }
+  }
+
+  /** The command as a new process, which must count the verdicts that the generator expects. */
+  NewProcess newProcess(String... options) throws IOException {
+    return new NewProcess(
+        Stream.concat(Stream.of(options), arguments.stream()).toList(), null, expected());
+  }
+
+  /** Every key is in the workload but the root's, so that only the certificates have none. */
+  NewProcess newProcessWithoutTrust(String... options) throws IOException {
+    return new NewProcess(
+        Stream.concat(Stream.of(options), Stream.of(file().toString())).toList(),
+        null,
+        String.format(
+            Locale.ROOT,
+            "%,d no-key, %,d untrusted",
+            expectedVerdicts().size() - packets,
+            packets));
+  }
+
+  private String expected() throws IOException {
+    List<String> verdicts = expectedVerdicts();
+    return Stream.of(Verdict.values())
+        .map(Verdict::code)
+        .filter(verdicts::contains)
+        .map(
+            code ->
+                String.format(Locale.ROOT, "%,d %s", Collections.frequency(verdicts, code), code))
+        .collect(Collectors.joining(", "));
+  }
+
+  private List<String> expectedVerdicts() throws IOException {
+    try (Stream<String> rows = Files.lines(file().resolveSibling("expected.tsv"))) {
+      return rows.skip(1).map(row -> row.substring(row.lastIndexOf('\t') + 1).intern()).toList();
     }
   }
 

@@ -1,9 +1,13 @@
 package io.sigsift.cli.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.Option;
 import io.sigsift.Verifier;
 import io.sigsift.cli.terminal.Terminal;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +19,16 @@ import picocli.CommandLine.Spec;
 /** Offers every option of the library, in each command that verifies. */
 final class TrustOptions {
   private final Map<String, OptionSpec> offered = new LinkedHashMap<>();
+
+  /** The values of a {@link PlainCall}, by the name of their option. */
+  private final Map<String, List<String>> plain = new HashMap<>();
+
+  void add(Option option, String value) {
+    if (!option.isRepeatable() || !plain.containsKey(option.name())) {
+      plain.put(option.name(), new ArrayList<>());
+    }
+    requireNonNull(plain.get(option.name())).add(value);
+  }
 
   @Spec
   void offerIn(CommandSpec command) {
@@ -38,14 +52,22 @@ final class TrustOptions {
   /** Reads the files anew on each call. */
   Verifier load(Terminal terminal) throws IOException {
     Verifier.Builder builder = Verifier.builder().warnings(terminal::warning);
-    offered.forEach(
-        (name, spec) -> {
-          Object given = spec.getValue();
-          Stream<?> values =
-              given instanceof List<?> list ? list.stream() : Stream.ofNullable(given);
-          values.forEach(value -> builder.option(name, value.toString()));
-        });
+    for (Option option : Option.all()) {
+      for (String value : valuesOf(option)) {
+        builder.option(option.name(), value);
+      }
+    }
     return builder.build();
+  }
+
+  List<String> valuesOf(Option option) {
+    OptionSpec spec = offered.get(option.name());
+    if (spec == null) {
+      return plain.getOrDefault(option.name(), List.of());
+    }
+    Object given = spec.getValue();
+    Stream<?> values = given instanceof List<?> list ? list.stream() : Stream.ofNullable(given);
+    return values.map(Object::toString).toList();
   }
 
   private static String checked(Option option, String text) {

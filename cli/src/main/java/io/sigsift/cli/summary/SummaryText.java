@@ -6,22 +6,36 @@ import io.sigsift.Summary;
 import io.sigsift.Verdict;
 import io.sigsift.Verifier;
 import io.sigsift.cli.terminal.Terminal;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The last lines of a run, which account for every record and frame. */
 public record SummaryText(
     Verifier verifier, Summary run, Counters counters, Census census, long nanos) {
+  private static final int HEADING_WIDTH = 11;
   private static final int SIGNERS_SHOWN = 3;
   private static final Duration LONG_RUN = Duration.ofSeconds(2);
 
+  /**
+   * A count with commas. {@code String.format} would load the data of locales, which a short run
+   * feels.
+   */
   public static String number(long number) {
-    return String.format(Locale.ROOT, "%,d", number);
+    StringBuilder digits = new StringBuilder(Long.toString(number));
+    for (int at = digits.length() - 3; at > 0; at -= 3) {
+      digits.insert(at, ',');
+    }
+    return digits.toString();
+  }
+
+  private static String decimal(double value, int places) {
+    return BigDecimal.valueOf(value).setScale(places, RoundingMode.HALF_UP).toPlainString();
   }
 
   public static String plural(long number, String noun) {
@@ -30,15 +44,10 @@ public record SummaryText(
 
   String print() {
     StringBuilder text = new StringBuilder();
-    facts()
-        .forEach(
-            fact ->
-                text.append(
-                    String.format(
-                        Locale.ROOT,
-                        "%-11s%s\n",
-                        fact.getKey(),
-                        Terminal.printable(fact.getValue()))));
+    for (Map.Entry<String, String> fact : facts()) {
+      text.append(fact.getKey()).append(" ".repeat(HEADING_WIDTH - fact.getKey().length()));
+      text.append(Terminal.printable(fact.getValue())).append('\n');
+    }
     return text.toString();
   }
 
@@ -120,13 +129,15 @@ public record SummaryText(
                 lines.add(
                     Map.entry(
                         "kernel",
-                        String.format(
-                            Locale.ROOT,
-                            "decided %,d (%.1f%% of the verifications)",
-                            decided,
-                            100.0
-                                * (double) decided
-                                / (double) Math.max(1, counters.verifications())))));
+                        "decided "
+                            + number(decided)
+                            + " ("
+                            + decimal(
+                                100.0
+                                    * (double) decided
+                                    / (double) Math.max(1, counters.verifications()),
+                                1)
+                            + "% of the verifications)")));
     if (counters.merkleHits() + counters.merkleMisses() > 0) {
       lines.add(
           Map.entry(
@@ -139,11 +150,10 @@ public record SummaryText(
     lines.add(
         Map.entry(
             "rate",
-            String.format(
-                Locale.ROOT,
-                "%,.0f records/s (%.3f s)",
-                (double) run.records() * 1e9 / (double) nanos,
-                (double) nanos / 1e9)));
+            number(Math.round((double) run.records() * 1e9 / (double) nanos))
+                + " records/s ("
+                + decimal((double) nanos / 1e9, 3)
+                + " s)"));
     return lines;
   }
 

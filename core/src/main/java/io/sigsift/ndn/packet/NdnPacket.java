@@ -172,9 +172,13 @@ public final class NdnPacket {
 
   /** Verifies a packet that {@link #namesAKey}, at once. */
   public boolean isSignedBy(VerificationKey key, Checker checker) {
+    return checker.check(checkUnder(key)) == Outcome.MATCH;
+  }
+
+  /** The question behind {@link #isSignedBy}. */
+  public SignatureCheck checkUnder(VerificationKey key) {
     Scheme scheme = requireNonNull(requireNonNull(info.type()).scheme());
-    return checker.check(describeTo(new SignatureCheck()).under(key, scheme, Hash.SHA256))
-        == Outcome.MATCH;
+    return describeTo(new SignatureCheck()).under(key, scheme, Hash.SHA256);
   }
 
   /**

@@ -5,7 +5,6 @@ import io.sigsift.wire.Types;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.OptionalLong;
 
 /**
@@ -16,10 +15,6 @@ import java.util.OptionalLong;
  * @param notAfter the last
  */
 public record Validity(long notBefore, long notAfter) {
-  /** The form of NotBefore and NotAfter. */
-  public static final DateTimeFormatter DATE =
-      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss").withZone(ZoneOffset.UTC);
-
   private static final int DATE_BYTES = 15;
   private static final int DAY_BYTES = 8;
 

@@ -2,11 +2,8 @@ package io.sigsift.crypto.key;
 
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import java.security.AlgorithmParameters;
-import java.security.GeneralSecurityException;
 import java.security.InvalidKeyException;
 import java.security.spec.ECFieldFp;
-import java.security.spec.ECGenParameterSpec;
 import java.security.spec.ECParameterSpec;
 import java.util.Arrays;
 import java.util.Map;
@@ -48,7 +45,7 @@ public enum Curve {
   }
 
   public ECParameterSpec parameters() {
-    return PARAMETERS.computeIfAbsent(this, Curve::load);
+    return PARAMETERS.computeIfAbsent(this, CurveNumbers::of);
   }
 
   /**
@@ -125,15 +122,5 @@ public enum Curve {
 
   private BigInteger prime() {
     return ((ECFieldFp) parameters().getCurve().getField()).getP();
-  }
-
-  private ECParameterSpec load() {
-    try {
-      AlgorithmParameters parameters = AlgorithmParameters.getInstance("EC");
-      parameters.init(new ECGenParameterSpec(standardName));
-      return parameters.getParameterSpec(ECParameterSpec.class);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java runtime lacks " + standardName, e);
-    }
   }
 }
