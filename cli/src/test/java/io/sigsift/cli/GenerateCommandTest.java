@@ -30,7 +30,7 @@ class GenerateCommandTest {
       strings = {
         MIXED,
         MIXED + " --container pcapng",
-        MIXED + " --container raw",
+        MIXED + " --container raw --forge-every 3 --late-certificates",
         "--mix dsse:p256,dsse-0.1.0:ed25519 --faults 0.2 --packets 200"
       })
   void verifyGivesExactlyTheExpectedVerdicts(String options) throws IOException {
@@ -62,5 +62,21 @@ class GenerateCommandTest {
     assertThat(Files.mismatch(folder.resolve("a/workload.pcap"), folder.resolve("c/workload.pcap")))
         .isPositive();
     assertThat(generate("a", MIXED).err()).contains("not empty");
+  }
+
+  @Test
+  void canForgeEverySecondPacketAndPutEachCertificateAfterItsKeysFirst() throws IOException {
+    generate("late", "--packets 4 --keys 3 --forge-every 2 --late-certificates");
+
+    assertThat(Files.readAllLines(folder.resolve("late/expected.tsv")))
+        .map(row -> row.replaceFirst(".*/bench/0", ""))
+        .endsWith(
+            "/0/seq=0\tvalid",
+            "/0/KEY/1/root/v=1\tvalid",
+            "/1/seq=1\tinvalid",
+            "/1/KEY/1/root/v=1\tvalid",
+            "/2/seq=2\tvalid",
+            "/2/KEY/1/root/v=1\tvalid",
+            "/0/seq=3\tinvalid");
   }
 }

@@ -97,9 +97,8 @@ final class MappedFile extends BulkStream {
   }
 
   /** Java 17 throws the error when it next returns from its runtime, which makes such arrays. */
-  @SuppressWarnings("UnusedVariable")
-  private static void awaitError(int size) {
-    byte[][] unused = new byte[size % 2 + 1][size % 2];
+  private static byte[][] awaitError(int size) {
+    return new byte[size % 2 + 1][size % 2];
   }
 
   private void unmap() throws IOException {

@@ -40,6 +40,9 @@ final class ReadAhead extends BulkStream {
 
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
+    if (length == 0) {
+      return 0;
+    }
     if (readItself < OWN_BYTES) {
       int count = in.read(into, offset, length);
       readItself += Math.max(count, 0);

@@ -37,7 +37,9 @@ final class WaitingRoom implements RecordSink {
     final long deadlineNanos;
     Judgement judgement;
 
-    /** How often it was judged again before its turn. */
+    /** The last of the judgements that were made before its turn, and their number. */
+    @Nullable Judgement ahead;
+
     int triesAhead;
 
     Held(Judgement judgement, long deadlineNanos) {
@@ -115,12 +117,7 @@ final class WaitingRoom implements RecordSink {
       boolean crowded = weight > Limits.WAITING_BYTES;
       long patience = due || crowded || paused ? 0 : message.to() / BYTES_PER_CERTIFICATE;
       if (judgement.awaitsKey() && keysKnown - message.keysKnown() > patience) {
-        judgement = new Judgement(message.knowing(keysKnown));
-        judges.judge(judgement);
-        held.element().judgement = judgement;
-        if (!judgement.awaitsKey()) {
-          judgeAhead(judgement.key());
-        }
+        judgement = judgeAgain(held.element());
       }
       if (judgement.awaitsKey() && !due) {
         if (!crowded) {
@@ -135,10 +132,32 @@ final class WaitingRoom implements RecordSink {
     }
   }
 
+  private Judgement judgeAgain(Held first) {
+    Judgement again = stillHolding(first.ahead);
+    if (again != null) {
+      first.judgement = again;
+      return again;
+    }
+    again = new Judgement(first.judgement.message().knowing(keysKnown));
+    judges.judge(again);
+    first.judgement = again;
+    if (!again.awaitsKey()) {
+      judgeAhead(again.key());
+    }
+    return again;
+  }
+
+  /** No further key undoes a valid verdict. Any other is for the keys that were known then. */
+  private @Nullable Judgement stillHolding(@Nullable Judgement ahead) {
+    return ahead != null
+            && (ahead.verdict() == Verdict.VALID || ahead.message().keysKnown() == keysKnown)
+        ? ahead
+        : null;
+  }
+
   /**
    * A key has come, and records further back may have waited for it, or for others that came with
-   * it. They are judged in one batch, which fills the engine's lanes. A verdict that a later key
-   * could change is not kept, but the cache then has its signature.
+   * it. They are judged in one batch, which fills the engine's lanes.
    */
   private void judgeAhead(@Nullable String key) {
     List<Held> chosen = new ArrayList<>();
@@ -148,6 +167,7 @@ final class WaitingRoom implements RecordSink {
       Message message = other.judgement.message();
       if (other.judgement.awaitsKey()
           && message.keysKnown() < keysKnown
+          && stillHolding(other.ahead) == null
           && message.to() < BYTES_PER_CERTIFICATE
           && (other.triesAhead == 0
               || (other.triesAhead < MOST_TRIES_AHEAD
@@ -160,9 +180,7 @@ final class WaitingRoom implements RecordSink {
     Arrays.setAll(again, i -> new Judgement(chosen.get(i).judgement.message().knowing(keysKnown)));
     judges.judge(again, again.length);
     for (int i = 0; i < again.length; i++) {
-      if (again[i].verdict() == Verdict.VALID || again[i].awaitsKey()) {
-        chosen.get(i).judgement = again[i];
-      }
+      chosen.get(i).ahead = again[i];
     }
   }
 }

@@ -5,6 +5,7 @@ import io.sigsift.bytes.Bytes;
 import io.sigsift.crypto.key.KeyType;
 import io.sigsift.crypto.key.VerificationKey;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ public record Candidates(
     boolean bound,
     boolean truncated,
     boolean settled,
-    @Nullable Reason[] breaks) {
+    Map<KnownKey, Reason> breaks) {
   private static final int CANDIDATE_BYTES = 80;
 
   /**

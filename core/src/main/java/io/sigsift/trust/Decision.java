@@ -137,14 +137,12 @@ public final class Decision {
 
   /** The search takes the ring's lock, so it is made once for all packets with these candidates. */
   private Reason breakOf(KnownKey key, Candidates candidates) {
-    int index = 0;
-    while (!candidates.keys().get(index).key().equals(key)) {
-      index++;
+    Reason known = candidates.breaks().get(key);
+    if (known == null) {
+      known = ring.findBreak(key, candidates.reference()).reason();
+      candidates.breaks().put(key, known);
     }
-    Reason known = candidates.breaks()[index];
-    Reason reason = known != null ? known : ring.findBreak(key, candidates.reference()).reason();
-    candidates.breaks()[index] = reason;
-    return reason;
+    return known;
   }
 
   private void explain(List<Step> steps, Judgement judgement, Candidates candidates) {

@@ -1,10 +1,10 @@
 package io.sigsift.trust;
 
-import io.sigsift.Reason;
 import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.ledger.Limits;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -91,6 +91,6 @@ final class Gathering {
         !bound.isEmpty(),
         truncated,
         settled,
-        new Reason[keys.size()]);
+        new HashMap<>());
   }
 }

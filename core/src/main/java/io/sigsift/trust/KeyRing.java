@@ -4,7 +4,6 @@ import io.sigsift.Reason;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.message.Message;
 import io.sigsift.trust.Candidates.Candidate;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -51,27 +50,16 @@ public final class KeyRing {
   /** The memory for the certificates that are vouched for, and for all others. */
   public record Budget(long vouchedBytes, long strangerBytes) {}
 
-  /** A certificate that waits in the queue. */
-  private record Arrival(Certificate certificate, List<ChainRules.Signed> signatures) {}
-
-  private static final int QUEUE_BYTES = 256 << 10;
-
-  /**
-   * The queue is searched this often for certificates whose issuers have come since the last time.
-   */
-  private static final int LOOK_EVERY = Foresight.TOGETHER / 2;
-
   private final Pools pools;
   private final KeyIndex index;
-  private final Foresight foresight;
+
   private final Vouching vouching;
-  private final List<Arrival> queue = new ArrayList<>();
+  private final CertificateQueue queue;
   private final ChainRules rules;
   private final Discovery discovery;
   private final AtomicLong learnt;
   private final long lossBytes;
 
-  private long queuedBytes;
   private boolean inputExhausted;
 
   private volatile long version;
@@ -96,7 +84,8 @@ public final class KeyRing {
     this.pools = new Pools(budget);
     this.index = new KeyIndex(new Anchors(trusted, rules.isNameBound()), pools);
     this.lossBytes = budget.strangerBytes() / 16;
-    this.foresight = new Foresight(rules);
+    Foresight foresight = new Foresight(rules);
+    this.queue = new CertificateQueue(index, foresight);
     this.vouching = new Vouching(index, pools, rules, foresight, new Losses(lossBytes));
   }
 
@@ -121,56 +110,20 @@ public final class KeyRing {
    */
   public synchronized void enqueue(Certificate certificate) {
     if (!knows(certificate.identity())) {
-      queue.add(new Arrival(certificate, rules.signaturesOf(certificate)));
-      queuedBytes += certificate.weight();
+      queue.add(certificate, rules.signaturesOf(certificate));
     }
-    if (queue.size() == Foresight.TOGETHER || queuedBytes > QUEUE_BYTES) {
+    if (queue.isFull()) {
       settle();
     }
   }
 
-  /** Adds the certificates of the queue, in the order in which they came. */
+  /** Adds the certificates of the queue. */
   public synchronized void settle() {
-    List<Arrival> arrivals = List.copyOf(queue);
-    queue.clear();
-    queuedBytes = 0;
-    try {
-      for (int i = 0; i < arrivals.size(); i++) {
-        if (i % LOOK_EVERY == 0 && arrivals.size() - i > 1) {
-          foresee(arrivals.subList(i, arrivals.size()));
-        }
-        admit(arrivals.get(i));
-      }
-    } finally {
-      foresight.forget();
-    }
+    queue.drainTo(this::admit);
   }
 
-  /** Asks the first question of each certificate whose issuer has a role by now. */
-  private void foresee(List<Arrival> arrivals) {
-    List<ChainRules.Question> questions = new ArrayList<>();
-    for (Arrival next : arrivals) {
-      Certificate certificate = next.certificate();
-      if (next.signatures().isEmpty()
-          || foresight.hasAnswerFor(certificate)
-          || knows(certificate.identity())) {
-        continue;
-      }
-      for (Candidate signer : index.find(next.signatures().get(0).signer(), false, true).keys()) {
-        if (!signer.roles().isEmpty()) {
-          questions.add(new ChainRules.Question(certificate, 0, signer.key().key()));
-          break;
-        }
-      }
-    }
-    foresight.ask(questions);
-  }
-
-  private void admit(Arrival arrival) {
-    if (knows(arrival.certificate().identity())) {
-      return;
-    }
-    Link link = index.add(arrival.certificate(), arrival.signatures(), learnt.incrementAndGet());
+  private synchronized void admit(Certificate certificate, List<ChainRules.Signed> signatures) {
+    Link link = index.add(certificate, signatures, learnt.incrementAndGet());
     vouching.spreadFrom(link);
     if (link.subject.roles.isEmpty()) {
       index.listAsStranger(link);

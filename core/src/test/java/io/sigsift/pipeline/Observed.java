@@ -21,8 +21,11 @@ public final class Observed {
    * Seven workers that trust one key, and tell the observer the size of each batch for the engine.
    */
   public static Verifier with(SigningKey key, IntConsumer observer) {
-    Configuration plain =
-        Fixtures.configuration(Verifier.builder().threads(7).trust(key.publicKey()));
+    return with(Verifier.builder().threads(7).trust(key.publicKey()), observer);
+  }
+
+  static Verifier with(Verifier.Builder options, IntConsumer observer) {
+    Configuration plain = Fixtures.configuration(options);
     Engine observed =
         new Engine() {
           @Override

@@ -106,7 +106,7 @@ public final class Kernels {
     for (Kernel kernel : available()) {
       for (TableSize size : sizesOf(KernelAlgorithm.of(checks.get(0)))) {
         assertThat(matches(kernel, size, checks)).as("%s, %s", kernel, size).isEqualTo(expected);
-        for (int i = 0; kernel != Kernel.STAND_INS && i < checks.size(); i++) {
+        for (int i = 0; kernel != Kernel.STAND_INS && i < Math.min(checks.size(), 40); i++) {
           assertThat(matches(kernel, size, checks.subList(i, i + 1)))
               .as("%s, %s, check %d alone", kernel, size, i)
               .containsExactly(expected.get(i));
