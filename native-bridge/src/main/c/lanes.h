@@ -12,6 +12,10 @@
 #include <stdint.h>
 #include <string.h>
 
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "the kernel is for little-endian processors"
+#endif
+
 #define LIMB_BITS 52
 #define LIMB_MASK ((UINT64_C(1) << LIMB_BITS) - 1)
 
@@ -67,7 +71,6 @@ static inline uint64_t negated_inverse(uint64_t m) {
   return -inverse & LIMB_MASK;
 }
 
-/* Eight bytes as a number; the kernel is built only for little-endian processors. */
 INLINE uint64_t little_endian(const uint8_t *bytes) {
   uint64_t word;
   memcpy(&word, bytes, sizeof word);

@@ -20,6 +20,10 @@ public final class Main {
   /** What a shell reports for a program that SIGPIPE ended. */
   static final int CLOSED_PIPE = 141;
 
+  /** Let go of when memory runs out, since saying so takes some too. */
+  @SuppressWarnings("unused")
+  private static volatile byte @Nullable [] reserve = new byte[256 << 10];
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -63,6 +67,7 @@ public final class Main {
   }
 
   static int report(Terminal terminal, Throwable failure) {
+    reserve = null;
     if (failure instanceof Terminal.ClosedPipe) {
       return CLOSED_PIPE;
     }

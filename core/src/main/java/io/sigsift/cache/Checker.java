@@ -25,7 +25,6 @@ public final class Checker {
   private final Round queued = new Round();
   private final Round immediate = new Round();
   private final byte[] prefix = new byte[IDENTITY_BYTES + 1 + Hash.MAX_LENGTH];
-  private long verifications;
 
   public Checker(Engine engine, @Nullable ResultCache cache, CacheCounts counts) {
     this.engine = engine.newSession();
@@ -40,11 +39,6 @@ public final class Checker {
 
   public CacheCounts counts() {
     return counts;
-  }
-
-  /** How many of this checker's checks have reached the engine. */
-  public long verifications() {
-    return verifications;
   }
 
   public Hasher hasher() {
@@ -70,6 +64,13 @@ public final class Checker {
     return check.outcome;
   }
 
+  private void verify(SignatureCheck[] checks, int count) {
+    for (int i = 0; i < count; i++) {
+      checks[i].reachedEngine = true;
+    }
+    engine.verify(checks, count);
+  }
+
   /** Checks that are answered together. */
   private final class Round {
     private SignatureCheck[] checks = new SignatureCheck[1];
@@ -84,6 +85,7 @@ public final class Checker {
     private long prefetched;
 
     void add(SignatureCheck check) {
+      check.reachedEngine = false;
       if (check.key().type() == KeyType.UNSUPPORTED) {
         check.outcome = Outcome.UNSUPPORTED;
       } else if (!SignatureEncoding.isStrict(check)) {
@@ -107,9 +109,9 @@ public final class Checker {
       }
       digest(count);
       if (cache == null) {
-        engine.verify(checks, count);
+        verify(checks, count);
         counts.verifications.add(count);
-        verifications += count;
+
         return;
       }
       identify(count);
@@ -121,13 +123,13 @@ public final class Checker {
             checks[i].outcome = outcome;
           } else {
             forEngine[0] = checks[i];
-            engine.verify(forEngine, 1);
+            verify(forEngine, 1);
             verified++;
           }
         }
       }
       counts.verifications.add(verified);
-      verifications += verified;
+
       counts.hits.add(count - verified);
     }
 
@@ -145,7 +147,7 @@ public final class Checker {
       boolean answered = false;
       try {
         if (misses > 0) {
-          engine.verify(forEngine, misses);
+          verify(forEngine, misses);
         }
         answered = true;
       } finally {
@@ -160,6 +162,7 @@ public final class Checker {
     }
 
     private void digest(int count) {
+      digests.discard();
       for (int i = 0; i < count; i++) {
         if (cache != null || checks[i].scheme.takesDigest()) {
           checks[i].digestWith(digests);

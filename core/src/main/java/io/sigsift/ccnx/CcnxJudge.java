@@ -43,23 +43,19 @@ public final class CcnxJudge implements Judge {
 
   private final List<Waiting> pool = new ArrayList<>();
   private int waiting;
-  private long merkleHits;
-  private long merkleMisses;
 
   private final CcnxRules rules;
   private final KeyFinder keys;
   private final Decision decision;
   private final Checker checker;
-  private final MerklePath path;
-  private final @Nullable VerifiedTrees trees;
+  private final Leaves leaves;
 
   public CcnxJudge(CcnxRules rules, KeyRing ring, Checker checker) {
     this.rules = rules;
     this.keys = new KeyFinder(ring, PUBLISHERS);
     this.decision = new Decision(ring);
     this.checker = checker;
-    this.path = new MerklePath(checker.hasher());
-    this.trees = checker.isCaching() ? new VerifiedTrees() : null;
+    this.leaves = new Leaves(checker);
   }
 
   @Override
@@ -100,35 +96,21 @@ public final class CcnxJudge implements Judge {
   public void finish() {
     int count = waiting;
     waiting = 0;
-    for (int i = 0; i < count; i++) {
-      pool.get(i).decide();
+    // A leaf that waited in vain for another's root queues its own, for a second round.
+    for (int round = 0; round < 2; round++) {
+      for (int i = 0; i < count; i++) {
+        pool.get(i).advance();
+      }
+      checker.run();
     }
-    if (merkleHits + merkleMisses > 0) {
-      checker.counts().merkleHits.add(merkleHits);
-      checker.counts().merkleMisses.add(merkleMisses);
-      merkleHits = 0;
-      merkleMisses = 0;
-    }
+    leaves.endBatch();
   }
 
-  /**
-   * A root is checked at once rather than with the batch, so that the next leaf finds it verified.
-   */
-  private Outcome verifyLeaf(SignedObject leaf) {
-    path.start(leaf.message, leaf.witness);
-    if (trees != null && trees.covers(leaf.check, leaf.witness, path)) {
-      merkleHits++;
-      return Outcome.MATCH;
-    }
-    long before = checker.verifications();
-    Outcome outcome = checker.check(leaf.rootCheck(path));
-    long missed = checker.verifications() - before;
-    merkleMisses += missed;
-    merkleHits += 1 - missed;
-    if (trees != null && outcome == Outcome.MATCH) {
-      trees.add(leaf.check, leaf.witness, path);
-    }
-    return outcome;
+  /** What an object waits for. */
+  private enum Wait {
+    NOTHING,
+    OWN_CHECK,
+    ANOTHER_LEAF
   }
 
   /** An object on its way to a verdict. Reused from batch to batch. */
@@ -137,22 +119,43 @@ public final class CcnxJudge implements Judge {
     private @Nullable Judgement judgement;
     private @Nullable Candidates candidates;
     private @Nullable VerificationKey checked;
+    private Wait wait = Wait.NOTHING;
 
-    /** Says whether a check was queued. */
+    /** Says whether it has to wait. */
     boolean submit(Judgement judgement, Candidates candidates) {
       this.judgement = judgement;
       this.candidates = candidates;
       checked = null;
       VerificationKey likeliest = candidates.likeliest();
-      if (!object.isLeaf() && likeliest != null && object.aimAt(likeliest) == null) {
-        checked = likeliest;
-        return checker.submit(object.check);
+      if (likeliest == null || object.aimAt(likeliest) != null) {
+        return false;
       }
-      return false;
+      checked = likeliest;
+      if (object.isLeaf() && leaves.isWorthWaitingFor(object)) {
+        wait = Wait.ANOTHER_LEAF;
+        return true;
+      }
+      wait = Wait.OWN_CHECK;
+      return object.isLeaf() ? leaves.submit(object) : checker.submit(object.check);
+    }
+
+    /** Takes its next step, once the checks that were queued have run. */
+    void advance() {
+      if (wait == Wait.ANOTHER_LEAF && leaves.submit(object)) {
+        wait = Wait.OWN_CHECK;
+        return;
+      }
+      if (wait == Wait.OWN_CHECK && object.isLeaf()) {
+        leaves.conclude(object);
+      }
+      if (wait != Wait.NOTHING) {
+        decide();
+      }
     }
 
     void decide() {
       Judgement judged = requireNonNull(judgement);
+      wait = Wait.NOTHING;
       decision.decide(judged, requireNonNull(candidates), this);
       candidates = null;
       if (judged.verdict() == Verdict.NO_KEY && embedsAnotherKey()) {
@@ -174,7 +177,7 @@ public final class CcnxJudge implements Judge {
       Outcome decided = object.aimAt(key);
       return decided != null
           ? decided
-          : object.isLeaf() ? verifyLeaf(object) : checker.check(object.check);
+          : object.isLeaf() ? leaves.verify(object) : checker.check(object.check);
     }
 
     /** Only anchors have chains unless the policy follows key objects. */

@@ -28,6 +28,13 @@ public final class MerklePath {
     hasher.hash(witness.hash, object.bytes, object.signed.from, object.signed.length(), hashes, 0);
   }
 
+  /** Starts from a leaf's hash that was worked out before. */
+  void resume(byte[] leafHash, Witness witness) {
+    this.witness = witness;
+    reached = 0;
+    System.arraycopy(leafHash, 0, hashes, 0, STRIDE);
+  }
+
   /** Works out the hash at this height, and returns where it is in {@link #hashes}. */
   public int climbTo(int height) {
     int length = witness.hash.length();

@@ -29,6 +29,11 @@ public final class SignedObject {
   public final Witness witness = new Witness();
   final SignatureCheck check = new SignatureCheck();
 
+  /** Copies from the path at the last {@link #rootCheck}, since the next leaf takes that over. */
+  final byte[] leafHash = new byte[MerklePath.STRIDE];
+
+  private final byte[] root = new byte[MerklePath.STRIDE];
+
   private Hash hash = Hash.SHA256;
   private boolean claimsHmac;
 
@@ -76,7 +81,9 @@ public final class SignedObject {
 
   /** Makes the root the message of {@link #check}; the path must have been started. */
   SignatureCheck rootCheck(MerklePath path) {
-    return check.message(path.hashes, path.climbTo(witness.depth), witness.hash.length());
+    System.arraycopy(path.hashes, 0, leafHash, 0, leafHash.length);
+    System.arraycopy(path.hashes, path.climbTo(witness.depth), root, 0, root.length);
+    return check.message(root, 0, witness.hash.length());
   }
 
   /**

@@ -41,11 +41,14 @@ final class VerifiedTrees {
     tree.storeBelow(witness.depth, witness, path);
   }
 
-  private Tree treeFor(SignatureCheck root) {
+  /** Tells the signatures of different trees apart, but for chance and forgery. */
+  static int hashOf(SignatureCheck root) {
     int end = root.signatureOffset + root.signatureLength;
-    return trees[
-        BigEndian.hash(root.signature, Math.max(root.signatureOffset, end - Long.BYTES), end)
-            & (SLOTS - 1)];
+    return BigEndian.hash(root.signature, Math.max(root.signatureOffset, end - Long.BYTES), end);
+  }
+
+  private Tree treeFor(SignatureCheck root) {
+    return trees[hashOf(root) & (SLOTS - 1)];
   }
 
   private static final class Tree {

@@ -92,7 +92,7 @@ class CheckerTest {
         .containsExactly(false, true, false, false, false, false);
     assertThat(queued).isEqualTo(scheme == Scheme.ED25519 ? 5 : 6);
     assertThat(counts.hits.sum()).isEqualTo(cached ? 2 : 0);
-    assertThat(checker.verifications())
+    assertThat(checker.counts().verifications.sum())
         .isEqualTo(counts.verifications.sum())
         .isEqualTo(1 + queued - counts.hits.sum());
     assertThat(checker.isCaching()).isEqualTo(cached);
@@ -132,7 +132,7 @@ class CheckerTest {
     checker.run();
 
     assertThat(List.of(first.outcome, second.outcome)).containsOnly(Outcome.UNSUPPORTED);
-    assertThat(checker.verifications()).isEqualTo(2);
+    assertThat(checker.counts().verifications.sum()).isEqualTo(2);
   }
 
   @Test

@@ -12,6 +12,7 @@ import io.sigsift.Session;
 import io.sigsift.Summary;
 import io.sigsift.Verdict;
 import io.sigsift.Verifier;
+import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.NdnSigner;
 import java.io.IOException;
 import java.time.Duration;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -78,5 +80,28 @@ class FullLanesTest {
       assertThat(session.counters().verifications()).isLessThanOrEqualTo(cache ? 602 : 1202);
     }
     assertThat(batches).hasSizeLessThan(30);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 200})
+  void merkleRootsDoEvenIfTheyAreForged(int leaves) throws IOException {
+    List<byte[]> packets = new ArrayList<>();
+    for (int first = 0; first < 200; first += leaves) {
+      packets.addAll(
+          CcnxSigner.of(Fixtures.ROOT_KEY)
+              .batch(
+                  IntStream.range(first, first + leaves).mapToObj(i -> "/" + i).toList(),
+                  Collections.nCopies(leaves, new byte[1])));
+    }
+    // Two closers follow the content.
+    IntStream.range(0, 100).forEach(i -> packets.set(2 * i + 1, flip(packets.get(2 * i + 1), -3)));
+
+    try (Session session = observed(true).open()) {
+      Summary summary = session.verify(input(packets), result -> {});
+      assertThat(summary.count(Verdict.VALID)).isEqualTo(100);
+      assertThat(summary.count(Verdict.INVALID)).isEqualTo(100);
+      assertThat(session.counters().merkleMisses()).isEqualTo(100 + 200 / leaves);
+    }
+    assertThat(batches).hasSize(2);
   }
 }

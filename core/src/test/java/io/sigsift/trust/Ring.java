@@ -91,7 +91,7 @@ final class Ring {
 
   /** The signatures of certificates that were verified. */
   long verifications() {
-    return linkChecker.verifications();
+    return linkChecker.counts().verifications.sum();
   }
 
   /** The time is in seconds from the fixtures'. */

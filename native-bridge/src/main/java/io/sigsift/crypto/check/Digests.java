@@ -19,4 +19,7 @@ public interface Digests {
       int outOffset);
 
   void flush();
+
+  /** Forgets what a fault left unflushed, which could otherwise overwrite a later digest. */
+  default void discard() {}
 }

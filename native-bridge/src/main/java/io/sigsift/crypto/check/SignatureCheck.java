@@ -26,6 +26,9 @@ public final class SignatureCheck {
   public int signatureLength;
   public Outcome outcome = Outcome.MISMATCH;
 
+  /** Whether its outcome cost a verification, rather than coming from a cache or a rule. */
+  public boolean reachedEngine;
+
   private @Nullable VerificationKey key;
   private @Nullable Hash digested;
 

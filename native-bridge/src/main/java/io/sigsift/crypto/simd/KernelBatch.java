@@ -37,6 +37,7 @@ final class KernelBatch {
   /** Gives every check its outcome, or returns false and gives none. */
   boolean run() {
     int count = checks.size();
+    digests.discard();
     if (jobs.length < count * algorithm.jobBytes) {
       jobs = new byte[2 * count * algorithm.jobBytes];
     }

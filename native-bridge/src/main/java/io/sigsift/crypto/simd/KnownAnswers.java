@@ -12,7 +12,6 @@ import io.sigsift.crypto.key.VerificationKey;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.InvalidKeyException;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 
@@ -22,23 +21,26 @@ final class KnownAnswers {
 
   private static final byte[] MESSAGE = "sigsift".getBytes(US_ASCII);
 
-  /** Of the message under SHA-256, and then under SHA-512. */
-  private static final String DIGESTS =
-      "ZvEe4n15f2ZdeRK/n8RCPj3f3RPTrzdZjXwwD2iOZnqH3w6wrD8lO0DC0YhJOjLf"
-          + "0CvRrS7AB+i9eCvpMFlLoA+jmQraimuoZg6Dv9w/q/JWqoaN5n5Sk/vXlv/oefyl";
+  /** One more than there are streams of any hash, and lanes of any signature. */
+  private static final int MESSAGES = 17;
+
+  private static final int SIGNATURES = 9;
 
   private KnownAnswers() {}
 
   static boolean areHashedBy(Kernel kernel) {
-    byte[] expected = Base64.getDecoder().decode(DIGESTS);
-    int split = Hash.SHA256.length();
-    return Arrays.equals(digest(kernel, kernel.sha256()), Arrays.copyOf(expected, split))
-        && Arrays.equals(
-            digest(kernel, Kernel.Hashing.SHA512_IN_LANES),
-            Arrays.copyOfRange(expected, split, expected.length));
+    return digestOfDigests(kernel, kernel.sha256())
+            .equals("Ned7e/NenfKh/Z+syf35MX7N+6rWzzU4nByuIea7FoY=")
+        && digestOfDigests(kernel, Kernel.Hashing.SHA512_IN_LANES)
+            .equals(
+                "/RNDxwYRJtGeSS6d//RzPb2A/gR4ndyStdd5/7iQIQRd"
+                    + "gHIZOPNX9jqH1pn/jArcYyC/v5pL0O67dyki8fsQ/w==");
   }
 
-  /** A right and a wrong message. The file has a comment, and then two lines for each algorithm. */
+  /**
+   * A right message in every lane, and a wrong one. The file has a comment, and then two lines for
+   * each algorithm.
+   */
   static boolean areGivenBy(Kernel kernel, KernelAlgorithm algorithm) {
     try (InputStream in =
         requireNonNull(KnownAnswers.class.getResourceAsStream("known-answers.txt"))) {
@@ -53,11 +55,22 @@ final class KnownAnswers {
     }
   }
 
-  private static byte[] digest(Kernel kernel, Kernel.Hashing how) {
-    byte[] padded = Arrays.copyOf(MESSAGE, LaneDigests.paddedLength(MESSAGE.length, how.hash));
+  /** Message i is the usual one, 3i times over. */
+  private static String digestOfDigests(Kernel kernel, Kernel.Hashing how) {
+    int[] lengths = new int[MESSAGES];
+    byte[] messages =
+        new byte[MESSAGES * LaneDigests.paddedLength(3 * MESSAGES * MESSAGE.length, how.hash)];
+    for (int i = 0, at = 0; i < MESSAGES; at += LaneDigests.paddedLength(lengths[i++], how.hash)) {
+      for (; lengths[i] < 3 * i * MESSAGE.length; lengths[i] += MESSAGE.length) {
+        System.arraycopy(MESSAGE, 0, messages, at + lengths[i], MESSAGE.length);
+      }
+    }
+    int all = MESSAGES * how.hash.length();
+    byte[] digests = new byte[LaneDigests.paddedLength(all, how.hash)];
     byte[] digest = new byte[how.hash.length()];
-    kernel.hash(how, padded, new int[] {MESSAGE.length}, 1, digest);
-    return digest;
+    kernel.hash(how, messages, lengths, MESSAGES, digests);
+    kernel.hash(how, digests, new int[] {all}, 1, digest);
+    return Base64.getEncoder().encodeToString(digest);
   }
 
   private static boolean passes(
@@ -65,19 +78,20 @@ final class KnownAnswers {
     long table = kernel.prepare(algorithm, TableSize.SMALL, List.of(key))[0];
     Hasher hasher = new Hasher();
     KernelBatch batch = new KernelBatch(kernel, algorithm, TableSize.SMALL, hasher);
-    for (byte[] message : List.of(MESSAGE, new byte[1])) {
+    for (int i = 0; i < SIGNATURES; i++) {
       SignatureCheck check =
           new SignatureCheck()
-              .message(message)
+              .message(i < SIGNATURES - 1 ? MESSAGE : new byte[1])
               .signature(signature)
               .under(key, requireNonNull(Scheme.usualFor(key.type())), Hash.SHA256);
       check.digestWith(hasher);
       batch.add(check, table);
     }
-    boolean judged = table != 0 && batch.run();
+    boolean passed = table != 0 && batch.run();
     Kernel.release(table);
-    return judged
-        && batch.checks.get(0).outcome == Outcome.MATCH
-        && batch.checks.get(1).outcome == Outcome.MISMATCH;
+    for (int i = 0; i < SIGNATURES; i++) {
+      passed &= (batch.checks.get(i).outcome == Outcome.MATCH) == (i < SIGNATURES - 1);
+    }
+    return passed;
   }
 }

@@ -51,6 +51,12 @@ final class LaneDigests implements Digests {
     sha512.flush();
   }
 
+  @Override
+  public void discard() {
+    sha256.clear();
+    sha512.clear();
+  }
+
   /** A message with its padding; {@code kernel.h} has the same rule. */
   static int paddedLength(int length, Hash hash) {
     return (length + hash.length() / 4 + 2 * hash.length()) & -(2 * hash.length());
@@ -87,11 +93,15 @@ final class LaneDigests implements Digests {
       return at;
     }
 
+    void clear() {
+      count = 0;
+      used = 0;
+    }
+
     void flush() {
       int size = count;
       int width = how.hash.length();
-      count = 0;
-      used = 0;
+      clear();
       if (digests.length < size * width) {
         digests = new byte[2 * size * width];
       }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -49,5 +50,18 @@ class LaneDigestsTest {
     }
     digests.flush();
     assertThat(actual).as("%d messages under %s", count, hash).isEqualTo(expected);
+  }
+
+  @Test
+  void whatWasDiscardedOverwritesNothing() {
+    Kernel kernel = Kernels.quickest();
+    Digests digests = new LaneDigests(kernel, kernel.sha256());
+    byte[] message = new byte[20_000];
+    byte[] digest = new byte[32];
+    digests.add(Hash.SHA256, message, 0, message, 0, 100, digest, 0);
+    digests.discard();
+    digests.add(Hash.SHA256, message, 0, message, 0, message.length, digest, 0);
+    digests.flush();
+    assertThat(digest).isEqualTo(Hash.SHA256.of(message));
   }
 }
