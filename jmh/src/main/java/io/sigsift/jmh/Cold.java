@@ -29,7 +29,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 1)
-@Measurement(iterations = 7)
+@Measurement(iterations = 5)
 @Fork(1)
 public class Cold {
   private static final String PLAIN = "simd 400000 ndn:p256";

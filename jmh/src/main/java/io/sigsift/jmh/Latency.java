@@ -58,6 +58,8 @@ public class Latency {
     @Param({
       "ndn:p256 size=100",
       "ndn:p256 size=8000",
+      "ndn:p384 size=100",
+      "ndn:ed25519 size=100",
       "ndn:rsa2048 size=100",
       "ndn:rsa2048 size=8000"
     })
