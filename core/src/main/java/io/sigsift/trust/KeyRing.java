@@ -91,6 +91,7 @@ public final class KeyRing {
 
   /** What comes from now on is from the input, and counts against the budget. */
   public synchronized void startCharging() {
+    settle();
     pools.startCharging();
   }
 

@@ -171,7 +171,7 @@ public class Throughput {
 
   /** The simd engine by algorithm and number of keys. Each run builds its tables anew. */
   @State(Scope.Benchmark)
-  public static class HotKeys {
+  public static class KeyCounts {
     @Param({"ndn:p256", "ndn:ed25519", "ndn:rsa2048"})
     public String workload;
 
@@ -187,7 +187,7 @@ public class Throughput {
   }
 
   @Benchmark
-  public void simdAgainstBareLoop(HotKeys state, Pair pair) throws Exception {
+  public void simdAgainstBareLoop(KeyCounts state, Pair pair) throws Exception {
     state.contest.againstBare(pair, THREADS, "simd");
   }
 
