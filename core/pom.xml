@@ -46,6 +46,11 @@
       <artifactId>re2j</artifactId>
       <version>1.8</version>
     </dependency>
+    <dependency>
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>2.2.0</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -56,7 +61,7 @@
           <execution>
             <id>default-compile</id>
             <configuration>
-              <!-- RE2/J is no module, and stays on the class path. -->
+              <!-- RE2/J and tomlj are no modules, and stay on the class path. -->
               <compilerArgs combine.children="append">
                 <arg>--add-reads=io.sigsift=ALL-UNNAMED</arg>
               </compilerArgs>

@@ -1,6 +1,6 @@
 /**
  * A batch signature verifier for NDN, CCNx and DSSE. Its API is the packages that are exported to
- * everyone. The decompressors and RE2/J are found at run time, so it requires none of them.
+ * everyone. The decompressors, RE2/J and tomlj are found at run time, so it requires none of them.
  */
 module io.sigsift {
   requires io.sigsift.crypto;

@@ -27,7 +27,7 @@ final class Answers implements RecordSink {
 
   @Override
   public void accept(Judgement judgement, Knowledge knowledge) {
-    Result record = recorder.record(judgement, knowledge);
+    Result record = recorder.record(judgement, knowledge, true);
     Result outer = own != null ? own : record;
     Result failure = firstFailure != null || record.passesSoFar() ? firstFailure : record;
     boolean more = judgement.message().moreCarried();

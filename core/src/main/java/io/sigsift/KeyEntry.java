@@ -1,9 +1,13 @@
 package io.sigsift;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.explain.KeyTree;
+import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Chain;
 import io.sigsift.trust.Handles;
 import io.sigsift.trust.KnownKey;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,19 +78,29 @@ public final class KeyEntry {
     return entry.depth();
   }
 
+  /** Returns the end of the certificate that an option gave it in, if there is one. */
+  public Optional<Instant> givenUntil() {
+    return Optional.ofNullable(entry.key().anchor()).map(Anchor::notAfter);
+  }
+
   /** Returns every certificate of it that the session holds. */
   public List<CertificateEntry> certificates() {
     return entry.certificates().stream().map(CertificateEntry::new).toList();
   }
 
   /**
-   * Returns {@code anchor}, {@code trusted}, or {@code untrusted} with the code of the reason in
-   * brackets.
+   * Returns {@code anchor} or {@code trusted}, perhaps {@code under some prefixes}; or {@code
+   * untrusted} with the code of the reason in brackets.
    */
   public String trust() {
     return whyUntrusted()
         .map(reason -> "untrusted (" + reason.code() + ")")
-        .orElse(isAnchor() ? "anchor" : "trusted");
+        .orElseGet(
+            () ->
+                (isAnchor() ? "anchor" : "trusted")
+                    + (requireNonNull(entry.standing().chain()).anchor().isTrustedEverywhere()
+                        ? ""
+                        : " under some prefixes"));
   }
 
   @Override

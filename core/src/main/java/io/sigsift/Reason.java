@@ -63,6 +63,8 @@ public enum Reason {
 
   PAYLOAD_TYPE_NOT_ALLOWED(109, "the payload type is not among those accepted"),
   BELOW_THRESHOLD(110, "too few distinct trusted keys signed"),
+  ANCHOR_FOR_OTHER_NAMES(111, "the key's root is trusted only under other prefixes"),
+  DISTRUSTED(112, "the key, or a key of its chain, is distrusted"),
 
   STALE_TIMESTAMP(120, "the timestamp is not later than that of an earlier Interest"),
   OUTSIDE_GRACE_PERIOD(121, "the key's first timestamp is too far from the clock"),

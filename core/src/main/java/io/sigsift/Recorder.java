@@ -9,6 +9,7 @@ import io.sigsift.replay.Claim;
 import io.sigsift.replay.Replay;
 import io.sigsift.replay.ReplayRules;
 import io.sigsift.replay.ReplayTable;
+import io.sigsift.site.SiteState;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
@@ -53,25 +54,25 @@ final class Recorder {
     return List.copyOf(limits);
   }
 
-  Result record(Judgement judgement, Knowledge knowledge) {
-    Result result =
-        new Result(
-            judgement, knowledge.configuration().passes(judgement.kind(), judgement.verdict()));
+  Result record(Judgement judgement, Knowledge knowledge, boolean inSpan) {
+    Result result = new Result(judgement, knowledge, inSpan);
     Freshness fields = judgement.freshness();
     if (fields != null && replay != null && judgement.verdict() == Verdict.VALID) {
       Claim claim = Claim.of(fields, judgement.message());
       result =
           deferred
               ? result.awaiting(new Result.Pending(claim, replay.scopeOf(claim), null))
-              : result.after(replay.admit(claim));
+              : result.after(replay.admit(claim), knowledge.site());
     }
-    noteLimit(result);
-    return kept.test(result)
+    if (inSpan) {
+      noteLimit(result);
+    }
+    return inSpan && kept.test(result)
         ? result.keeping(new Result.Kept(judgement.message().copy(), knowledge))
         : result;
   }
 
-  Result settle(Result result) {
+  Result settle(Result result, SiteState site) {
     Result.Pending pending = result.pending();
     if (pending == null) {
       return result;
@@ -81,10 +82,10 @@ final class Recorder {
           "the result is from a session with replay rules, and this one has none");
     }
     Replay refused = replay.admit(pending.claim());
-    Result settled =
-        (refused != null && pending.claimant() != null ? pending.claimant() : result)
-            .after(refused);
-    noteLimit(settled);
+    Result claimant = pending.claimant();
+    Result own = (claimant != null ? claimant : result).after(refused, site);
+    Result settled = claimant != null && own.passes() ? result.after(null, site) : own;
+    noteLimit(own);
     return settled;
   }
 

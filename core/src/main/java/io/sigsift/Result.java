@@ -1,6 +1,7 @@
 package io.sigsift;
 
 import io.sigsift.bytes.Bytes;
+import io.sigsift.bytes.Hierarchy;
 import io.sigsift.bytes.NameNotation;
 import io.sigsift.bytes.Text;
 import io.sigsift.dsse.MatchedEnvelope;
@@ -13,6 +14,7 @@ import io.sigsift.message.Message;
 import io.sigsift.message.Origin;
 import io.sigsift.replay.Claim;
 import io.sigsift.replay.Replay;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Handles;
 import java.io.Serializable;
 import java.time.Instant;
@@ -58,11 +60,13 @@ public final class Result implements Serializable {
   private final @Nullable Reason reason;
   private final @Nullable String limit;
   private final boolean passes;
+  private final boolean accepted;
+  private final boolean inSpan;
   private final @Nullable Replay replay;
   private final @Nullable Pending pending;
   private final transient @Nullable Kept kept;
 
-  Result(Judgement judgement, boolean passes) {
+  Result(Judgement judgement, Knowledge knowledge, boolean inSpan) {
     Message message = judgement.message();
     input = message.input();
     frame = message.frame();
@@ -82,14 +86,20 @@ public final class Result implements Serializable {
     verdict = judgement.verdict();
     reason = judgement.reason();
     limit = judgement.limit();
-    this.passes = passes;
+    passes = knowledge.configuration().passes(kind, verdict);
+    accepted = !passes && knowledge.site().accepts(verdict, reason, notation, name);
+    this.inSpan = inSpan;
     replay = null;
     pending = null;
     kept = null;
   }
 
   private Result(
-      Result before, @Nullable Replay replay, @Nullable Pending pending, @Nullable Kept kept) {
+      Result before,
+      @Nullable Replay replay,
+      boolean accepted,
+      @Nullable Pending pending,
+      @Nullable Kept kept) {
     input = before.input;
     frame = before.frame;
     timeNanos = before.timeNanos;
@@ -109,6 +119,8 @@ public final class Result implements Serializable {
     reason = replay == null ? before.reason : replay.reason();
     limit = replay == null ? before.limit : replay.limit();
     passes = replay == null && before.passes;
+    this.accepted = accepted;
+    inSpan = before.inSpan;
     this.replay = replay;
     this.pending = pending;
     this.kept = kept;
@@ -194,10 +206,41 @@ public final class Result implements Serializable {
 
   /**
    * Returns whether to let the packet through: it is valid, or an unsigned Interest or Nack, or
-   * what {@link Verifier.Builder#allowUnsigned} admits.
+   * what {@link Verifier.Builder#allowUnsigned} admits, or {@link #accepted}.
    */
   public boolean passes() {
-    return passes && pending == null;
+    return passesSoFar() && pending == null;
+  }
+
+  /** Returns whether it would fail, but {@linkplain SiteRules#accept a site rule} lets it pass. */
+  public boolean accepted() {
+    return accepted;
+  }
+
+  /**
+   * Returns false for a packet outside {@link SiteRules#since} and {@link SiteRules#until}. Such a
+   * result is no record. It comes only under {@link Session.Mode#DEFERRED_REPLAY}, for a signed
+   * Interest, which the replay rules must still see.
+   */
+  public boolean isInSpan() {
+    return inSpan;
+  }
+
+  /**
+   * Returns what the packet holds, whatever its verdict; empty if it is damaged or holds nothing.
+   *
+   * @throws IllegalArgumentException if it did not {@linkplain Session#keepPackets keep its packet}
+   */
+  public Optional<Content> content() {
+    Message message = kept().message();
+    return kept()
+        .knowledge()
+        .configuration()
+        .formats()
+        .of(kind)
+        .filter(format -> message.damage() == null)
+        .map(format -> format.payloadOf(message))
+        .map(Content::new);
   }
 
   /** Returns whether a certificate that has not come yet could make it valid. */
@@ -288,7 +331,16 @@ public final class Result implements Serializable {
   }
 
   boolean passesSoFar() {
-    return passes;
+    return passes || accepted;
+  }
+
+  boolean hasPolicyRuleIn(SiteState site) {
+    return notation instanceof Hierarchy names
+        && site.newArea(names).enter(name, 0, name.length).policyRule() != null;
+  }
+
+  boolean isAcceptedAsReplay(SiteState site) {
+    return site.accepts(Verdict.REPLAYED, null, notation, name);
   }
 
   @Nullable String limit() {
@@ -313,18 +365,22 @@ public final class Result implements Serializable {
 
   void countIn(Tally tally) {
     tally.add(verdict, reason, passes());
+    if (accepted) {
+      tally.accept(verdict);
+    }
   }
 
-  Result after(@Nullable Replay refused) {
-    return new Result(this, refused, null, kept);
+  Result after(@Nullable Replay refused, SiteState site) {
+    return new Result(
+        this, refused, refused == null ? accepted : isAcceptedAsReplay(site), null, kept);
   }
 
   Result awaiting(Pending claim) {
-    return new Result(this, replay, claim, kept);
+    return new Result(this, replay, accepted, claim, kept);
   }
 
   Result keeping(Kept packet) {
-    return new Result(this, replay, pending, packet);
+    return new Result(this, replay, accepted, pending, packet);
   }
 
   /** As the answer for the packet that carries it, it takes on that one's claim. */

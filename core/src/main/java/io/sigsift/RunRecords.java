@@ -6,13 +6,19 @@ import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.ledger.Tally;
 import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
+import io.sigsift.message.Origin;
 import io.sigsift.pipeline.RecordSink;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The last stage of a run of inputs: it counts each record, and gives it to the caller. */
 final class RunRecords implements RecordSink {
   final Tally tally = new Tally();
   final Coverage coverage = new Coverage();
+  private long latestMillis = Long.MIN_VALUE;
+  private boolean sawUntimed;
   private final Recorder recorder;
   private final ResultSink sink;
   private final @Nullable Runnable abandon;
@@ -26,12 +32,19 @@ final class RunRecords implements RecordSink {
 
   @Override
   public void accept(Judgement judgement, Knowledge knowledge) {
+    Message message = judgement.message();
+    sawUntimed |= message.timeNanos() == Origin.NO_TIME;
+    if (!knowledge.configuration().spans(message)) {
+      passOver(judgement, knowledge);
+      return;
+    }
+    latestMillis = Math.max(latestMillis, message.clockMillis());
     if (isPlain(judgement, knowledge)
         && !sink.wantsPassing(judgement.algorithm(), judgement.key())) {
       tally.add(judgement.verdict(), null, true);
       return;
     }
-    Result result = recorder.record(judgement, knowledge);
+    Result result = recorder.record(judgement, knowledge, true);
     result.countIn(tally);
     String limit = result.limit();
     if (limit != null) {
@@ -51,6 +64,28 @@ final class RunRecords implements RecordSink {
   public void failed(Throwable fault) {
     if (abandon != null) {
       abandon.run();
+    }
+  }
+
+  Summary summary(Knowledge knowledge) {
+    List<String> warnings = new ArrayList<>(knowledge.keyWarnings(latestMillis));
+    if (tally.records() > 0) {
+      if (knowledge.configuration().run().at() != null && !sawUntimed) {
+        warnings.add("--at has no effect, since every packet has the time of its frame");
+      }
+      warnings.addAll(knowledge.idleOptions());
+    }
+    return new Summary(tally, coverage, List.copyOf(warnings));
+  }
+
+  /** It gets no record, but a signed Interest still moves the replay state. */
+  private void passOver(Judgement judgement, Knowledge knowledge) {
+    tally.passOver();
+    if (judgement.freshness() != null) {
+      Result result = recorder.record(judgement, knowledge, false);
+      if (result.pending() != null) {
+        sink.accept(result);
+      }
     }
   }
 

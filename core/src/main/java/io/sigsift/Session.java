@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
@@ -194,8 +195,9 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * Sets which results keep a copy of their packet, which {@link #explain} needs. By default, those
-   * that do not pass. The test runs on whichever thread makes the result.
+   * Sets which results keep a copy of their packet, which {@link #explain} and {@link
+   * Result#content} need. By default, those that do not pass. The test runs on whichever thread
+   * makes the result.
    */
   public void keepPackets(Predicate<? super Result> wanted) {
     recorder.keep(requireNonNull(wanted));
@@ -209,7 +211,12 @@ public final class Session implements AutoCloseable {
   public List<String> explain(Result result) {
     Result.Kept kept = result.kept();
     kept.knowledge().discover(true);
-    return Explanation.of(kept.message(), result.replay(), kept.knowledge());
+    List<String> lines =
+        new ArrayList<>(Explanation.of(kept.message(), result.replay(), kept.knowledge()));
+    if (result.accepted()) {
+      lines.add("Accepted: an --accept rule lets it pass all the same");
+    }
+    return List.copyOf(lines);
   }
 
   /**
@@ -252,8 +259,7 @@ public final class Session implements AutoCloseable {
    * A result that no rule bears on is returned as it is.
    */
   public Result applyReplayRules(Result result) {
-    current();
-    return recorder.settle(result);
+    return recorder.settle(result, current().site());
   }
 
   /**
@@ -284,6 +290,19 @@ public final class Session implements AutoCloseable {
     Knowledge current = knowledge;
     return new Counters(
         bytesRead.get(), current.learnt(), current.counts(), current.configuration().engine());
+  }
+
+  /**
+   * Returns a line for each anchor, and each certificate in use, that ends within {@code
+   * warn-expiry}, and for each secret that seems to have a line end too many.
+   */
+  public List<String> keyWarnings() {
+    return knowledge.keyWarnings(Long.MIN_VALUE);
+  }
+
+  /** Returns a line for each rule that has matched nothing since it was loaded. */
+  public List<String> unmatchedRules() {
+    return knowledge.idleOptions();
   }
 
   /** Returns a line for each limit that may have changed some verdict of this session. */
@@ -383,6 +402,6 @@ public final class Session implements AutoCloseable {
     } finally {
       runs.remove(run);
     }
-    return new Summary(records.tally, records.coverage, current.idleOptions());
+    return records.summary(current);
   }
 }

@@ -3,6 +3,7 @@ package io.sigsift;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.ledger.Tally;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What a run found, and what it could not check. */
 public final class Summary {
@@ -17,8 +18,8 @@ public final class Summary {
   }
 
   /**
-   * Returns whether there were records, every one is valid or an unsigned Interest or Nack, and
-   * nothing went unread or unchecked.
+   * Returns whether there were records, every one {@linkplain Result#passes passes}, and nothing
+   * went unread or unchecked.
    */
   public boolean passed() {
     return exitStatus() == 0;
@@ -31,7 +32,7 @@ public final class Summary {
   public int exitStatus() {
     // Input in which nothing could be read has gone unchecked; it is not known to hold no packet.
     boolean unchecked = !unchecked().isEmpty();
-    if (!errors().isEmpty() || (records() == 0 && !unchecked)) {
+    if (!errors().isEmpty() || (records() == 0 && (!unchecked || outsideSpan() > 0))) {
       return 2;
     }
     return failures() > 0 || unchecked ? 1 : 0;
@@ -50,6 +51,24 @@ public final class Summary {
   /** Returns the number of records with this verdict. */
   public long count(Verdict verdict) {
     return tally.count(verdict);
+  }
+
+  /** Returns the number of records that are {@linkplain Result#accepted accepted}. */
+  public long accepted() {
+    return Stream.of(Verdict.values()).mapToLong(this::accepted).sum();
+  }
+
+  /** Returns the number of those with this verdict. */
+  public long accepted(Verdict verdict) {
+    return tally.accepted(verdict);
+  }
+
+  /**
+   * Returns the number of packets that got no record, being {@linkplain SiteRules#since outside the
+   * span}.
+   */
+  public long outsideSpan() {
+    return tally.outsideSpan();
   }
 
   /** Returns the number of records with this reason. */
@@ -77,7 +96,7 @@ public final class Summary {
     return coverage.unreadable();
   }
 
-  /** Returns a line for each option that protects, but that no packet has met. */
+  /** Returns the {@link Session#keyWarnings}, and a line for each option that had no effect. */
   public List<String> warnings() {
     return warnings;
   }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.sigsift.ccnx.CcnxRules;
 import io.sigsift.dsse.DsseRules;
-import io.sigsift.explain.Advice;
 import io.sigsift.keyfile.AnchorFiles;
 import io.sigsift.knowledge.Configuration;
 import io.sigsift.knowledge.Formats;
@@ -17,6 +16,7 @@ import io.sigsift.option.PolicyChoice;
 import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
 import io.sigsift.replay.ReplayRules;
+import io.sigsift.site.SiteOptions;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.Serializable;
@@ -25,8 +25,8 @@ import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -145,12 +145,9 @@ public final class Verifier implements AutoCloseable, Serializable {
         configuration.with(configuration.engine(), configuration.given().with(more)), warnings);
   }
 
-  /**
-   * Returns what an operator can pass next to mend records like this, in terms of the command's
-   * options.
-   */
-  public Optional<String> advice(Kind kind, Verdict verdict, @Nullable Reason reason) {
-    return Optional.ofNullable(Advice.on(kind, verdict, reason, configuration));
+  /** Returns its options and keys, to show. */
+  public Rules rules() {
+    return new Rules(configuration);
   }
 
   /** Returns the name of the engine in use. It is not the one asked for if that cannot run here. */
@@ -166,11 +163,6 @@ public final class Verifier implements AutoCloseable, Serializable {
   /** Returns how many results a session's cache holds; 0 if the caches are off. */
   public int cacheSize() {
     return configuration.run().cacheEntries();
-  }
-
-  /** Returns the files and folders that the options named, so that no output overwrites one. */
-  public List<Path> files() {
-    return configuration.given().settings().paths();
   }
 
   /** Drops the keys and replay state of single packets, and refuses to verify or open any more. */
@@ -208,11 +200,14 @@ public final class Verifier implements AutoCloseable, Serializable {
   /** The options of a {@link Verifier}. Files are read by {@link #build}. */
   public static final class Builder {
     private final Formats formats;
+    private final List<Setting<?>> known;
     private final Settings settings = new Settings();
+    private final List<ConfigFile> configs = new ArrayList<>();
     private Consumer<String> warnings = Verifier::log;
 
     Builder(Formats formats) {
       this.formats = formats;
+      this.known = Configuration.settings(formats);
     }
 
     /**
@@ -221,13 +216,26 @@ public final class Verifier implements AutoCloseable, Serializable {
      * @throws IllegalArgumentException if there is no such option, or the value has the wrong form
      */
     public Builder option(String name, String value) {
-      settings.read(
-          Configuration.settings(formats).stream()
-              .filter(setting -> setting.name().equals(name))
-              .findFirst()
-              .orElseThrow(
-                  () -> new IllegalArgumentException("there is no such option as '" + name + "'")),
-          value);
+      settings.read(Option.named(name, known), value);
+      return this;
+    }
+
+    /**
+     * Reads options from a TOML file. Other calls add to its lists, and override its single values.
+     */
+    public Builder config(Path file) {
+      return set(SiteOptions.CONFIG, Material.at(file));
+    }
+
+    /** The same from a file that was read before. */
+    public Builder config(ConfigFile file) {
+      configs.add(requireNonNull(file));
+      return this;
+    }
+
+    /** Adds site rules. */
+    public Builder site(SiteRules rules) {
+      settings.addAll(rules.settings, known);
       return this;
     }
 
@@ -441,10 +449,11 @@ public final class Verifier implements AutoCloseable, Serializable {
      *
      * @throws IOException if a key or policy cannot be read; the message names the file and the
      *     cause
-     * @throws IllegalArgumentException if an option is out of range
+     * @throws IllegalArgumentException if an option is out of range, or a rule is wrong
      */
     public Verifier build() throws IOException {
-      return new Verifier(Configuration.load(formats, settings.copy(), warnings), warnings);
+      Settings all = ConfigFile.merge(configs, settings, known);
+      return new Verifier(Configuration.load(formats, all, warnings), warnings);
     }
 
     private Builder policy(PolicyChoice choice) {

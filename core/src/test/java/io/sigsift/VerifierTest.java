@@ -157,9 +157,9 @@ class VerifierTest {
     Verifier empty = options.build();
     options.trust(ROOT_NAME, file(ROOT_KEY.publicKey()));
 
-    assertThat(empty.files()).isEmpty();
+    assertThat(empty.rules().files()).isEmpty();
     assertThat(options.policy((Path) null).build().verify(GOOD).passes()).isTrue();
-    assertThat(options.build().files()).hasSize(1);
+    assertThat(options.build().rules().files()).hasSize(1);
   }
 
   @Test

@@ -63,7 +63,10 @@ record OptionalLibrary(String artifact, String module) {
           : new IOException(
               e.getCause() instanceof Exception other
                   ? Failures.describe(other)
-                  : "its library does not load here",
+                  : "its library does not load here; if "
+                      + System.getProperty("java.io.tmpdir")
+                      + " is mounted noexec, name another folder with"
+                      + " JAVA_OPTS=-Djava.io.tmpdir=DIR",
               e);
     } catch (ReflectiveOperationException | FindException e) {
       throw new IOException("this program was built without " + artifact, e);

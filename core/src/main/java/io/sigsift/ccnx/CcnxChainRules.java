@@ -3,6 +3,8 @@ package io.sigsift.ccnx;
 import io.sigsift.cache.Checker;
 import io.sigsift.crypto.check.Outcome;
 import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.site.Area;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.Handles;
@@ -14,10 +16,16 @@ import java.util.List;
 public final class CcnxChainRules implements ChainRules {
   private final SignedObject object = new SignedObject();
   private final CcnxRules rules;
+  private final SiteState site;
+  private final Area area;
+  private final boolean followsChains;
   private final Checker checker;
   private final MerklePath path;
 
-  public CcnxChainRules(CcnxRules rules, Checker checker) {
+  public CcnxChainRules(CcnxRules rules, SiteState site, Checker checker) {
+    this.site = site;
+    this.area = site.newArea(CcnxUri.NOTATION);
+    this.followsChains = rules.followChains();
     this.rules = rules;
     this.checker = checker;
     this.path = new MerklePath(checker.hasher());
@@ -47,7 +55,16 @@ public final class CcnxChainRules implements ChainRules {
 
   @Override
   public Right rightOf(Certificate certificate, int signature, Role signer) {
-    return rules.followChains() && read(certificate) && !(rules.refuseSha1() && object.usesSha1())
+    if (!read(certificate)) {
+      return Right.REFUSED;
+    }
+    CcnxMessage.Range name = object.message.name;
+    if (site.distrustsName(CcnxUri.NOTATION, certificate.packet(), name.from, name.to)) {
+      return Right.DISTRUSTED;
+    }
+    return followsChains
+            && rules.allows(signer, area.enter(certificate.packet(), name.from, name.to))
+            && !(rules.refuseSha1() && object.usesSha1())
         ? Right.ALLOWED
         : Right.REFUSED;
   }

@@ -1,19 +1,24 @@
 package io.sigsift.ccnx;
 
 import io.sigsift.Kind;
+import io.sigsift.Rules;
+import io.sigsift.bytes.Hierarchy;
 import io.sigsift.cache.Checker;
 import io.sigsift.format.Format;
 import io.sigsift.format.Judge;
 import io.sigsift.format.Keys;
 import io.sigsift.format.Page;
+import io.sigsift.format.Payload;
 import io.sigsift.format.Setup;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.ledger.Limits;
 import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
 import io.sigsift.message.PacketSink;
 import io.sigsift.message.Protocol;
 import io.sigsift.message.Tag;
 import io.sigsift.option.Setting;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
 import java.util.Arrays;
@@ -39,18 +44,29 @@ public final class CcnxFormat implements Format {
   }
 
   @Override
+  public Hierarchy names() {
+    return CcnxUri.NOTATION;
+  }
+
+  @Override
+  public @Nullable Payload payloadOf(Message message) {
+    return CcnxSegments.payloadOf(message);
+  }
+
+  @Override
   public List<Setting<?>> settings() {
     return CcnxRules.SETTINGS;
   }
 
   @Override
   public Rules configure(Setup setup) {
-    CcnxRules rules = CcnxRules.of(setup.settings());
+    CcnxRules rules = CcnxRules.of(setup);
     return workshop ->
         new KeyObjects(
             rules,
+            workshop.site(),
             workshop.newRing(
-                new CcnxChainRules(rules, workshop.newChecker()),
+                new CcnxChainRules(rules, workshop.site(), workshop.newChecker()),
                 new KeyRing.Budget(Limits.KEY_OBJECT_BYTES, Limits.KEY_OBJECT_BYTES)));
   }
 
@@ -71,10 +87,10 @@ public final class CcnxFormat implements Format {
     return new Saved(".ccnb", certificate);
   }
 
-  private record KeyObjects(CcnxRules rules, KeyRing ring) implements Keys {
+  private record KeyObjects(CcnxRules rules, SiteState site, KeyRing ring) implements Keys {
     @Override
     public Judge newJudge(Checker checker) {
-      return new CcnxJudge(rules, ring, checker);
+      return new CcnxJudge(rules, site.newArea(CcnxUri.NOTATION), ring, checker);
     }
 
     @Override

@@ -13,6 +13,8 @@ import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.format.Judge;
 import io.sigsift.message.Judgement;
 import io.sigsift.message.Message;
+import io.sigsift.site.Area;
+import io.sigsift.site.Scope;
 import io.sigsift.trust.Candidates;
 import io.sigsift.trust.Decision;
 import io.sigsift.trust.Handles;
@@ -45,12 +47,14 @@ public final class CcnxJudge implements Judge {
   private int waiting;
 
   private final CcnxRules rules;
+  private final Area area;
   private final KeyFinder keys;
   private final Decision decision;
   private final Checker checker;
   private final Leaves leaves;
 
-  public CcnxJudge(CcnxRules rules, KeyRing ring, Checker checker) {
+  public CcnxJudge(CcnxRules rules, Area area, KeyRing ring, Checker checker) {
+    this.area = area;
     this.rules = rules;
     this.keys = new KeyFinder(ring, PUBLISHERS);
     this.decision = new Decision(ring);
@@ -156,6 +160,7 @@ public final class CcnxJudge implements Judge {
     void decide() {
       Judgement judged = requireNonNull(judgement);
       wait = Wait.NOTHING;
+      area.enter(object.message.bytes, object.message.name.from, object.message.name.to);
       decision.decide(judged, requireNonNull(candidates), this);
       candidates = null;
       if (judged.verdict() == Verdict.NO_KEY && embedsAnotherKey()) {
@@ -180,10 +185,14 @@ public final class CcnxJudge implements Judge {
           : object.isLeaf() ? leaves.verify(object) : checker.check(object.check);
     }
 
-    /** Only anchors have chains unless the policy follows key objects. */
     @Override
     public boolean allows(Role role) {
-      return true;
+      return rules.allows(role, area);
+    }
+
+    @Override
+    public Scope scope() {
+      return area.scope();
     }
 
     private boolean embedsAnotherKey() {

@@ -57,11 +57,21 @@ public final class CcnxMessage {
   /** An X.509 certificate in the key locator. */
   public final Range certificate = new Range();
 
+  public final Range finalBlock = new Range();
   public final Range content = new Range();
   public boolean isKeyObject;
 
   private final Range[] ranges = {
-    name, digestAlgorithm, witness, signatureBits, signed, publisher, key, certificate, content
+    name,
+    digestAlgorithm,
+    witness,
+    signatureBits,
+    signed,
+    publisher,
+    key,
+    certificate,
+    finalBlock,
+    content
   };
   private final Ccnb in = new Ccnb();
   private boolean lacksElement;
@@ -128,7 +138,7 @@ public final class CcnxMessage {
       }
     }
     count(Tags.FRESHNESS_SECONDS);
-    in.leaf(Tags.FINAL_BLOCK_ID, Ccnb.BLOB);
+    leaf(Tags.FINAL_BLOCK_ID, Ccnb.BLOB, finalBlock);
     if (in.open(Tags.KEY_LOCATOR)) {
       decodeLocator();
     }

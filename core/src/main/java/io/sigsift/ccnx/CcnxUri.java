@@ -2,12 +2,14 @@ package io.sigsift.ccnx;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.sigsift.bytes.Hierarchy;
 import io.sigsift.bytes.NameNotation;
 import io.sigsift.bytes.Text;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Names as the reference's C library prints them in its percent mode. */
-public final class CcnxUri implements NameNotation {
+public final class CcnxUri implements Hierarchy {
   public static final CcnxUri NOTATION = new CcnxUri();
 
   private static final byte[] SCHEME = "ccnx:/".getBytes(US_ASCII);
@@ -25,8 +27,33 @@ public final class CcnxUri implements NameNotation {
   }
 
   @Override
-  public boolean isUri() {
-    return true;
+  public Components newCursor() {
+    return new Components() {
+      private final Ccnb components = new Ccnb();
+
+      @Override
+      public void over(byte[] name, int start, int end) {
+        components.over(name, start, end);
+      }
+
+      @Override
+      public boolean next() {
+        boolean found = components.leaf(Tags.COMPONENT, Ccnb.BLOB);
+        from = components.valueFrom;
+        to = components.valueTo;
+        return found;
+      }
+    };
+  }
+
+  @Override
+  public @Nullable String pathOf(String uri) {
+    return uri.startsWith("ccnx:/") ? uri.substring("ccnx:".length()) : null;
+  }
+
+  @Override
+  public byte[] encodeComponent(String text) {
+    return new CcnbWriter().blob(Tags.COMPONENT, Text.parseComponent(text)).toByteArray();
   }
 
   @Override

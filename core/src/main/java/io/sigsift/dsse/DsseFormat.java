@@ -1,20 +1,27 @@
 package io.sigsift.dsse;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.Kind;
 import io.sigsift.Reason;
+import io.sigsift.Rules;
 import io.sigsift.cache.Checker;
 import io.sigsift.capture.TextFormat;
 import io.sigsift.format.Format;
 import io.sigsift.format.Judge;
 import io.sigsift.format.Keys;
 import io.sigsift.format.Page;
+import io.sigsift.format.Payload;
 import io.sigsift.format.Setup;
 import io.sigsift.ledger.Limits;
 import io.sigsift.message.Judgement;
+import io.sigsift.message.Message;
 import io.sigsift.message.PacketSink;
 import io.sigsift.message.Tag;
 import io.sigsift.option.Setting;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Anchor;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +46,19 @@ public final class DsseFormat implements Format {
   @Override
   public Rules configure(Setup setup) {
     DsseRules rules = DsseRules.of(setup.settings());
-    return workshop -> new TrustedKeys(rules, workshop.anchors());
+    return workshop -> new TrustedKeys(rules, workshop.anchors(), workshop.site());
+  }
+
+  @Override
+  public @Nullable Payload payloadOf(Message message) {
+    Envelope envelope = Envelope.parse(message.bytes(), message.from(), message.to());
+    return envelope.broken != null
+        ? null
+        : new Payload(
+            requireNonNull(envelope.type),
+            Payload.NONE,
+            Payload.NONE,
+            Arrays.copyOfRange(envelope.buffer, envelope.payloadFrom, envelope.payloadTo));
   }
 
   @Override
@@ -48,8 +67,13 @@ public final class DsseFormat implements Format {
   }
 
   @Override
-  public @Nullable String advice(Reason reason) {
+  public @Nullable String advice(Reason reason, List<Anchor> anchors) {
     return switch (reason) {
+      case BAD_SIGNATURE ->
+          "none of the given keys fits, so the envelope was altered or another key signed it; pass"
+              + " that key with --trust FILE if you trust it. Tried: "
+              + EnvelopeKey.list(anchors)
+              + ".";
       case PAYLOAD_TYPE_NOT_ALLOWED -> "if you accept this type, add it with --payload-type TYPE.";
       case BELOW_THRESHOLD ->
           "pass the other signers' keys with --trust FILE, or lower --threshold.";
@@ -65,15 +89,20 @@ public final class DsseFormat implements Format {
     };
   }
 
-  private record TrustedKeys(DsseRules rules, List<Anchor> anchors) implements Keys {
+  private record TrustedKeys(DsseRules rules, List<Anchor> anchors, SiteState site)
+      implements Keys {
     @Override
     public Judge newJudge(Checker checker) {
-      return new DsseJudge(rules, anchors, checker);
+      return new DsseJudge(rules, anchors, site, checker);
     }
 
     @Override
     public void describe(Judgement judgement, Page page) {
       DsseLayout.describe(judgement, rules, page);
+      if (judgement.reason() == Reason.BAD_SIGNATURE) {
+        page.heading("No given key fits");
+        page.line("tried", EnvelopeKey.list(anchors), true);
+      }
     }
   }
 }

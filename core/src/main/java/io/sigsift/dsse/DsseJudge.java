@@ -13,7 +13,9 @@ import io.sigsift.crypto.key.X509Key;
 import io.sigsift.format.Judge;
 import io.sigsift.message.Judgement;
 import io.sigsift.message.Message;
+import io.sigsift.message.Remark;
 import io.sigsift.message.Step;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Anchor;
 import io.sigsift.wire.Damage;
 import java.security.InvalidKeyException;
@@ -27,6 +29,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,14 +54,20 @@ public final class DsseJudge implements Judge {
   private final List<Waiting> waiting = new ArrayList<>();
   private final DsseRules rules;
   private final List<Anchor> anchors;
+  private final SiteState site;
   private final Checker checker;
 
   /** The key that last matched comes first. Filled on first use. */
   private final List<EnvelopeKey> trusted = new ArrayList<>();
 
+  /** Keys that are distrusted, or trusted only under prefixes, which envelopes do not have. */
+  private final List<EnvelopeKey> others = new ArrayList<>();
+
+  private boolean filled;
   private final Map<String, EnvelopeKey> byId = new HashMap<>();
 
-  public DsseJudge(DsseRules rules, List<Anchor> anchors, Checker checker) {
+  public DsseJudge(DsseRules rules, List<Anchor> anchors, SiteState site, Checker checker) {
+    this.site = site;
     this.rules = rules;
     this.anchors = anchors;
     this.checker = checker;
@@ -119,7 +128,20 @@ public final class DsseJudge implements Judge {
         Collections.swap(trusted, 0, trusted.indexOf(match.key()));
       }
     }
-    boolean hasKey = !trusted.isEmpty();
+    Reason refusal = null;
+    for (int i = 0;
+        i < envelope.signatures.size()
+            && signers.size() < rules.threshold()
+            && refusal != Reason.DISTRUSTED;
+        i++) {
+      SignerSearch.Match match = search.find(others, envelope.signatures.get(i).bytes(), false);
+      if (match != null) {
+        first = first != null ? first : match;
+        refusal = isDistrusted(match.key()) ? Reason.DISTRUSTED : Reason.ANCHOR_FOR_OTHER_NAMES;
+        noteRefused(judgement, i, match, refusal);
+      }
+    }
+    boolean hasKey = !trusted.isEmpty() || !others.isEmpty();
     for (int i = 0; i < envelope.signatures.size() && first == null; i++) {
       List<EnvelopeKey> carried = carriedKeys(envelope, envelope.signatures.get(i));
       hasKey |= !carried.isEmpty();
@@ -130,7 +152,7 @@ public final class DsseJudge implements Judge {
       judgement.key(first.key().label);
       judgement.signer(Bytes.wrap(first.key().key.fingerprint()));
       judgement.algorithm(first.way().scheme().label(first.way().hash()));
-      decideMatched(judgement, envelope, signers.size());
+      decideMatched(judgement, envelope, signers.size(), refusal);
       judgement.detail(
           new MatchedEnvelope(
               first.way().version(),
@@ -183,14 +205,31 @@ public final class DsseJudge implements Judge {
     }
   }
 
-  private void decideMatched(Judgement judgement, Envelope envelope, int trustedSigners) {
+  private static void noteRefused(
+      Judgement judgement, int index, SignerSearch.Match match, Reason reason) {
+    List<Step> steps = judgement.steps();
+    if (steps != null) {
+      steps.add(
+          new Remark(
+              "signature " + (index + 1),
+              "matches " + match.key().anchors.get(0).source() + ", but " + reason.description(),
+              false));
+    }
+  }
+
+  private boolean isDistrusted(EnvelopeKey key) {
+    return key.anchors.stream().anyMatch(anchor -> site.distrusts(anchor.key(), anchor.keyName()));
+  }
+
+  private void decideMatched(
+      Judgement judgement, Envelope envelope, int trustedSigners, @Nullable Reason refusal) {
     String type = requireNonNull(envelope.type);
     if (rules.checkPayload()
         && JSON_TYPE.matcher(type).matches()
         && !Json.isDocument(envelope.buffer, envelope.payloadFrom, envelope.payloadTo)) {
       judgement.decide(Verdict.INVALID, Reason.BAD_PAYLOAD);
-    } else if (trustedSigners == 0) {
-      judgement.decide(Verdict.UNTRUSTED, Reason.NO_ANCHOR);
+    } else if (trustedSigners == 0 || refusal == Reason.DISTRUSTED) {
+      judgement.decide(Verdict.UNTRUSTED, refusal != null ? refusal : Reason.NO_ANCHOR);
     } else if (!rules.payloadTypes().isEmpty() && !rules.payloadTypes().contains(type)) {
       judgement.decide(Verdict.UNTRUSTED, Reason.PAYLOAD_TYPE_NOT_ALLOWED);
     } else if (trustedSigners < rules.threshold()) {
@@ -202,8 +241,18 @@ public final class DsseJudge implements Judge {
 
   /** Every trusted key, with the one that the entry hints at first. */
   private List<EnvelopeKey> trustedFor(Envelope.Entry entry) {
-    if (trusted.isEmpty()) {
-      trusted.addAll(EnvelopeKey.of(anchors, rules.versions()));
+    if (!filled) {
+      filled = true;
+      Map<Boolean, List<Anchor>> counting =
+          anchors.stream()
+              .collect(
+                  Collectors.partitioningBy(
+                      anchor ->
+                          anchor.isTrustedEverywhere()
+                              && !site.distrusts(anchor.key(), anchor.keyName())));
+      trusted.addAll(EnvelopeKey.of(requireNonNull(counting.get(true)), rules.versions()));
+      others.addAll(EnvelopeKey.of(requireNonNull(counting.get(false)), rules.versions()));
+      others.removeIf(other -> trusted.stream().anyMatch(key -> key.key.equals(other.key)));
       trusted.forEach(key -> key.ids.forEach(id -> byId.put(id, key)));
     }
     EnvelopeKey hinted = byId.get(entry.keyId());

@@ -7,6 +7,7 @@ import io.sigsift.DsseVersion;
 import io.sigsift.Reason;
 import io.sigsift.format.Page;
 import io.sigsift.message.Judgement;
+import io.sigsift.message.Remark;
 import io.sigsift.message.Step;
 import java.util.Objects;
 
@@ -37,6 +38,11 @@ final class DsseLayout {
               + ", then the payload");
     }
     page.line("threshold", rules.threshold(), judgement.reason() == Reason.BELOW_THRESHOLD);
+    for (Step step : requireNonNull(judgement.steps())) {
+      if (step instanceof Remark remark) {
+        page.line(remark.label(), remark.text(), !remark.holds());
+      }
+    }
     for (int index = 0; index < envelope.signatures.size(); index++) {
       Envelope.Entry entry = envelope.signatures.get(index);
       page.heading("Signature " + (index + 1));

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,10 +29,15 @@ final class EnvelopeKey {
   /** One way to sign; {@code raw} is ECDSA's r and s side by side, rather than DER. */
   record Way(DsseVersion version, Scheme scheme, Hash hash, boolean raw) {}
 
+  private static final int MOST_LISTED = 8;
+
   final VerificationKey key;
   final String label;
   final List<Way> ways = new ArrayList<>();
   final Set<String> ids = new HashSet<>();
+
+  /** The options that gave it. */
+  final List<Anchor> anchors = new ArrayList<>(1);
 
   private EnvelopeKey(VerificationKey key) {
     this.key = key;
@@ -44,10 +50,24 @@ final class EnvelopeKey {
     Map<VerificationKey, EnvelopeKey> keys = new LinkedHashMap<>();
     for (Anchor anchor : anchors) {
       if (anchor.key().type() != KeyType.HMAC) {
-        keys.computeIfAbsent(anchor.key(), EnvelopeKey::new).add(anchor.usage(), versions);
+        EnvelopeKey key = keys.computeIfAbsent(anchor.key(), EnvelopeKey::new);
+        key.add(anchor.usage(), versions);
+        key.anchors.add(anchor);
       }
     }
     return new ArrayList<>(keys.values());
+  }
+
+  /** The keys that an envelope is tried under, in words. */
+  static String list(List<Anchor> anchors) {
+    List<EnvelopeKey> keys = of(anchors, List.of());
+    return keys.isEmpty()
+        ? "the envelope's own certificate"
+        : keys.stream()
+                .limit(MOST_LISTED)
+                .map(key -> key.anchors.get(0).source() + " (" + key.key + ")")
+                .collect(Collectors.joining(", "))
+            + (keys.size() > MOST_LISTED ? " and " + (keys.size() - MOST_LISTED) + " more" : "");
   }
 
   /** The signature as the engine takes it, or null if it cannot have been made this way. */

@@ -5,31 +5,44 @@ import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import io.sigsift.knowledge.Configuration;
 import io.sigsift.ledger.Limits;
+import io.sigsift.trust.Anchor;
 import org.jspecify.annotations.Nullable;
 
-/** What an operator can pass next, to mend a group of records. */
+/**
+ * What a group of records means for an operator. It never advises an option that would let a
+ * forgery pass.
+ */
 public final class Advice {
   private Advice() {}
 
-  /** Null if no option would help. */
+  /** Null if the reason says it all. */
   public static @Nullable String on(
       Kind kind, Verdict verdict, @Nullable Reason reason, Configuration configuration) {
     if (reason == null) {
       boolean keyless = verdict == Verdict.DIGEST || verdict == Verdict.UNSIGNED;
       return keyless && !configuration.passes(kind, verdict)
-          ? "--allow-unsigned lets these pass."
+          ? "anyone can make such packets, so a forgery looks just like these. Have their producer"
+              + " sign with a key."
           : null;
     }
-    String own = configuration.formats().of(kind).map(format -> format.advice(reason)).orElse(null);
-    return own != null ? own : inAnyFormat(reason, !configuration.anchors().isEmpty());
+    String own =
+        configuration
+            .formats()
+            .of(kind)
+            .map(format -> format.advice(reason, configuration.anchors()))
+            .orElse(null);
+    return own != null
+        ? own
+        : inAnyFormat(reason, !configuration.anchors().stream().allMatch(Anchor::isOnlyKnown));
   }
 
   private static @Nullable String inAnyFormat(Reason reason, boolean hasAnchors) {
     return switch (reason) {
-      case UNKNOWN_KEY -> "pass the key with --trust FILE.";
+      case UNKNOWN_KEY -> "get the key from its owner, and pass it with --trust FILE.";
       case NO_ANCHOR ->
           hasAnchors
-              ? "if you trust this key or its root, pass it with --trust FILE."
+              ? "anyone can make a key. If this one or its root is yours, get it from its owner,"
+                  + " not from the capture, and pass it with --trust FILE."
               : "nothing is trusted yet; pass your root certificate or key with --trust FILE.";
       case MISSING_CERTIFICATE ->
           "pass the issuer's certificate with --certs FILE, or with --trust FILE if it is your"
@@ -38,9 +51,20 @@ public final class Advice {
       case CERTIFICATE_EXPIRED, CERTIFICATE_NOT_YET_VALID ->
           "pass a certificate for that time with --certs FILE; for input without timestamps, set"
               + " the clock with --at TIME.";
-      case NAME_NOT_ALLOWED, ISSUER_NOT_ALLOWED ->
-          "'sigsift explain --frame N' shows the rule; to allow these, pass --policy FILE or"
-              + " --policy any.";
+      case NAME_NOT_ALLOWED ->
+          "the key is genuine, but has no right to this name. That is how one user forges another's"
+              + " packets, so ask its owner.";
+      case ISSUER_NOT_ALLOWED ->
+          "a genuine key has certified a name that it has no right to. That is how one user takes"
+              + " another's name, so ask its owner.";
+      case ANCHOR_FOR_OTHER_NAMES ->
+          "a root that --trust-for keeps to some prefixes has vouched for a name outside them, so"
+              + " ask its owner.";
+      case DISTRUSTED -> "a key that you have shut out is still in use; find out who sends these.";
+      case BAD_SIGNATURE, BAD_DIGEST ->
+          "these were altered after signing, or forged; find out who sends them.";
+      case STALE_TIMESTAMP, REPEATED_NONCE, STALE_SEQUENCE_NUMBER ->
+          "someone has sent these again, or two senders share one key.";
       case CHAIN_TOO_LONG -> "pass a certificate nearer to the key with --trust FILE.";
       case OUTSIDE_GRACE_PERIOD ->
           "for input without timestamps, set the clock with --at TIME; --grace widens the period.";

@@ -17,6 +17,7 @@ import io.sigsift.message.Remark;
 import io.sigsift.message.Sighting;
 import io.sigsift.message.Step;
 import io.sigsift.replay.Replay;
+import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Break;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.Chain;
@@ -147,7 +148,13 @@ public final class Explanation {
       if (certificate == null) {
         KnownKey anchor = link.role().key();
         page.heading("Anchor " + KeyTree.label(anchor));
-        page.line("trusted", "as given in " + requireNonNull(anchor.anchor()).source());
+        Anchor given = requireNonNull(anchor.anchor());
+        page.line(
+            "trusted",
+            "as given in "
+                + given.source()
+                + (given.isTrustedEverywhere() ? "" : ", under some prefixes"),
+            reason == Reason.ANCHOR_FOR_OTHER_NAMES);
       } else {
         describeCertificate(
             certificate,

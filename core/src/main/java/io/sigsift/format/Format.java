@@ -2,12 +2,15 @@ package io.sigsift.format;
 
 import io.sigsift.Kind;
 import io.sigsift.Reason;
+import io.sigsift.bytes.Hierarchy;
 import io.sigsift.capture.TextFormat;
 import io.sigsift.ledger.Coverage;
+import io.sigsift.message.Message;
 import io.sigsift.message.PacketSink;
 import io.sigsift.message.Protocol;
 import io.sigsift.message.Tag;
 import io.sigsift.option.Setting;
+import io.sigsift.trust.Anchor;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -39,6 +42,11 @@ public interface Format {
   /** Whether a record of this kind passes without a signature. That of content never may. */
   default boolean passesUnsigned(Kind kind) {
     return false;
+  }
+
+  /** How its names are written, if site rules can give prefixes of them. */
+  default @Nullable Hierarchy names() {
+    return null;
   }
 
   /** Its own options. */
@@ -82,8 +90,13 @@ public interface Format {
     return new Saved(".bin", certificate);
   }
 
+  /** What an undamaged packet holds; null if it holds nothing, or cannot be read. */
+  default @Nullable Payload payloadOf(Message message) {
+    return null;
+  }
+
   /** What an operator can do about a reason, where that depends on the format. */
-  default @Nullable String advice(Reason reason) {
+  default @Nullable String advice(Reason reason, List<Anchor> anchors) {
     return null;
   }
 }

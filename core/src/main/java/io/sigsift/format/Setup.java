@@ -2,6 +2,7 @@ package io.sigsift.format;
 
 import io.sigsift.option.Material;
 import io.sigsift.option.Settings;
+import io.sigsift.site.Site;
 import io.sigsift.trust.AnchorSink;
 import java.io.IOException;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * What a format reads its options from.
  *
  * @param settings the values as given
+ * @param site the site rules
  * @param anchors takes the anchors that its files name; null where they were read on another
  *     machine
  * @param files what the options' files held, by their labels, so that it can go to another machine
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Setup(
     Settings settings,
+    Site site,
     @Nullable AnchorSink anchors,
     Map<String, byte[]> files,
     Consumer<String> warnings) {

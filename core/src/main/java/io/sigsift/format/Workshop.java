@@ -1,6 +1,7 @@
 package io.sigsift.format;
 
 import io.sigsift.cache.Checker;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.KeyRing;
@@ -9,6 +10,8 @@ import java.util.List;
 /** What a session lends a format to build its {@link Keys} from. */
 public interface Workshop {
   List<Anchor> anchors();
+
+  SiteState site();
 
   /** A checker on the session's engine and cache, for one thread at a time. */
   Checker newChecker();

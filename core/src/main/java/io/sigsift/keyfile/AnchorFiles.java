@@ -7,6 +7,9 @@ import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.option.Material;
 import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
+import io.sigsift.site.Scope;
+import io.sigsift.site.Site;
+import io.sigsift.site.SiteOptions;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.AnchorSink;
 import io.sigsift.wire.Name;
@@ -19,8 +22,10 @@ import java.nio.file.Path;
 import java.security.InvalidKeyException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,27 +33,34 @@ import org.jspecify.annotations.Nullable;
 /** Turns the trust options into anchors. */
 public final class AnchorFiles implements AnchorSink {
   public static final Setting<Material> TRUST =
-      Setting.of(
+      Setting.<Material>ofFiles(
               "trust",
               "[NAME=]PATH",
               Material::parse,
               "A key or certificate to trust, or a folder of them. NAME= binds a bare key to an NDN"
-                  + " key name.")
+                  + " key name, or picks an identity from ndnsec's pib.db.")
           .taking(Setting.Arity.MANY);
 
   public static final Setting<Material> HMAC =
-      Setting.of(
+      Setting.<Material>ofFiles(
               "hmac",
               "NAME=PATH",
               AnchorFiles::parseSecret,
               "The shared secret (the file's raw bytes) for an HMAC key name.")
           .taking(Setting.Arity.MANY);
 
-  private final List<Anchor> anchors = new ArrayList<>();
+  private final List<Anchor> anchors;
+  private final int group;
   private final Instant now;
   private final Consumer<String> warnings;
 
   public AnchorFiles(Instant now, Consumer<String> warnings) {
+    this(new ArrayList<>(), Scope.TRUSTED_EVERYWHERE, now, warnings);
+  }
+
+  private AnchorFiles(List<Anchor> anchors, int group, Instant now, Consumer<String> warnings) {
+    this.anchors = anchors;
+    this.group = group;
     this.now = now;
     this.warnings = warnings;
   }
@@ -58,17 +70,25 @@ public final class AnchorFiles implements AnchorSink {
   }
 
   /** Adds the keys and secrets that the options give. */
-  public void read(Settings settings) throws IOException {
-    for (Material keys : settings.all(TRUST)) {
-      trust(keys);
-    }
-    for (Material secret : settings.all(HMAC)) {
-      try {
-        add(secret.keyName(), Anchor.bare(VerificationKey.hmac(secret.read()), secret.label()));
-      } catch (IOException | InvalidKeyException e) {
-        throw Failures.in(secret.label(), e);
-      }
-    }
+  public void read(Settings settings, Site site) throws IOException {
+    settings.forEach(TRUST, this::trust);
+    settings.forEach(HMAC, this::trustSecret);
+    Set<Integer> read = new HashSet<>();
+    settings.forEach(
+        SiteOptions.TRUST_FOR,
+        rule -> {
+          int own = site.groupOfTrusted(rule.value());
+          if (read.add(own)) {
+            inGroup(own).trust(rule.value());
+          }
+        });
+    settings.forEach(
+        SiteOptions.DISTRUST, keys -> inGroup(site.groupOfDistrusted(keys)).distrust(keys));
+  }
+
+  @Override
+  public AnchorFiles inGroup(int other) {
+    return new AnchorFiles(anchors, other, now, warnings);
   }
 
   @Override
@@ -102,13 +122,20 @@ public final class AnchorFiles implements AnchorSink {
       throws IOException {
     for (InputSource input : files) {
       try {
-        KeyFile.parse(Material.read(input), input.label(), warnings)
-            .forEach(anchor -> add(keyName, anchor));
+        byte[] bytes = Material.read(input);
+        boolean pib = Pib.isOne(bytes);
+        KeyFile.parse(
+                pib ? Pib.read(bytes, input.path()).certificatesOf(keyName) : bytes,
+                input.label(),
+                warnings)
+            .forEach(anchor -> add(pib ? null : keyName, anchor));
       } catch (IOException e) {
         if (!folder || e instanceof AccessDeniedException) {
           throw Failures.in(input.label(), e);
         }
-        warnings.accept(input.label() + " is ignored: " + Failures.describe(e));
+        if (!KeyFile.isOfNdnsec(input.label())) {
+          warnings.accept(input.label() + " is ignored: " + Failures.describe(e));
+        }
       }
     }
   }
@@ -122,17 +149,31 @@ public final class AnchorFiles implements AnchorSink {
     }
   }
 
-  private static Material parseSecret(String text) {
-    Material secret = Material.parse(text);
+  /** A folder for revoked keys is empty until the first is lost. */
+  private void distrust(Material keys) throws IOException {
+    add(null, keys.sources(), keys.isFolder());
+  }
+
+  private void trustSecret(Material secret) throws IOException {
+    try {
+      add(secret.keyName(), Anchor.bare(VerificationKey.hmac(secret.read()), secret.label()));
+    } catch (IOException | InvalidKeyException e) {
+      throw Failures.in(secret.label(), e);
+    }
+  }
+
+  private static Material parseSecret(String text, Path folder) {
+    Material secret = Material.parse(text, folder);
     if (secret.keyName() == null) {
       throw new IllegalArgumentException("--hmac takes NAME=PATH, but '" + text + "' names no key");
     }
     return secret;
   }
 
-  private void add(@Nullable String keyName, Anchor anchor) {
+  private void add(@Nullable String keyName, Anchor read) {
+    Anchor anchor = read.inGroup(group);
     Instant notAfter = anchor.notAfter();
-    if (notAfter != null && notAfter.isBefore(now)) {
+    if (notAfter != null && notAfter.isBefore(now) && !anchor.isOnlyKnown()) {
       warnings.accept(
           anchor.source()
               + ": its certificate expired on "

@@ -10,6 +10,7 @@ import io.sigsift.crypto.key.Curve;
 import io.sigsift.crypto.key.Der;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.site.Scope;
 import io.sigsift.trust.Anchor;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -168,7 +169,17 @@ final class JsonKeys {
                   ? null
                   : Hash.valueOf("SHA" + parts.group(3).replace("521", "512")));
     }
-    anchors.add(new Anchor(key, key.fingerprint(), null, null, null, source, null, usage));
+    anchors.add(
+        new Anchor(
+            key,
+            key.fingerprint(),
+            null,
+            null,
+            null,
+            source,
+            null,
+            usage,
+            Scope.TRUSTED_EVERYWHERE));
   }
 
   private static BigInteger number(Map<String, String> fields, String name)

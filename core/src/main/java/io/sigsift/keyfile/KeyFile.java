@@ -11,6 +11,7 @@ import io.sigsift.message.Sighting;
 import io.sigsift.ndn.packet.CaProfiles;
 import io.sigsift.ndn.packet.Certificates;
 import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.site.Scope;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Certificate;
 import io.sigsift.wire.Name;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The public keys in one file. Every error says what the file is instead. */
 public final class KeyFile {
-  private static final int SAFE_BAG = 128;
+  static final int SAFE_BAG = 128;
   private static final int HEAD_BYTES = 4096;
   static final String PRIVATE = "this is a private key; give its public key or certificate instead";
 
@@ -69,6 +70,11 @@ public final class KeyFile {
               + " cert-dump' writes without -p");
     }
     return file.wrapped ? file.certificates : List.of();
+  }
+
+  /** Whether a path is that of a private key in ndnsec's own folder, beside its pib.db. */
+  public static boolean isOfNdnsec(String path) {
+    return path.endsWith(".privkey") && path.contains("ndnsec-key-file");
   }
 
   /** Whether a file is of a sort whose faults {@link #wrappedCertificates} names best. */
@@ -248,7 +254,8 @@ public final class KeyFile {
             certificate.identity(),
             source,
             notAfter,
-            Anchor.Usage.ANY));
+            Anchor.Usage.ANY,
+            Scope.TRUSTED_EVERYWHERE));
   }
 
   private static InvalidKeyException damaged() {
@@ -284,7 +291,8 @@ public final class KeyFile {
             null,
             source,
             notAfter,
-            Anchor.Usage.ANY));
+            Anchor.Usage.ANY,
+            Scope.TRUSTED_EVERYWHERE));
   }
 
   private static boolean isTrailingSpace(int value) {

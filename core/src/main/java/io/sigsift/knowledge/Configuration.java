@@ -7,10 +7,15 @@ import io.sigsift.crypto.check.Engine;
 import io.sigsift.format.Format;
 import io.sigsift.format.Setup;
 import io.sigsift.keyfile.AnchorFiles;
+import io.sigsift.message.Message;
+import io.sigsift.message.Origin;
 import io.sigsift.option.PolicyChoice;
 import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
 import io.sigsift.replay.ReplayRules;
+import io.sigsift.site.Site;
+import io.sigsift.site.SiteOptions;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Anchor;
 import java.io.IOException;
 import java.io.Serializable;
@@ -18,6 +23,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,6 +36,7 @@ import java.util.stream.Stream;
  * @param formats the formats
  * @param formatRules the options of each, in the same order
  * @param unsignedKinds the kinds that pass without a signature
+ * @param site the site rules
  * @param run the options for every format
  * @param replay the options of the replay rules
  * @param engine the signature engine
@@ -39,6 +46,7 @@ public record Configuration(
     Formats formats,
     List<Format.Rules> formatRules,
     Set<Kind> unsignedKinds,
+    Site site,
     RunRules run,
     ReplayRules replay,
     Engine engine,
@@ -66,15 +74,26 @@ public record Configuration(
     }
   }
 
-  /** Every option, in the order of the help text. */
-  public static List<Setting<?>> settings(Formats formats) {
-    List<Setting<?>> all =
+  /** Every option, under the headings and in the order of the help text. */
+  public static Map<String, List<Setting<?>>> topics(Formats formats) {
+    List<Setting<?>> verdicts =
         new ArrayList<>(
-            List.of(
-                AnchorFiles.TRUST, GivenCertificate.CERTS, AnchorFiles.HMAC, PolicyChoice.SETTING));
-    formats.all().forEach(format -> all.addAll(format.settings()));
-    all.addAll(ReplayRules.SETTINGS);
-    all.addAll(RunRules.SETTINGS);
+            List.of(PolicyChoice.SETTING, RunRules.AT, RunRules.CARRIED, RunRules.ALLOW_UNSIGNED));
+    formats.all().forEach(format -> verdicts.addAll(format.settings()));
+    Map<String, List<Setting<?>>> topics = new LinkedHashMap<>();
+    topics.put(
+        "Keys",
+        List.of(AnchorFiles.TRUST, GivenCertificate.CERTS, AnchorFiles.HMAC, RunRules.WARN_EXPIRY));
+    topics.put("Site rules", SiteOptions.SETTINGS);
+    topics.put("Policy and formats", verdicts);
+    topics.put("Replay", ReplayRules.SETTINGS);
+    topics.put("Speed", RunRules.SPEED);
+    return topics;
+  }
+
+  public static List<Setting<?>> settings(Formats formats) {
+    List<Setting<?>> all = new ArrayList<>();
+    topics(formats).values().forEach(all::addAll);
     return all;
   }
 
@@ -86,17 +105,20 @@ public record Configuration(
    */
   public static Configuration load(Formats formats, Settings settings, Consumer<String> warnings)
       throws IOException {
-    settings(formats).forEach(settings::check);
+    for (Setting<?> setting : settings(formats)) {
+      settings.check(setting);
+    }
+    Site site = new Site(settings, formats.names());
     AnchorFiles anchors =
         new AnchorFiles(Instant.ofEpochMilli(RunRules.of(settings).clockMillis()), warnings);
-    anchors.read(settings);
-    Setup setup = new Setup(settings, anchors, new HashMap<>(), warnings);
+    anchors.read(settings, site);
+    Setup setup = new Setup(settings, site, anchors, new HashMap<>(), warnings);
     List<Format.Rules> rules = configure(formats, setup);
-    List<GivenCertificate> certificates =
-        GivenCertificate.readAll(settings.all(GivenCertificate.CERTS), formats, warnings);
+    List<GivenCertificate> certificates = GivenCertificate.readAll(settings, formats, warnings);
     return join(
         formats,
         rules,
+        site,
         new Given(settings, anchors.anchors(), certificates, Map.copyOf(setup.files())),
         warnings);
   }
@@ -104,22 +126,51 @@ public record Configuration(
   /** The same from what another machine has read, and has warned of. */
   public static Configuration restore(Formats formats, Given given, Consumer<String> warnings)
       throws IOException {
+    Site site = new Site(given.settings(), formats.names());
     return join(
         formats,
-        configure(formats, new Setup(given.settings(), null, given.files(), repeated -> {})),
+        configure(formats, new Setup(given.settings(), site, null, given.files(), repeated -> {})),
+        site,
         given,
         warnings);
   }
 
   public Configuration with(Engine other, Given more) {
-    return new Configuration(formats, formatRules, unsignedKinds, run, replay, other, more);
+    return new Configuration(formats, formatRules, unsignedKinds, site, run, replay, other, more);
   }
 
   public List<Anchor> anchors() {
     return given.anchors();
   }
 
-  /** Whether a record lets a run succeed. Stripping a signature from content must never do that. */
+  public SiteState newSiteState() {
+    SiteState state = new SiteState(site);
+    for (Anchor anchor : anchors()) {
+      if (anchor.isOnlyKnown()) {
+        state.distrust(anchor.key(), anchor.group());
+      }
+    }
+    return state;
+  }
+
+  /** Whether a message's time is within --since and --until. */
+  public boolean spans(Message message) {
+    if (!site.hasSpan()) {
+      return true;
+    }
+    Instant at = run.at();
+    return site.spans(
+        message.timeNanos() != Origin.NO_TIME
+            ? Instant.ofEpochSecond(0, message.timeNanos())
+            : at != null && at.toEpochMilli() == message.clockMillis()
+                ? at
+                : Instant.ofEpochMilli(message.clockMillis()));
+  }
+
+  /**
+   * Whether a record lets a run succeed without a site rule. Stripping a signature from content
+   * must never do that.
+   */
   public boolean passes(Kind kind, Verdict verdict) {
     return switch (verdict) {
       case VALID -> true;
@@ -138,7 +189,11 @@ public record Configuration(
   }
 
   private static Configuration join(
-      Formats formats, List<Format.Rules> rules, Given given, Consumer<String> warnings) {
+      Formats formats,
+      List<Format.Rules> rules,
+      Site site,
+      Given given,
+      Consumer<String> warnings) {
     Set<Kind> unsigned = EnumSet.noneOf(Kind.class);
     formats
         .all()
@@ -150,6 +205,7 @@ public record Configuration(
         formats,
         rules,
         unsigned,
+        site,
         RunRules.of(settings),
         ReplayRules.of(settings),
         Engines.open(settings.get(RunRules.ENGINE), warnings),

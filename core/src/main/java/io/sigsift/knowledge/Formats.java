@@ -1,6 +1,7 @@
 package io.sigsift.knowledge;
 
 import io.sigsift.Kind;
+import io.sigsift.bytes.Hierarchy;
 import io.sigsift.capture.InputReader;
 import io.sigsift.capture.TextFormat;
 import io.sigsift.ccnx.CcnxFormat;
@@ -42,6 +43,11 @@ public final class Formats {
 
   public List<Format> all() {
     return all;
+  }
+
+  /** How the names are written that site rules can give prefixes of. */
+  public List<Hierarchy> names() {
+    return all.stream().flatMap(format -> Stream.ofNullable(format.names())).toList();
   }
 
   public Optional<Format> of(Kind kind) {

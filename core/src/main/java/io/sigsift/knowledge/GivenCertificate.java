@@ -4,6 +4,7 @@ import io.sigsift.capture.Failures;
 import io.sigsift.capture.InputReader;
 import io.sigsift.capture.InputSource;
 import io.sigsift.keyfile.KeyFile;
+import io.sigsift.keyfile.Pib;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.ledger.Limits;
 import io.sigsift.message.Origin;
@@ -13,7 +14,7 @@ import io.sigsift.message.Sighting;
 import io.sigsift.message.Tag;
 import io.sigsift.option.Material;
 import io.sigsift.option.Setting;
-import io.sigsift.option.Syntax;
+import io.sigsift.option.Settings;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -33,30 +34,34 @@ import java.util.function.Consumer;
  */
 public record GivenCertificate(Sighting seen, Tag tag, byte[] bytes) implements Serializable {
   public static final Setting<Material> CERTS =
-      Setting.of(
+      Setting.<Material>ofFiles(
               "certs",
               "PATH",
-              text -> Material.at(Syntax.path(text)),
-              "NDN certificates or CCNx key objects that may complete a chain, but are not trusted"
-                  + " by themselves.")
+              Material::at,
+              "NDN certificates (also ndnsec's pib.db) or CCNx key objects that may complete a"
+                  + " chain, but are not trusted by themselves.")
           .taking(Setting.Arity.MANY);
 
   /** In a folder, a file that holds none earns only a warning. */
   public static List<GivenCertificate> readAll(
-      List<Material> given, Formats formats, Consumer<String> warnings) throws IOException {
+      Settings settings, Formats formats, Consumer<String> warnings) throws IOException {
     List<GivenCertificate> found = new ArrayList<>();
-    for (Material material : given) {
-      for (InputSource source : material.sources()) {
-        try {
-          read(source, formats, found);
-        } catch (IOException e) {
-          if (!material.isFolder()) {
-            throw Failures.in(source.label(), e);
+    settings.forEach(
+        CERTS,
+        material -> {
+          for (InputSource source : material.sources()) {
+            try {
+              read(source, formats, found);
+            } catch (IOException e) {
+              if (!material.isFolder()) {
+                throw Failures.in(source.label(), e);
+              }
+              if (!KeyFile.isOfNdnsec(source.label())) {
+                warnings.accept(source.label() + " is ignored: " + Failures.describe(e));
+              }
+            }
           }
-          warnings.accept(source.label() + " is ignored: " + Failures.describe(e));
-        }
-      }
-    }
+        });
     return List.copyOf(found);
   }
 
@@ -100,7 +105,8 @@ public record GivenCertificate(Sighting seen, Tag tag, byte[] bytes) implements 
     int before = found.size();
     IOException noKeyFile = null;
     try (InputStream in = source.open()) {
-      byte[] head = in.readNBytes(Limits.KEY_FILE_BYTES + 1);
+      byte[] read = in.readNBytes(Limits.KEY_FILE_BYTES + 1);
+      byte[] head = Pib.isOne(read) ? Pib.read(read, source.path()).certificates() : read;
       ByteArrayOutputStream unwrapped = new ByteArrayOutputStream();
       try {
         if (head.length <= Limits.KEY_FILE_BYTES) {

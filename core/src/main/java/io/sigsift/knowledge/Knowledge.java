@@ -14,14 +14,19 @@ import io.sigsift.format.Workshop;
 import io.sigsift.ledger.Limits;
 import io.sigsift.message.Sighting;
 import io.sigsift.message.Tag;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
+import io.sigsift.trust.KeyWarnings;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,6 +48,7 @@ public final class Knowledge {
   private final CacheCounts counts;
   private final AtomicLong learnt;
   private final @Nullable ResultCache cache;
+  private final SiteState site;
   private final List<Keys> keys;
   private final Map<Format, KeyRing> rings = new LinkedHashMap<>();
 
@@ -64,6 +70,7 @@ public final class Knowledge {
     this.learnt = learnt;
     int entries = configuration.run().cacheEntries();
     this.cache = entries > 0 ? new ResultCache(entries) : null;
+    this.site = configuration.newSiteState();
     Workshop workshop = new Tools();
     this.keys = configuration.formatRules().stream().map(rules -> rules.open(workshop)).toList();
     for (int i = 0; i < keys.size(); i++) {
@@ -130,9 +137,40 @@ public final class Knowledge {
     return new Learner(true);
   }
 
-  /** A warning for each option that protects, but has met no packet. */
+  public SiteState site() {
+    return site;
+  }
+
+  /** A warning for each rule that has met no packet. */
   public List<String> idleOptions() {
-    return keys.stream().flatMap(own -> own.idleOptions().stream()).toList();
+    List<String> warnings = new ArrayList<>();
+    keys.forEach(own -> warnings.addAll(own.idleOptions()));
+    warnings.addAll(site.unmet());
+    return warnings;
+  }
+
+  /** Those about keys. Anchors are looked at from the clock, or from this time if it is later. */
+  public List<String> keyWarnings(long latestMillis) {
+    long now = configuration.run().clockMillis();
+    long horizon = Math.max(now, latestMillis) + configuration.run().noticeMillis();
+    Set<String> warnings = new LinkedHashSet<>();
+    for (Anchor anchor : configuration.anchors()) {
+      Instant end = anchor.notAfter();
+      // One that has ended got its warning when it was read.
+      if (end != null
+          && end.toEpochMilli() >= now
+          && end.toEpochMilli() < horizon
+          && !anchor.isOnlyKnown()) {
+        warnings.add(anchor.source() + ": its certificate expires on " + KeyWarnings.dateOf(end));
+      }
+    }
+    for (KeyRing ring : rings.values()) {
+      if (ring.warnings().seesExpiries()) {
+        discover(true);
+      }
+      warnings.addAll(ring.warnings().lines(ring));
+    }
+    return List.copyOf(warnings);
   }
 
   /** Lets the keys of these inputs count. They are read only as far as someone needs. */
@@ -242,13 +280,23 @@ public final class Knowledge {
     }
 
     @Override
+    public SiteState site() {
+      return site;
+    }
+
+    @Override
     public Checker newChecker() {
       return Knowledge.this.newChecker();
     }
 
     @Override
     public KeyRing newRing(ChainRules rules, KeyRing.Budget budget) {
-      return new KeyRing(anchors(), rules, Knowledge.this::discover, learnt, budget);
+      return new KeyRing(
+          new KeyRing.Terms(anchors(), site, configuration.run().noticeMillis()),
+          rules,
+          Knowledge.this::discover,
+          learnt,
+          budget);
     }
   }
 }

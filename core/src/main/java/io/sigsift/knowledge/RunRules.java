@@ -4,11 +4,13 @@ import io.sigsift.cache.ResultCache;
 import io.sigsift.crypto.Engines;
 import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
+import io.sigsift.option.Spelling;
 import io.sigsift.option.Syntax;
+import io.sigsift.option.TimeSyntax;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param at the clock for input without times; null for the time of reading
  * @param allowUnsigned whether digest and unsigned records pass
  * @param carried whether carried packets get records; null if the options do not say
+ * @param noticeMillis how long before its end a certificate earns a warning
  * @param threads the number of workers
  * @param cacheEntries the size of the result cache; 0 if the caches are off
  */
@@ -24,6 +27,7 @@ public record RunRules(
     @Nullable Instant at,
     boolean allowUnsigned,
     @Nullable Boolean carried,
+    long noticeMillis,
     int threads,
     int cacheEntries) {
   private static final int MAX_THREADS = 1024;
@@ -42,14 +46,28 @@ public record RunRules(
       Setting.of(
               "at",
               "TIME",
-              Syntax::time,
-              "The clock (ISO 8601) for input without timestamps. Default: now.")
+              TimeSyntax::time,
+              "The clock for input without timestamps. Default: now.")
           .requiring(
               time -> Math.abs(time.getEpochSecond()) < Long.MAX_VALUE / 4000,
               "the time is out of range");
 
   public static final Setting<Boolean> ALLOW_UNSIGNED =
-      Setting.flag("allow-unsigned", "Let digest and unsigned records pass.");
+      Setting.flag(
+          "allow-unsigned",
+          "Let every digest and unsigned record pass, though anyone can make one. --accept does"
+              + " that for one prefix.");
+
+  public static final Setting<Duration> WARN_EXPIRY =
+      Setting.of(
+              "warn-expiry",
+              "DURATION",
+              TimeSyntax::duration,
+              "Warn of anchors, and certificates in use, that end within this time. Default: 14d.")
+          .orElse(Duration.ofDays(14))
+          .requiring(
+              notice -> !notice.isNegative() && notice.compareTo(Duration.ofDays(365_000)) <= 0,
+              "the notice of an expiry must be from 0 to 1000 years");
 
   public static final Setting<Integer> THREADS =
       Setting.of(
@@ -62,7 +80,7 @@ public record RunRules(
       Setting.of(
               "engine",
               String.join("|", Engines.NAMES),
-              Function.<String>identity(),
+              RunRules::engine,
               "What verifies signatures. Default: conscrypt.")
           .orElse("conscrypt");
 
@@ -83,8 +101,7 @@ public record RunRules(
               entries -> entries >= 1 && entries <= MAX_CACHE_ENTRIES,
               "the cache size must be from 1 to " + MAX_CACHE_ENTRIES);
 
-  static final List<Setting<?>> SETTINGS =
-      List.of(CARRIED, AT, ALLOW_UNSIGNED, THREADS, ENGINE, NO_CACHE, CACHE_SIZE);
+  static final List<Setting<?>> SPEED = List.of(THREADS, ENGINE, NO_CACHE, CACHE_SIZE);
 
   static RunRules of(Settings settings) {
     int entries =
@@ -93,6 +110,7 @@ public record RunRules(
         settings.find(AT),
         settings.get(ALLOW_UNSIGNED),
         settings.find(CARRIED),
+        settings.get(WARN_EXPIRY).toMillis(),
         Objects.requireNonNullElse(
             settings.find(THREADS),
             Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors())),
@@ -112,5 +130,17 @@ public record RunRules(
   /** The time at which a packet without one of its own is judged. */
   public long clockMillis() {
     return at != null ? at.toEpochMilli() : System.currentTimeMillis();
+  }
+
+  private static String engine(String name) {
+    if (!Engines.NAMES.contains(name)) {
+      throw new IllegalArgumentException(
+          "unknown engine '"
+              + name
+              + "'; choose one of "
+              + String.join(", ", Engines.NAMES)
+              + Spelling.hint(name, Engines.NAMES));
+    }
+    return name;
   }
 }

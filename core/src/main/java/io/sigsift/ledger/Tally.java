@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 public final class Tally {
   private final long[] byVerdict = new long[Verdict.values().length];
   private final long[] byReason = new long[Reason.values().length];
+  private final long[] accepted = new long[Verdict.values().length];
+  private long outsideSpan;
   private long records;
   private long failures;
 
@@ -20,6 +22,24 @@ public final class Tally {
     if (!passes) {
       failures++;
     }
+  }
+
+  /** A record that was added is one that a site rule accepts. */
+  public void accept(Verdict verdict) {
+    accepted[verdict.ordinal()]++;
+  }
+
+  /** A packet has got no record, because of its time. */
+  public void passOver() {
+    outsideSpan++;
+  }
+
+  public long accepted(Verdict verdict) {
+    return accepted[verdict.ordinal()];
+  }
+
+  public long outsideSpan() {
+    return outsideSpan;
   }
 
   public long records() {

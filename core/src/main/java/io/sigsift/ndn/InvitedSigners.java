@@ -6,6 +6,7 @@ import io.sigsift.message.Remark;
 import io.sigsift.message.Step;
 import io.sigsift.ndn.packet.NdnPacket;
 import io.sigsift.ndn.policy.Policy;
+import io.sigsift.site.Scope;
 import io.sigsift.trust.Candidates;
 import io.sigsift.trust.Candidates.Candidate;
 import io.sigsift.trust.ChainRules.Right;
@@ -20,8 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges the invitations of one packet whose signer the policy does not list. */
 public final class InvitedSigners {
-  /** What the judges of one worker share. */
-  record Tools(Policy policy, KeyLocators locators, KeyRing ring, Checker checker) {}
+  /** What the packet is judged by. */
+  record Tools(KeyLocators locators, Scope scope, KeyRing ring, Checker checker) {
+    Policy policy() {
+      return locators.policy();
+    }
+  }
 
   private final Tools tools;
   private final Judgement judgement;
@@ -93,7 +98,7 @@ public final class InvitedSigners {
     }
     judgement.awaitsKey(
         judgement.awaitsKey()
-            || tools.ring().currentChain(candidates, judgement.message()) == null);
+            || tools.ring().currentChain(candidates, tools.scope(), judgement.message()) == null);
     judgement.limit(
         judgement.limit() != null ? judgement.limit() : tools.ring().limitOn(candidates));
     return note(invitation, "no key with a chain that may sign this name has signed it", -1);
@@ -110,6 +115,7 @@ public final class InvitedSigners {
                               .ring()
                               .chainOf(
                                   role,
+                                  tools.scope(),
                                   judgement.message().clockMillis(),
                                   judgement.message().keysKnown())
                           != null)

@@ -23,10 +23,16 @@ public final class KeyLocators implements KeyFinder.References {
 
   private final Policy policy;
   private final boolean byPrefix;
+  private final boolean nameBound;
 
   public KeyLocators(Policy policy) {
     this.policy = policy;
     this.byPrefix = policy.naming() == Policy.Naming.PREFIX;
+    this.nameBound = policy.naming() != Policy.Naming.KEY;
+  }
+
+  Policy policy() {
+    return policy;
   }
 
   @Override
@@ -38,7 +44,7 @@ public final class KeyLocators implements KeyFinder.References {
   Reference read(NdnPacket signed, @Nullable Invitation invitation) {
     Span locator = signed.info.locator;
     return isIdlyVague(signed)
-        ? Reference.toKey(Name.of(signed.bytes, locator.value, locator.end).toBytes())
+        ? Reference.toKey(Name.of(signed.bytes, locator.value, locator.end).toBytes(), nameBound)
         : read(signed.bytes, locator.start, locator.end, invitation);
   }
 
@@ -78,7 +84,7 @@ public final class KeyLocators implements KeyFinder.References {
   private Reference read(byte[] bytes, int from, int to, @Nullable Invitation invitation) {
     Tlv locator = locatorAt(bytes, from, to);
     if (locator.type == Types.KEY_DIGEST) {
-      return Reference.toKey(Handles.ofDigest(bytes, locator.value, locator.end));
+      return Reference.toKey(Handles.ofDigest(bytes, locator.value, locator.end), nameBound);
     }
     Name name = Name.of(bytes, locator.value, locator.end);
     List<Name> keyNames = name.keyNames();
@@ -91,11 +97,15 @@ public final class KeyLocators implements KeyFinder.References {
     int last = name.size() - 1;
     if (last >= 0 && name.type(last) == Types.IMPLICIT_DIGEST) {
       return new Reference(
-          keys, List.of(), name.withoutLast(1).toBytes(), Bytes.wrap(name.value(last)));
+          keys, List.of(), name.withoutLast(1).toBytes(), Bytes.wrap(name.value(last)), nameBound);
     }
     if (byPrefix) {
       return new Reference(
-          keys, List.of(Handles.ofCertificateName(name.encoded())), name.toBytes(), null);
+          keys,
+          List.of(Handles.ofCertificateName(name.encoded())),
+          name.toBytes(),
+          null,
+          nameBound);
     }
     boolean byName =
         invitation != null && keyNames.stream().anyMatch(key -> invitation.looksPast(key.size()));
@@ -105,7 +115,8 @@ public final class KeyLocators implements KeyFinder.References {
             ? keyNames.stream().map(key -> Handles.ofCertificateName(key.encoded())).toList()
             : roles,
         null,
-        null);
+        null,
+        nameBound);
   }
 
   private static Tlv locatorAt(byte[] bytes, int from, int to) {

@@ -10,12 +10,15 @@ import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.ndn.packet.Certificates;
 import io.sigsift.ndn.packet.NdnPacket;
 import io.sigsift.ndn.policy.Policy;
+import io.sigsift.site.Area;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.Handles;
 import io.sigsift.trust.Role;
 import io.sigsift.wire.Name;
 import io.sigsift.wire.Tlv;
+import io.sigsift.wire.TlvWriter;
+import io.sigsift.wire.Types;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,15 +28,25 @@ public final class NdnChainRules implements ChainRules {
   private static final int LONGEST_PREFIX_BYTES = 8800;
 
   private final NdnPacket packet = new NdnPacket();
-  private final Policy policy;
-  private final KeyLocators locators;
+  private final SitePolicies policies;
+  private final Area area;
   private final Checker checker;
+  private final int longestChain;
+  private final boolean byPrefix;
+  private final List<Policy> schemas;
 
-  /** The key ring's lock guards this object and its checker. */
-  public NdnChainRules(Policy policy, Checker checker) {
-    this.policy = policy;
-    this.locators = new KeyLocators(policy);
+  /** Those of the policy for the certificate that is open. */
+  private KeyLocators locators;
+
+  /** The key ring's lock guards this object, its area and its checker. */
+  public NdnChainRules(SitePolicies policies, Area area, Checker checker) {
+    this.policies = policies;
+    this.area = area;
     this.checker = checker;
+    this.byPrefix = !policies.withNaming(Policy.Naming.PREFIX).isEmpty();
+    this.schemas = policies.withNaming(Policy.Naming.TRAITS);
+    this.locators = policies.in(area);
+    this.longestChain = policies.longestChain();
   }
 
   @Override
@@ -85,6 +98,7 @@ public final class NdnChainRules implements ChainRules {
   @Override
   public Right rightOf(Certificate certificate, int signature, Role signer) {
     List<Invitation> invitations = open(certificate);
+    Policy policy = locators.policy();
     Right right =
         (signature == 0
                 ? policy.ruleOnLink(packet, signer)
@@ -106,27 +120,24 @@ public final class NdnChainRules implements ChainRules {
   @Override
   public List<Capacity> capacitiesOf(Certificate certificate) {
     Name name = Name.of(requireNonNull(certificate.name()).array());
-    return switch (policy.naming()) {
-      case KEY -> ChainRules.super.capacitiesOf(certificate);
-      case PREFIX ->
-          List.of(
-              ChainRules.super.capacitiesOf(certificate).get(0),
-              byName(name.withoutLast(1), name.withoutLast(1)),
-              byName(name, name));
-      case TRAITS -> {
-        Capacity alike =
-            new Capacity(
-                Handles.ofDigest(policy.traitsOf(name)), certificate.name(), certificate.handles());
-        yield policy.readsInvitations()
-            ? List.of(alike, byName(name, name.withoutLast(2)))
-            : List.of(alike);
-      }
-    };
+    List<Capacity> capacities = new ArrayList<>(1);
+    capacities.add(
+        schemas.isEmpty()
+            ? ChainRules.super.capacitiesOf(certificate).get(0)
+            : byTraits(certificate, name));
+    if (byPrefix) {
+      capacities.add(byName(name.withoutLast(1), name.withoutLast(1)));
+      capacities.add(byName(name, name));
+    }
+    if (!schemas.isEmpty() && schemas.get(0).readsInvitations()) {
+      capacities.add(byName(name, name.withoutLast(2)));
+    }
+    return capacities;
   }
 
   @Override
   public List<Bytes> waysTo(Bytes handle) {
-    if (policy.naming() != Policy.Naming.PREFIX || !Handles.isName(handle)) {
+    if (!byPrefix || !Handles.isName(handle)) {
       return List.of(handle);
     }
     List<Bytes> prefixes = new ArrayList<>();
@@ -141,12 +152,20 @@ public final class NdnChainRules implements ChainRules {
 
   @Override
   public boolean isNameBound() {
-    return policy.naming() != Policy.Naming.KEY;
+    return policies.withNaming(Policy.Naming.KEY).isEmpty();
   }
 
   @Override
   public int longestChain() {
-    return policy.longestChain();
+    return longestChain;
+  }
+
+  /** The role of the certificates that no schema can tell apart. It serves other policies too. */
+  private Capacity byTraits(Certificate certificate, Name name) {
+    TlvWriter traits = new TlvWriter();
+    schemas.forEach(schema -> traits.add(Types.GENERIC, schema.traitsOf(name)));
+    return new Capacity(
+        Handles.ofDigest(traits.toByteArray()), certificate.name(), certificate.handles());
   }
 
   /** The role of the certificates whose names start with one name, filed under another. */
@@ -160,6 +179,7 @@ public final class NdnChainRules implements ChainRules {
   /** Decodes a certificate into {@link #packet}, and returns the invitations that count. */
   private List<Invitation> open(Certificate certificate) {
     packet.decode(certificate.packet(), 0, certificate.packet().length);
-    return Invitation.inside(packet, policy);
+    locators = policies.in(area.enter(packet.bytes, packet.name.value, packet.name.end));
+    return Invitation.inside(packet, locators.policy());
   }
 }

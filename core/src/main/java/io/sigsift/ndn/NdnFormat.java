@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sigsift.Kind;
 import io.sigsift.Reason;
+import io.sigsift.Rules;
+import io.sigsift.bytes.Hierarchy;
 import io.sigsift.capture.Armour;
 import io.sigsift.format.Format;
+import io.sigsift.format.Payload;
 import io.sigsift.format.Setup;
 import io.sigsift.ledger.Coverage;
+import io.sigsift.message.Message;
 import io.sigsift.message.PacketSink;
 import io.sigsift.message.Protocol;
 import io.sigsift.message.Tag;
@@ -16,6 +20,8 @@ import io.sigsift.ndn.packet.CarriedData;
 import io.sigsift.ndn.packet.NdnProtocol;
 import io.sigsift.ndn.packet.NdnTag;
 import io.sigsift.option.Setting;
+import io.sigsift.trust.Anchor;
+import io.sigsift.wire.NameUri;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -37,6 +43,16 @@ public final class NdnFormat implements Format {
   @Override
   public boolean passesUnsigned(Kind kind) {
     return kind == Kind.NDN_INTEREST || kind == Kind.NDN_NACK;
+  }
+
+  @Override
+  public Hierarchy names() {
+    return NameUri.NOTATION;
+  }
+
+  @Override
+  public @Nullable Payload payloadOf(Message message) {
+    return message.tag() == NdnTag.NACK ? null : Segments.payloadOf(message);
   }
 
   @Override
@@ -76,7 +92,7 @@ public final class NdnFormat implements Format {
   }
 
   @Override
-  public @Nullable String advice(Reason reason) {
+  public @Nullable String advice(Reason reason, List<Anchor> anchors) {
     return reason == Reason.UNKNOWN_KEY
         ? "pass the key's certificate with --certs FILE, or the key with --trust NAME=FILE or"
             + " --hmac NAME=FILE."

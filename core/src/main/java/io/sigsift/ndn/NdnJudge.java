@@ -22,6 +22,8 @@ import io.sigsift.ndn.packet.NdnTag;
 import io.sigsift.ndn.packet.SignatureInfo;
 import io.sigsift.ndn.packet.SignatureType;
 import io.sigsift.ndn.policy.Policy;
+import io.sigsift.site.Area;
+import io.sigsift.site.Scope;
 import io.sigsift.trust.Candidates;
 import io.sigsift.trust.ChainRules;
 import io.sigsift.trust.ChainRules.Right;
@@ -40,20 +42,22 @@ import org.jspecify.annotations.Nullable;
 public final class NdnJudge implements Judge {
   private final List<Waiting> pool = new ArrayList<>();
   private int waiting;
-  private final Policy policy;
+  private final SitePolicies policies;
+  private final Area area;
   private final SignatureRules signatureRules;
-  private final KeyLocators locators;
   private final KeyRing ring;
-  private final KeyFinder keys;
   private final Decision decision;
   private final Checker checker;
 
-  public NdnJudge(NdnRules rules, SignedPrefixes signedPrefixes, KeyRing ring, Checker checker) {
-    this.policy = rules.policy();
+  /** One for each {@link Policy.Naming}, since policies of one naming read a locator alike. */
+  private final @Nullable KeyFinder[] finders = new KeyFinder[Policy.Naming.values().length];
+
+  public NdnJudge(
+      NdnRules rules, SignedPrefixes signedPrefixes, Area area, KeyRing ring, Checker checker) {
+    this.policies = rules.policies();
+    this.area = area;
     this.signatureRules = new SignatureRules(rules, signedPrefixes, checker.hasher());
-    this.locators = new KeyLocators(policy);
     this.ring = ring;
-    this.keys = new KeyFinder(ring, locators);
     this.decision = new Decision(ring);
     this.checker = checker;
   }
@@ -73,7 +77,11 @@ public final class NdnJudge implements Judge {
     Scheme scheme = signatureRules.apply(decoded, judgement);
     Span locator = decoded.info.locator;
     if (scheme != null) {
-      Candidates named = keys.find(judgement, locator.start, locator.end);
+      KeyLocators locators =
+          policies.in(area.enter(decoded.bytes, decoded.name.value, decoded.name.end));
+      next.locators = locators;
+      next.scope = area.scope();
+      Candidates named = finderFor(locators).find(judgement, locator.start, locator.end);
       if (next.submit(
           judgement,
           scheme,
@@ -83,7 +91,7 @@ public final class NdnJudge implements Judge {
         next.decide();
       }
     } else if (locator.isPresent() && type != SignatureType.DIGEST) {
-      judgement.key(locators, locator.start, locator.end);
+      judgement.key(next.locators, locator.start, locator.end);
     }
   }
 
@@ -94,6 +102,16 @@ public final class NdnJudge implements Judge {
     for (int i = 0; i < count; i++) {
       pool.get(i).decide();
     }
+  }
+
+  private KeyFinder finderFor(KeyLocators locators) {
+    int naming = locators.policy().naming().ordinal();
+    KeyFinder finder = finders[naming];
+    if (finder == null) {
+      finder = new KeyFinder(ring, locators);
+      finders[naming] = finder;
+    }
+    return finder;
   }
 
   /** Fills in kind and name, and says whether the packet still needs a verdict. */
@@ -135,6 +153,8 @@ public final class NdnJudge implements Judge {
     private @Nullable VerificationKey checked;
     private @Nullable InvitedSigners invited;
     private Scheme scheme = Scheme.ECDSA;
+    private KeyLocators locators = policies.in(area);
+    private Scope scope = Scope.PLAIN;
     private boolean someKeyFits;
 
     /** Says whether a check was queued. */
@@ -154,7 +174,7 @@ public final class NdnJudge implements Judge {
       // They may be large, and this object may not be used again for long.
       candidates = null;
       boolean unread = decoded.hasTrailer;
-      if (unread && judged.verdict() == Verdict.UNTRUSTED && policy.readsInvitations()) {
+      if (unread && judged.verdict() == Verdict.UNTRUSTED && locators.policy().readsInvitations()) {
         unread = !decideWithInvitations(judged);
       }
       if (judged.verdict() == Verdict.INVALID && !someKeyFits) {
@@ -182,7 +202,7 @@ public final class NdnJudge implements Judge {
 
     @Override
     public boolean allows(Role role) {
-      Right right = policy.rule(decoded, role).right();
+      Right right = locators.policy().rule(decoded, role).right();
       if (right == Right.UNDECIDED) {
         requireNonNull(judgement).limit(ChainRules.UNDECIDED_LIMIT);
       }
@@ -190,11 +210,16 @@ public final class NdnJudge implements Judge {
           || (right == Right.INVITED && invited != null && invited.include(role));
     }
 
+    @Override
+    public Scope scope() {
+      return scope;
+    }
+
     /** Says whether invitations that hold are all that follows the signature. */
     private boolean decideWithInvitations(Judgement judged) {
       InvitedSigners signers =
           new InvitedSigners(
-              new InvitedSigners.Tools(policy, locators, ring, checker), judged, decoded);
+              new InvitedSigners.Tools(locators, scope, ring, checker), judged, decoded);
       invited = signers;
       decision.decide(judged, ring.findAll(locators.read(decoded, signers.at(0))), this);
       invited = null;

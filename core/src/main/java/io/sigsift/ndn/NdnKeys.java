@@ -10,31 +10,36 @@ import io.sigsift.message.Judgement;
 import io.sigsift.message.Message;
 import io.sigsift.ndn.packet.NdnPacket;
 import io.sigsift.ndn.policy.Policy;
+import io.sigsift.site.Area;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
 import io.sigsift.trust.Role;
 import io.sigsift.wire.Name;
+import io.sigsift.wire.NameUri;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A session's NDN certificates, under one policy. */
+/** A session's NDN certificates, under the policies of its site. */
 final class NdnKeys implements Keys {
   private final NdnRules rules;
   private final SignedPrefixes signedPrefixes;
+  private final SiteState site;
   private final KeyRing ring;
 
   NdnKeys(NdnRules rules, Workshop workshop) {
     this.rules = rules;
+    this.site = workshop.site();
     this.signedPrefixes = new SignedPrefixes(rules.signedPrefixes());
     this.ring =
         workshop.newRing(
-            new NdnChainRules(rules.policy(), workshop.newChecker()),
+            new NdnChainRules(rules.policies(), newArea(), workshop.newChecker()),
             new KeyRing.Budget(Limits.CERTIFICATE_BYTES, Limits.STRANGER_BYTES));
   }
 
   @Override
   public Judge newJudge(Checker checker) {
-    return new NdnJudge(rules, signedPrefixes, ring, checker);
+    return new NdnJudge(rules, signedPrefixes, newArea(), ring, checker);
   }
 
   @Override
@@ -58,17 +63,23 @@ final class NdnKeys implements Keys {
     if (decoded.decode(signed, 0, signed.length) != null) {
       return null;
     }
-    Policy policy = rules.policy();
-    return (asLink ? policy.ruleOnLink(decoded, signer) : policy.rule(decoded, signer)).rule();
+    Area area = newArea().enter(signed, decoded.name.value, decoded.name.end);
+    Policy policy = rules.policies().in(area).policy();
+    return (asLink ? policy.ruleOnLink(decoded, signer) : policy.rule(decoded, signer)).rule()
+        + (area.policyRule() == null ? "" : " (" + area.policyRule() + ")");
   }
 
   @Override
   public @Nullable List<Name> missing(Message message, long clockMillis) {
-    return new MissingCertificates(rules.policy(), ring).of(message, clockMillis);
+    return new MissingCertificates(rules.policies(), newArea(), ring).of(message, clockMillis);
   }
 
   @Override
   public List<String> idleOptions() {
     return signedPrefixes.unmet();
+  }
+
+  private Area newArea() {
+    return site.newArea(NameUri.NOTATION);
   }
 }

@@ -2,18 +2,13 @@ package io.sigsift.ndn;
 
 import io.sigsift.LvsDialect;
 import io.sigsift.ReplayField;
-import io.sigsift.capture.Failures;
 import io.sigsift.format.Setup;
-import io.sigsift.ndn.policy.BuiltInPolicy;
-import io.sigsift.ndn.policy.Policy;
-import io.sigsift.ndn.policy.PolicyFile;
-import io.sigsift.option.Material;
-import io.sigsift.option.PolicyChoice;
 import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
 import io.sigsift.option.Syntax;
 import io.sigsift.wire.Name;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -21,11 +16,12 @@ import java.util.function.Function;
 /**
  * The options that bear on NDN packets.
  *
- * @param policy who may sign what
+ * @param policies who may sign what
  * @param signedPrefixes the prefixes that take only Interests signed with a key
  * @param requiredFields what a signed Interest must carry
  */
-public record NdnRules(Policy policy, List<Name> signedPrefixes, Set<ReplayField> requiredFields) {
+public record NdnRules(
+    SitePolicies policies, List<Name> signedPrefixes, Set<ReplayField> requiredFields) {
   public static final Setting<String> POLICY_SECTION =
       Setting.of(
           "policy-section",
@@ -63,27 +59,11 @@ public record NdnRules(Policy policy, List<Name> signedPrefixes, Set<ReplayField
 
   public static NdnRules read(Setup setup) throws IOException {
     Settings settings = setup.settings();
+    List<Name> signedPrefixes = new ArrayList<>();
+    settings.forEach(REQUIRE_SIGNED, prefix -> signedPrefixes.add(Name.parse(prefix)));
     return new NdnRules(
-        readPolicy(setup),
-        settings.all(REQUIRE_SIGNED).stream().map(Name::parse).toList(),
+        SitePolicies.read(setup),
+        List.copyOf(signedPrefixes),
         Set.copyOf(settings.all(REQUIRE_FIELDS)));
-  }
-
-  private static Policy readPolicy(Setup setup) throws IOException {
-    PolicyChoice choice = setup.settings().get(PolicyChoice.SETTING);
-    String section = setup.settings().find(POLICY_SECTION);
-    Material file = choice.file();
-    if (file == null) {
-      if (section != null) {
-        throw new IllegalArgumentException("a policy section needs a policy file");
-      }
-      return choice.any() ? BuiltInPolicy.ANY : BuiltInPolicy.DEFAULT;
-    }
-    try {
-      return new PolicyFile(file, setup.anchors(), setup.warnings())
-          .parse(setup.read(file), section, setup.settings().get(LVS_DIALECT));
-    } catch (IOException e) {
-      throw Failures.in(file.label(), e);
-    }
   }
 }

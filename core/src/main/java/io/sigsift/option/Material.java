@@ -3,7 +3,6 @@ package io.sigsift.option;
 import io.sigsift.capture.InputSource;
 import io.sigsift.ledger.Limits;
 import java.io.ByteArrayInputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -19,15 +18,17 @@ import org.jspecify.annotations.Nullable;
  * Keys, certificates, a secret or a policy, as an option gives them: in a file or folder, or as
  * bytes. A path stays on its machine.
  */
-public final class Material implements Serializable {
+public final class Material implements Filed, Serializable {
   private final @Nullable String keyName;
   private final String label;
+  private final String source;
   private final transient @Nullable Path path;
   private final byte[] bytes;
 
   private Material(@Nullable String keyName, String label, @Nullable Path path, byte[] bytes) {
     this.keyName = keyName;
     this.label = label;
+    this.source = path == null ? label : absolute(path).toString();
     this.path = path;
     this.bytes = bytes;
   }
@@ -41,12 +42,27 @@ public final class Material implements Serializable {
     return new Material(null, label, null, bytes.clone());
   }
 
+  /** A path that starts at a folder. */
+  public static Material at(String path, Path folder) {
+    return at(folder.resolve(Syntax.path(path)));
+  }
+
   /** {@code NAME=PATH} splits at the last '=', unless the whole of it is an existing path. */
-  public static Material parse(String text) {
+  public static Material parse(String text, Path folder) {
     int split = text.lastIndexOf('=');
-    return split < 0 || new File(text).exists()
-        ? at(Syntax.path(text))
-        : at(Syntax.path(text.substring(split + 1))).named(text.substring(0, split));
+    return split < 0 || Files.exists(folder.resolve(text))
+        ? at(text, folder)
+        : at(text.substring(split + 1), folder).named(text.substring(0, split));
+  }
+
+  /** Without "." and "..", unless a link makes those mean something else. */
+  public static Path absolute(Path path) {
+    Path whole = path.toAbsolutePath();
+    try {
+      return Files.isSameFile(whole, whole.normalize()) ? whole.normalize() : whole;
+    } catch (IOException e) {
+      return whole;
+    }
   }
 
   public static byte[] encoded(PublicKey key) {
@@ -110,5 +126,16 @@ public final class Material implements Serializable {
       }
       return whole;
     }
+  }
+
+  @Override
+  public Material file() {
+    return this;
+  }
+
+  /** As an option gives it from any folder. */
+  @Override
+  public String toString() {
+    return keyName == null ? source : keyName + "=" + source;
   }
 }

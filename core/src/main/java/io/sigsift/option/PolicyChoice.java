@@ -1,6 +1,9 @@
 package io.sigsift.option;
 
 import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param any whether every key with a valid chain may sign any name
  * @param file the rules that decide instead, if there are any
  */
-public record PolicyChoice(boolean any, @Nullable Material file) implements Serializable {
+public record PolicyChoice(boolean any, @Nullable Material file) implements Filed, Serializable {
   public static final Setting<PolicyChoice> SETTING =
-      Setting.of(
+      Setting.ofFiles(
               "policy",
               "default|any|PATH",
               PolicyChoice::parse,
@@ -20,9 +23,21 @@ public record PolicyChoice(boolean any, @Nullable Material file) implements Seri
                   + " configuration or a compiled LVS schema.")
           .orElse(new PolicyChoice(false, null));
 
-  private static PolicyChoice parse(String text) {
-    boolean any = text.equals("any");
-    return new PolicyChoice(
-        any, any || text.equals("default") ? null : Material.at(Syntax.path(text)));
+  public static PolicyChoice parse(String text, Path folder) {
+    if (text.equals("any") || text.equals("default")) {
+      return new PolicyChoice(text.equals("any"), null);
+    }
+    Material file = Material.at(text, folder);
+    String hint =
+        Files.exists(folder.resolve(text)) ? "" : Spelling.hint(text, List.of("any", "default"));
+    if (!hint.isEmpty()) {
+      throw new IllegalArgumentException("'" + text + "' is neither a policy nor a file" + hint);
+    }
+    return new PolicyChoice(false, file);
+  }
+
+  @Override
+  public String toString() {
+    return file != null ? file.toString() : any ? "any" : "default";
   }
 }

@@ -1,10 +1,11 @@
 package io.sigsift.option;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param name its long name, without dashes
  * @param label the shape of its value in help texts; empty for a flag
  * @param description a sentence or two for help texts
- * @param syntax reads one value, or throws IllegalArgumentException with the cause
+ * @param syntax reads one value, whose paths start at a folder, or throws IllegalArgumentException
+ *     with the cause
  * @param arity how many values it takes
  * @param fallback its value unless one is given
  * @param check throws IllegalArgumentException for a value that is out of range
@@ -23,7 +25,7 @@ public record Setting<T>(
     String name,
     String label,
     String description,
-    Function<String, T> syntax,
+    BiFunction<String, Path, T> syntax,
     Arity arity,
     @Nullable T fallback,
     Consumer<T> check) {
@@ -38,6 +40,12 @@ public record Setting<T>(
 
   public static <T> Setting<T> of(
       String name, String label, Function<String, T> syntax, String description) {
+    return ofFiles(name, label, (text, folder) -> syntax.apply(text), description);
+  }
+
+  /** One whose values may hold paths. */
+  public static <T> Setting<T> ofFiles(
+      String name, String label, BiFunction<String, Path, T> syntax, String description) {
     return new Setting<>(name, label, description, syntax, Arity.ONE, null, value -> {});
   }
 
@@ -68,10 +76,8 @@ public record Setting<T>(
         });
   }
 
-  /** The values in one text. */
-  public List<T> read(String text) {
-    return (arity == Arity.LISTED ? Stream.of(text.split(",")) : Stream.of(text))
-        .map(syntax)
-        .toList();
+  /** The text of each value in one text. */
+  public List<String> split(String text) {
+    return arity == Arity.LISTED ? List.of(text.split(",")) : List.of(text);
   }
 }

@@ -2,44 +2,88 @@ package io.sigsift.option;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.capture.Failures;
+import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a verifier's options, as given and before any file is read. */
 public final class Settings implements Serializable {
-  private final Map<String, List<Object>> values = new HashMap<>();
+  /** Where the paths of the command line start. */
+  public static final Path HERE = Path.of("");
 
-  public <T> void put(Setting<T> setting, T value) {
-    requireNonNull(value, setting.name());
-    if (setting.arity() == Setting.Arity.ONE) {
-      clear(setting);
-    }
-    values.computeIfAbsent(setting.name(), first -> new ArrayList<>()).add(value);
+  /** What is done with each value of an option. */
+  public interface Use<T> {
+    void accept(T value) throws IOException;
   }
 
-  public <T> void read(Setting<T> setting, String text) {
-    setting.read(text).forEach(value -> put(setting, value));
+  /** A value, the text that it was read from, and the file and line that hold it. */
+  private record Given(Object value, @Nullable String text, @Nullable String place)
+      implements Serializable {}
+
+  private final Map<String, List<Given>> values = new HashMap<>();
+
+  public <T> void put(Setting<T> setting, T value) {
+    add(setting, new Given(requireNonNull(value, setting.name()), null, null));
+  }
+
+  public void read(Setting<?> setting, String text) {
+    read(setting, text, HERE, null);
+  }
+
+  /** The same for text in a file. Errors about the value will name its place. */
+  public void read(Setting<?> setting, String text, Path folder, @Nullable String place) {
+    for (String one : setting.split(text)) {
+      try {
+        add(setting, new Given(setting.syntax().apply(one, folder), one, place));
+      } catch (IllegalArgumentException e) {
+        throw place == null ? e : placed(place, e);
+      }
+    }
+  }
+
+  /** Adds to the lists, and replaces the single values. */
+  public void addAll(Settings later, List<Setting<?>> known) {
+    for (Setting<?> setting : known) {
+      later.given(setting).forEach(value -> add(setting, value));
+    }
   }
 
   public void clear(Setting<?> setting) {
     values.remove(setting.name());
   }
 
-  @SuppressWarnings("unchecked") // Only put adds values, and no two settings share a name.
   public <T> List<T> all(Setting<T> setting) {
-    return List.copyOf((List<T>) values.getOrDefault(setting.name(), List.of()));
+    List<T> all = new ArrayList<>();
+    for (Given given : given(setting)) {
+      all.add(valueOf(setting, given));
+    }
+    return all;
+  }
+
+  /** An error names the place of the value that it is about. */
+  public <T> void forEach(Setting<T> setting, Use<T> use) throws IOException {
+    for (Given given : given(setting)) {
+      String place = given.place();
+      try {
+        use.accept(valueOf(setting, given));
+      } catch (IOException e) {
+        throw place == null ? e : Failures.in(place, e);
+      } catch (IllegalArgumentException e) {
+        throw place == null ? e : placed(place, e);
+      }
+    }
   }
 
   /** The value that was given, or else the fallback, if there is one. */
   public <T> @Nullable T find(Setting<T> setting) {
-    List<T> given = all(setting);
-    return given.isEmpty() ? setting.fallback() : given.get(0);
+    List<Given> given = given(setting);
+    return given.isEmpty() ? setting.fallback() : valueOf(setting, given.get(0));
   }
 
   /** For a setting that has a fallback. */
@@ -47,29 +91,52 @@ public final class Settings implements Serializable {
     return requireNonNull(find(setting));
   }
 
-  public <T> void check(Setting<T> setting) {
-    all(setting).forEach(setting.check());
+  public <T> void check(Setting<T> setting) throws IOException {
+    forEach(setting, setting.check()::accept);
+  }
+
+  /** The values that were given, as text that means the same in any folder. */
+  public List<String> texts(Setting<?> setting) {
+    return given(setting).stream()
+        .map(
+            given ->
+                given.text() == null || given.value() instanceof Filed
+                    ? given.value().toString()
+                    : given.text())
+        .toList();
   }
 
   /** Every file and folder that the values name. */
   public List<Path> paths() {
-    return values.values().stream()
-        .flatMap(List::stream)
-        .flatMap(
-            value ->
-                Stream.ofNullable(value instanceof PolicyChoice policy ? policy.file() : value))
-        .flatMap(
-            value ->
-                value instanceof Material material
-                    ? Stream.ofNullable(material.path())
-                    : Stream.<Path>empty())
-        .sorted()
-        .toList();
+    List<Path> paths = new ArrayList<>();
+    for (List<Given> ofOne : values.values()) {
+      for (Given given : ofOne) {
+        Material file = given.value() instanceof Filed filed ? filed.file() : null;
+        if (file != null && file.path() != null) {
+          paths.add(file.path());
+        }
+      }
+    }
+    return paths;
   }
 
-  public Settings copy() {
-    Settings copy = new Settings();
-    values.forEach((name, given) -> copy.values.put(name, new ArrayList<>(given)));
-    return copy;
+  private List<Given> given(Setting<?> setting) {
+    return values.getOrDefault(setting.name(), List.of());
+  }
+
+  private void add(Setting<?> setting, Given value) {
+    if (setting.arity() == Setting.Arity.ONE) {
+      clear(setting);
+    }
+    values.computeIfAbsent(setting.name(), first -> new ArrayList<>()).add(value);
+  }
+
+  @SuppressWarnings({"unchecked", "UnusedVariable"}) // No two settings share a name.
+  private static <T> T valueOf(Setting<T> setting, Given given) {
+    return (T) given.value();
+  }
+
+  private static IllegalArgumentException placed(String place, IllegalArgumentException cause) {
+    return new IllegalArgumentException(place + ": " + cause.getMessage(), cause);
   }
 }

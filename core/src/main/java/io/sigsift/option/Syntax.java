@@ -1,69 +1,14 @@
 package io.sigsift.option;
 
 import java.nio.file.Path;
-import java.time.DateTimeException;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.TemporalAccessor;
+import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the values of options. Each IllegalArgumentException says what was expected. */
 public final class Syntax {
-  private static final Pattern SPAN = Pattern.compile("(\\d{1,12}(?:\\.\\d{1,9})?)(ms|s|m|h|d)?");
-
   private Syntax() {}
-
-  /** ISO 8601, extended or basic; without an offset it is UTC. */
-  public static Instant time(String text) {
-    String extended =
-        text.strip()
-            .toUpperCase(Locale.ROOT)
-            .replace(' ', 'T')
-            .replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)", "$1-$2-$3")
-            .replaceFirst("T(\\d\\d)(\\d\\d)(\\d\\d)", "T$1:$2:$3")
-            .replaceFirst("(T.*[+-]\\d\\d)(\\d\\d)$", "$1:$2");
-    try {
-      TemporalAccessor time =
-          DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              extended.contains("T") ? extended : extended + "T00:00",
-              OffsetDateTime::from,
-              LocalDateTime::from);
-      return time instanceof LocalDateTime local
-          ? local.toInstant(ZoneOffset.UTC)
-          : Instant.from(time);
-    } catch (DateTimeException e) {
-      throw new IllegalArgumentException(
-          "'" + text + "' is not an ISO 8601 time such as 2026-12-21T12:00:00Z", e);
-    }
-  }
-
-  /** A number with a unit; seconds if it has none. */
-  public static Duration duration(String text) {
-    Matcher span = SPAN.matcher(text);
-    if (!span.matches()) {
-      throw new IllegalArgumentException(
-          "'" + text + "' is not a duration such as 500ms, 60s, 5m, 2h or 365d");
-    }
-    long unit =
-        switch (Objects.requireNonNullElse(span.group(2), "s")) {
-          case "ms" -> 1;
-          case "m" -> 60_000;
-          case "h" -> 3_600_000;
-          case "d" -> 86_400_000;
-          default -> 1000;
-        };
-    return Duration.ofMillis(Math.round(Double.parseDouble(span.group(1)) * (double) unit));
-  }
 
   public static long unsigned(String text) {
     try {
@@ -105,11 +50,9 @@ public final class Syntax {
           return choice;
         }
       }
+      List<String> words = Stream.of(choices).map(word).toList();
       throw new IllegalArgumentException(
-          "'"
-              + text
-              + "' is neither "
-              + Stream.of(choices).map(word).collect(Collectors.joining(" nor ")));
+          "'" + text + "' is neither " + String.join(" nor ", words) + Spelling.hint(text, words));
     };
   }
 }

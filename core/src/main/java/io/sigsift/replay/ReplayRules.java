@@ -4,6 +4,7 @@ import io.sigsift.ReplayScope;
 import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
 import io.sigsift.option.Syntax;
+import io.sigsift.option.TimeSyntax;
 import java.time.Duration;
 import java.util.List;
 
@@ -29,7 +30,7 @@ public record ReplayRules(
       Setting.of(
               "grace",
               "DURATION",
-              Syntax::duration,
+              TimeSyntax::duration,
               "How far a key's first timestamp may be from the clock. Default: 60s.")
           .orElse(Duration.ofSeconds(60))
           .requiring(

@@ -2,7 +2,9 @@ package io.sigsift.sign;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.bytes.Text;
 import io.sigsift.ccnx.CcnbWriter;
+import io.sigsift.ccnx.CcnxSegments;
 import io.sigsift.ccnx.DigestAlgorithms;
 import io.sigsift.ccnx.MerkleTree;
 import io.sigsift.ccnx.Tags;
@@ -11,6 +13,7 @@ import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.KeyType;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -96,12 +99,12 @@ public final class CcnxSigner {
 
   /** Returns an object with a signature of its own. */
   public byte[] object(String name, byte[] content) {
-    return single(signedRange(name, content, false));
+    return single(signedRange(name, content, false, null));
   }
 
   /** Returns a key object for a DER SubjectPublicKeyInfo. */
   public byte[] keyObject(String name, byte[] publicKey) {
-    return single(signedRange(name, publicKey, true));
+    return single(signedRange(name, publicKey, true, null));
   }
 
   /** Returns an object for each name and content, under one signature on their Merkle root. */
@@ -110,10 +113,30 @@ public final class CcnxSigner {
       throw new IllegalArgumentException(
           names.size() + " names for " + contents.size() + " contents");
     }
-    List<byte[]> ranges =
+    return underOneRoot(
         IntStream.range(0, names.size())
-            .mapToObj(i -> signedRange(names.get(i), contents.get(i), false))
-            .toList();
+            .mapToObj(i -> signedRange(names.get(i), contents.get(i), false, null))
+            .toList());
+  }
+
+  /**
+   * Returns a {@link #batch} of segments of an object, numbered from {@code first}, each with the
+   * last segment's number as FinalBlockID.
+   */
+  public List<byte[]> segments(String prefix, long first, long lastSegment, List<byte[]> contents) {
+    List<byte[]> ranges = new ArrayList<>();
+    for (byte[] content : contents) {
+      byte[] number = CcnxSegments.component(first + ranges.size());
+      String name =
+          prefix.replaceFirst("/$", "")
+              + "/"
+              + new Text().appendComponent(number, 0, number.length);
+      ranges.add(signedRange(name, content, false, CcnxSegments.component(lastSegment)));
+    }
+    return underOneRoot(ranges);
+  }
+
+  private List<byte[]> underOneRoot(List<byte[]> ranges) {
     if (ranges.size() < 2) {
       return ranges.stream().map(this::single).toList();
     }
@@ -133,7 +156,8 @@ public final class CcnxSigner {
         time);
   }
 
-  private byte[] signedRange(String name, byte[] content, boolean isKey) {
+  private byte[] signedRange(
+      String name, byte[] content, boolean isKey, byte @Nullable [] finalBlock) {
     Instant stamp = time != null ? time : Instant.now();
     long ticks =
         stamp.getEpochSecond() * TICKS_PER_SECOND
@@ -146,6 +170,9 @@ public final class CcnxSigner {
             .blob(Tags.TIMESTAMP, BigInteger.valueOf(ticks).toByteArray());
     if (isKey) {
       out.blob(Tags.TYPE, BigInteger.valueOf(Tags.TYPE_KEY).toByteArray());
+    }
+    if (finalBlock != null) {
+      out.blob(Tags.FINAL_BLOCK_ID, finalBlock);
     }
     return out.encoded(locator).close().blob(Tags.CONTENT, content).toByteArray();
   }

@@ -1,11 +1,14 @@
 package io.sigsift.sign;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
 
 import io.sigsift.bytes.Bytes;
 import io.sigsift.capture.Failures;
 import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.KeyType;
 import io.sigsift.keyfile.KeyFile;
+import io.sigsift.keyfile.Pib;
 import io.sigsift.ndn.packet.SignatureType;
 import io.sigsift.option.Material;
 import io.sigsift.trust.Anchor;
@@ -18,6 +21,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,17 +40,20 @@ public final class NdnSigner {
   /** SignatureType and KeyLocator. */
   private final byte[] info;
 
-  private NdnSigner(@Nullable SigningKey key, byte @Nullable [] locator) {
+  private final @Nullable Name locator;
+
+  private NdnSigner(@Nullable SigningKey key, byte @Nullable [] element, @Nullable Name locator) {
+    this.locator = locator;
     SignatureType type =
         key == null ? SignatureType.DIGEST : SignatureType.of(key.verificationKey().type());
     TlvWriter fields = new TlvWriter().addNumber(Types.SIGNATURE_TYPE, type.number());
     this.key = key;
-    this.info = (locator == null ? fields : fields.add(Types.KEY_LOCATOR, locator)).toByteArray();
+    this.info = (element == null ? fields : fields.add(Types.KEY_LOCATOR, element)).toByteArray();
   }
 
   /** Returns a signer whose KeyLocator is this key name or certificate name. */
   public static NdnSigner of(SigningKey key, String locator) {
-    return new NdnSigner(key, nameElement(Name.parse(locator)));
+    return of(key, Name.parse(locator));
   }
 
   /**
@@ -56,17 +63,53 @@ public final class NdnSigner {
    */
   public static NdnSigner certified(SigningKey key, Path certificate) throws IOException {
     try {
-      for (Anchor anchor :
-          KeyFile.parse(Material.at(certificate).read(), certificate.toString(), warning -> {})) {
-        Bytes name = anchor.certificateName();
-        if (name != null && anchor.key().equals(key.verificationKey())) {
-          return new NdnSigner(key, nameElement(Name.of(name.array())));
-        }
-      }
-      throw new IOException("not an NDN certificate of this key");
+      byte[] saved = Material.at(certificate).read();
+      return among(key, Pib.isOne(saved) ? Pib.read(saved, certificate).certificates() : saved)
+          .orElseThrow(() -> new IOException("not an NDN certificate of this key"));
     } catch (IOException e) {
       throw Failures.in(certificate, e);
     }
+  }
+
+  /**
+   * The same with the certificate that the key was {@linkplain SigningKey#read read} with: that of
+   * its SafeBag, or of the pib.db beside ndnsec's key files. Empty if there is none.
+   *
+   * @throws IOException if that certificate is damaged
+   */
+  public static Optional<NdnSigner> certified(SigningKey key) throws IOException {
+    return key.certificates.length == 0 ? Optional.empty() : among(key, key.certificates);
+  }
+
+  private static Optional<NdnSigner> among(SigningKey key, byte[] certificates) throws IOException {
+    for (Anchor anchor : KeyFile.parse(certificates, "", warning -> {})) {
+      Bytes name = anchor.certificateName();
+      if (name != null && anchor.key().equals(key.verificationKey())) {
+        return Optional.of(of(key, Name.of(name.array())));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static NdnSigner of(SigningKey key, Name locator) {
+    return new NdnSigner(key, nameElement(locator), locator);
+  }
+
+  /**
+   * Returns the signer's identity, if the default policy would not let it sign this name. A key
+   * whose certificate is self-signed is taken for an anchor, which may sign any.
+   */
+  public Optional<String> identityBeside(String name) {
+    Name identity = locator == null ? null : locator.identity();
+    if (identity == null
+        || requireNonNull(key).verificationKey().type() == KeyType.HMAC
+        || identity.isPrefixOf(Name.parse(name))) {
+      return Optional.empty();
+    }
+    int issuer = identity.size() + 2;
+    boolean root =
+        issuer < requireNonNull(locator).size() && locator.has(issuer, Name.parse("/self"), 0);
+    return root ? Optional.empty() : Optional.of(identity.toString());
   }
 
   /** Returns {@code identity/KEY/key-id}, with the start of the key's digest as its id. */
@@ -80,12 +123,12 @@ public final class NdnSigner {
   /** Returns a signer whose KeyLocator is the key's digest. */
   public static NdnSigner byKeyDigest(SigningKey key) {
     return new NdnSigner(
-        key, TlvWriter.element(Types.KEY_DIGEST, key.verificationKey().fingerprint()));
+        key, TlvWriter.element(Types.KEY_DIGEST, key.verificationKey().fingerprint()), null);
   }
 
   /** Returns the signer for DigestSha256, which has no key. */
   public static NdnSigner digest() {
-    return new NdnSigner(null, null);
+    return new NdnSigner(null, null, null);
   }
 
   /** Returns a Data packet. */

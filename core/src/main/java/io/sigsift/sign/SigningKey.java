@@ -3,8 +3,6 @@ package io.sigsift.sign;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
-import io.sigsift.bytes.SavedText;
-import io.sigsift.capture.Armour;
 import io.sigsift.capture.Failures;
 import io.sigsift.crypto.check.Scheme;
 import io.sigsift.crypto.key.Hash;
@@ -12,6 +10,7 @@ import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.crypto.provider.Pkcs8;
 import io.sigsift.crypto.provider.ReproducibleEcdsa;
 import io.sigsift.crypto.provider.Signing;
+import io.sigsift.keyfile.PrivateKeyFile;
 import io.sigsift.option.Material;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,8 +20,7 @@ import java.security.KeyPair;
 import java.security.PrivateKey;
 import java.security.SecureRandom;
 import java.security.interfaces.ECPrivateKey;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A private key with its public half, or an HMAC secret. Immutable. */
@@ -32,8 +30,20 @@ public final class SigningKey {
 
   private final boolean seeded;
 
+  /** The NDN certificates that were saved with it, back to back. */
+  final byte[] certificates;
+
   private SigningKey(
       VerificationKey verificationKey, @Nullable PrivateKey privateKey, boolean seeded) {
+    this(verificationKey, privateKey, seeded, new byte[0]);
+  }
+
+  private SigningKey(
+      VerificationKey verificationKey,
+      @Nullable PrivateKey privateKey,
+      boolean seeded,
+      byte[] certificates) {
+    this.certificates = certificates;
     this.seeded = seeded;
     this.verificationKey = verificationKey;
     this.privateKey = privateKey;
@@ -85,32 +95,43 @@ public final class SigningKey {
   }
 
   /**
-   * Reads an unencrypted PKCS#8 key, as PEM or DER.
+   * Reads an unencrypted key: PKCS#8, PKCS#1 or SEC 1, as PEM, DER or one of ndnsec's key files.
    *
    * @throws IOException naming the file and the cause
    */
   public static SigningKey read(Path file) throws IOException {
+    return read(file, () -> null);
+  }
+
+  /**
+   * The same, and also encrypted PKCS#8 and ndnsec's SafeBag.
+   *
+   * @param passphrase is asked only if the key is encrypted, and gives null if there is none
+   * @throws IOException naming the file and the cause
+   */
+  public static SigningKey read(Path file, Supplier<char @Nullable []> passphrase)
+      throws IOException {
     try {
-      byte[] saved = Material.at(file).read();
-      List<Armour.Block> blocks = new ArrayList<>();
-      Armour.read(SavedText.decode(saved, 0, saved.length), blocks::add);
-      byte[] pkcs8 =
-          blocks.stream()
-              .filter(block -> block.label().equals("PRIVATE KEY"))
-              .map(Armour.Block::bytes)
-              .findFirst()
-              .orElse(saved);
-      VerificationKey key = Pkcs8.publicHalf(pkcs8);
-      return new SigningKey(key, Signing.privateKey(key.type(), pkcs8), false);
-    } catch (GeneralSecurityException e) {
-      throw new IOException(
-          file
-              + ": not an unencrypted PKCS#8 private key ("
-              + Failures.describe(e)
-              + "); 'openssl pkey' converts other forms",
-          e);
-    } catch (IOException e) {
+      PrivateKeyFile saved = PrivateKeyFile.read(file, passphrase);
+      VerificationKey key = Pkcs8.publicHalf(saved.pkcs8());
+      return new SigningKey(
+          key, Signing.privateKey(key.type(), saved.pkcs8()), false, saved.certificates());
+    } catch (GeneralSecurityException | IOException e) {
       throw Failures.in(file, e);
+    }
+  }
+
+  /**
+   * Returns the key with its NDN certificate as a SafeBag. In base64, {@code ndnsec import} reads
+   * it.
+   *
+   * @throws IllegalStateException if this is an HMAC secret
+   */
+  public byte[] safeBag(byte[] certificate, char[] passphrase) {
+    try {
+      return new PrivateKeyFile(privateKey(), certificate).toSafeBag(passphrase);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this Java runtime cannot encrypt a key", e);
     }
   }
 

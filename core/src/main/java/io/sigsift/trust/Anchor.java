@@ -4,12 +4,13 @@ import io.sigsift.bytes.Bytes;
 import io.sigsift.crypto.check.Scheme;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.site.Scope;
 import java.io.Serializable;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key that the user trusts as given.
+ * A key that the user trusts as given, for the names that its group counts for.
  *
  * @param key the key
  * @param keyDigest the SHA-256 of the key as its file encodes it, which packets may name it by
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param source the file that it came from
  * @param notAfter the end of its certificate's validity, which only ever earns a warning
  * @param usage what its file says about its use on envelopes
+ * @param group its group in a {@link Scope}
  */
 public record Anchor(
     VerificationKey key,
@@ -28,7 +30,8 @@ public record Anchor(
     @Nullable Bytes certificateDigest,
     String source,
     @Nullable Instant notAfter,
-    Usage usage)
+    Usage usage,
+    int group)
     implements Serializable {
 
   /** What a JSON key adds: an id, which is a hint, and a scheme and digest, which bind. */
@@ -39,11 +42,42 @@ public record Anchor(
 
   /** A key with no name and no certificate. */
   public static Anchor bare(VerificationKey key, String source) {
-    return new Anchor(key, key.fingerprint(), null, null, null, source, null, Usage.ANY);
+    return new Anchor(
+        key,
+        key.fingerprint(),
+        null,
+        null,
+        null,
+        source,
+        null,
+        Usage.ANY,
+        Scope.TRUSTED_EVERYWHERE);
   }
 
   /** The same key under another name, of which no certificate's bytes are known. */
   public Anchor named(Bytes name, @Nullable Bytes certificate) {
-    return new Anchor(key, keyDigest, name, certificate, null, source, notAfter, usage);
+    return new Anchor(key, keyDigest, name, certificate, null, source, notAfter, usage, group);
+  }
+
+  public Anchor inGroup(int other) {
+    return new Anchor(
+        key,
+        keyDigest,
+        keyName,
+        certificateName,
+        certificateDigest,
+        source,
+        notAfter,
+        usage,
+        other);
+  }
+
+  public boolean isTrustedEverywhere() {
+    return group == Scope.TRUSTED_EVERYWHERE;
+  }
+
+  /** Whether it was given only to be distrusted. */
+  public boolean isOnlyKnown() {
+    return !Scope.WIDEST.includes(group);
   }
 }

@@ -14,4 +14,7 @@ public interface AnchorSink {
 
   /** Keys that stand in the file itself. */
   void trustQuoted(byte[] keys, String source, Consumer<String> warnings) throws IOException;
+
+  /** A sink whose anchors join this {@linkplain io.sigsift.site.Scope group}. */
+  AnchorSink inGroup(int group);
 }

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.sigsift.bytes.Bytes;
 import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Candidates.Candidate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The keys that the user trusts, and the further names that certificates give them.
@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Unless names carry rights, a trusted key is trusted under any name. Anyone can write such a
  * certificate, so it only says which anchor to try. If one has to be forgotten, its anchor is tried
  * for every name from then on, and so junk cannot make the ring lose a name.
+ *
+ * <p>A key that is trusted only under some prefixes, or only distrusted, is an anchor too. It does
+ * not bind its name here, since that would change the verdicts of packets outside its scope.
  */
 final class Anchors {
   /** An anchor under a handle, and how many of the certificates held say so. */
@@ -37,20 +40,26 @@ final class Anchors {
 
   private final List<Role> all = new ArrayList<>();
   private final ByHandle<Role> given = new ByHandle<>();
-  private final Map<VerificationKey, Role> byKey = new HashMap<>();
+  private final ByHandle<Role> limited = new ByHandle<>();
+  private final Map<VerificationKey, List<Role>> byKey = new HashMap<>();
   private final ByHandle<Alias> aliases = new ByHandle<>();
 
   /** The anchors that lost a name, each with the earliest moment of such a name. */
   private final Map<Role, Long> nameless = new LinkedHashMap<>();
 
-  Anchors(List<Anchor> trusted, boolean nameBound) {
+  Anchors(List<Anchor> trusted, boolean nameBound, SiteState site) {
     for (Anchor anchor : trusted) {
-      Role role = Role.anchor(anchor, all.size() - trusted.size());
+      boolean distrusted = anchor.isOnlyKnown() || site.distrusts(anchor.key(), anchor.keyName());
+      Role role = Role.anchor(anchor, all.size() - trusted.size(), distrusted);
       all.add(role);
+      ByHandle<Role> filed = anchor.isTrustedEverywhere() ? given : limited;
       Handles.of(anchor.keyName(), anchor.key(), anchor.keyDigest())
-          .forEach(handle -> given.put(handle, role.serial, role));
-      if (!nameBound) {
-        byKey.putIfAbsent(anchor.key(), role);
+          .forEach(handle -> filed.put(handle, role.serial, role));
+      if (!nameBound && !anchor.isOnlyKnown()) {
+        List<Role> lenders = byKey.computeIfAbsent(anchor.key(), first -> new ArrayList<>(1));
+        if (lenders.stream().noneMatch(role::countsLike)) {
+          lenders.add(role);
+        }
       }
     }
   }
@@ -70,9 +79,20 @@ final class Anchors {
     return List.of();
   }
 
+  /** The anchors that the reference names, and that are not trusted everywhere. */
+  List<Role> limitedAt(Reference reference) {
+    List<Role> named = new ArrayList<>(0);
+    for (Bytes handle : reference.keys()) {
+      named.addAll(limited.at(handle));
+    }
+    return named;
+  }
+
   /** The anchors whose names start with a locator that is shorter than they are. */
   List<Role> under(Bytes prefix) {
-    return given.under(prefix, Integer.MAX_VALUE);
+    List<Role> found = given.under(prefix, Integer.MAX_VALUE);
+    found.addAll(limited.under(prefix, Integer.MAX_VALUE));
+    return found;
   }
 
   static boolean answers(Role anchor, Reference reference) {
@@ -80,9 +100,9 @@ final class Anchors {
         anchor.certificateName(), requireNonNull(anchor.key().anchor()).certificateDigest());
   }
 
-  /** The anchor that lends its trust to a certificate of the same key, if one does. */
-  @Nullable Role copiedBy(VerificationKey key) {
-    return byKey.get(key);
+  /** The anchors that lend their trust to a certificate of the same key. */
+  List<Role> copiedBy(VerificationKey key) {
+    return byKey.getOrDefault(key, List.of());
   }
 
   /** Says whether the handle did not lead to the anchor before. */

@@ -4,6 +4,7 @@ import io.sigsift.Reason;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.crypto.key.KeyType;
 import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.site.Scope;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param bound whether an option binds the reference, so that no other key can come
  * @param truncated whether a limit left out others that might have matched
  * @param settled false while the rest of the input may hold more
+ * @param limited the anchors that it names and that are not trusted everywhere
  * @param breaks for each key, why it has no chain, once the one worker that uses them has asked
+ * @param suspects likewise, whether any of its certificates lead up to a distrusted key
  */
 public record Candidates(
     Reference reference,
@@ -24,7 +27,9 @@ public record Candidates(
     boolean bound,
     boolean truncated,
     boolean settled,
-    Map<KnownKey, Reason> breaks) {
+    List<Role> limited,
+    Map<KnownKey, Reason> breaks,
+    Map<KnownKey, Boolean> suspects) {
   private static final int CANDIDATE_BYTES = 80;
 
   /**
@@ -42,6 +47,19 @@ public record Candidates(
   public @Nullable VerificationKey likeliest() {
     VerificationKey key = keys.isEmpty() ? null : keys.get(0).key().key();
     return key == null || key.type() == KeyType.UNSUPPORTED ? null : key;
+  }
+
+  /** Within its scope, an anchor binds its name as one that is trusted everywhere does. */
+  boolean admits(Candidate candidate, Scope scope) {
+    boolean taken = false;
+    for (int i = 0; i < limited.size() && candidate.key().anchor() == null; i++) {
+      Role anchor = limited.get(i);
+      if (anchor.key().key().equals(candidate.key().key())) {
+        return true;
+      }
+      taken |= anchor.isAnchorIn(scope);
+    }
+    return !taken || bound;
   }
 
   /** What it keeps alive, if the ring lets its strangers go. */

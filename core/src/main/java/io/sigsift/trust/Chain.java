@@ -1,5 +1,7 @@
 package io.sigsift.trust;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +11,15 @@ import org.jspecify.annotations.Nullable;
  * @param certificate the certificate that gives it; null if it is an anchor
  * @param issuer the rest of the chain; null if it is an anchor
  * @param length the number of certificates
+ * @param notAfter the last millisecond in which all of them are valid
  */
 public record Chain(
-    Role role, @Nullable Certificate certificate, @Nullable Chain issuer, int length) {}
+    Role role,
+    @Nullable Certificate certificate,
+    @Nullable Chain issuer,
+    int length,
+    long notAfter) {
+  public Anchor anchor() {
+    return issuer != null ? issuer.anchor() : requireNonNull(role.key().anchor());
+  }
+}

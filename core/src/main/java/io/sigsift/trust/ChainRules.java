@@ -40,6 +40,8 @@ public interface ChainRules {
     /** Allowed whenever the next signature is: that one is on an invitation to this signer. */
     INVITED,
     REFUSED,
+    /** Refused, because a site rule distrusts a key. */
+    DISTRUSTED,
     /** Refused, because a limit kept the policy from deciding. */
     UNDECIDED
   }
@@ -74,7 +76,7 @@ public interface ChainRules {
     return List.of(handle);
   }
 
-  /** Whether the policy looks at names so closely that a key's name and certificate matter. */
+  /** Whether every {@link Reference} is bound to names, so that anchors need no aliases. */
   default boolean isNameBound() {
     return false;
   }

@@ -2,6 +2,7 @@ package io.sigsift.trust;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.site.Scope;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -11,9 +12,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds whether a role has a chain at one time. It climbs the edges that are open then, until it
- * meets roles whose answer is known, and spreads their chains back down, the shorter replacing the
- * longer. Loops need no care, since a role gets a chain only from one that has one.
+ * Finds whether a role has a chain at one time, to an anchor of one scope. It climbs the edges that
+ * are open then, until it meets roles whose answer is known, and spreads their chains back down,
+ * the shorter replacing the longer. Loops need no care, since a role gets a chain only from one
+ * that has one.
  *
  * <p>Every role on the way keeps its answer, with the span of time for which it holds. So the keys
  * under one authority share one search of what lies above it, and most packets need none.
@@ -25,24 +27,13 @@ final class ChainSearch {
     VALID,
     /** Also those that have expired. */
     STARTED,
-    EVER;
-
-    @Nullable Finding lastAnswer(Role role) {
-      return this == VALID ? role.valid : this == STARTED ? role.started : role.ever;
-    }
-
-    private void keep(Role role, Finding finding) {
-      switch (this) {
-        case VALID -> role.valid = finding;
-        case STARTED -> role.started = finding;
-        case EVER -> role.ever = finding;
-      }
-    }
+    EVER
   }
 
   private record Edge(Role subject, Grant grant) {}
 
   private final Question question;
+  private final Scope scope;
   private final long millis;
   private final long horizon;
   private final int longest;
@@ -63,7 +54,9 @@ final class ChainSearch {
   private long to = Long.MAX_VALUE;
   private boolean tooLong;
 
-  private ChainSearch(Question question, long millis, long horizon, int longest, boolean reuses) {
+  private ChainSearch(
+      Question question, Scope scope, long millis, long horizon, int longest, boolean reuses) {
+    this.scope = scope;
     this.question = question;
     this.millis = millis;
     this.horizon = horizon;
@@ -73,15 +66,15 @@ final class ChainSearch {
 
   /** Counts only the grants that were known at the horizon. The ring's lock must be held. */
   static @Nullable Chain find(
-      Role role, Question question, long millis, long horizon, int longest) {
-    Finding known = question.lastAnswer(role);
+      Role role, Question question, Scope scope, long millis, long horizon, int longest) {
+    Finding known = role.lastAnswer(question, scope);
     if (known != null && known.answers(millis, horizon)) {
       return known.chain();
     }
-    ChainSearch search = new ChainSearch(question, millis, horizon, longest, true);
+    ChainSearch search = new ChainSearch(question, scope, millis, horizon, longest, true);
     Chain chain = search.run(role);
     return chain == null && search.tooLong
-        ? new ChainSearch(question, millis, horizon, longest, false).run(role)
+        ? new ChainSearch(question, scope, millis, horizon, longest, false).run(role)
         : chain;
   }
 
@@ -97,7 +90,7 @@ final class ChainSearch {
     for (Role role : climbed) {
       Finding finding = found.getOrDefault(role, none);
       if (finding != null) {
-        question.keep(role, finding);
+        role.keep(question, scope, finding);
       }
     }
     Finding answer = found.get(start);
@@ -110,7 +103,7 @@ final class ChainSearch {
     if (edges != null) {
       return edges;
     }
-    Finding known = question.lastAnswer(role);
+    Finding known = role.lastAnswer(question, scope);
     if (known == null
         || !known.answers(millis, horizon)
         || (known.chain() != null && !reuses && !role.isAnchor())) {
@@ -172,7 +165,12 @@ final class ChainSearch {
       found.put(
           edge.subject(),
           new Finding(
-              new Chain(edge.subject(), grant.link().certificate, above, above.length() + 1),
+              new Chain(
+                  edge.subject(),
+                  grant.link().certificate,
+                  above,
+                  above.length() + 1,
+                  Math.min(grant.notAfter(), above.notAfter())),
               Math.max(start, Math.max(issuer.from(), permit.from())),
               Math.min(end, Math.min(issuer.to(), permit.to())),
               Math.max(grant.since(), Math.max(issuer.moment(), permit.moment()))));

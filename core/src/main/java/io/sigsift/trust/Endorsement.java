@@ -88,6 +88,10 @@ final class Endorsement {
         && !mismatched.contains(key);
   }
 
+  boolean isKnownNotToBeBy(VerificationKey key) {
+    return mismatched.contains(key) || (matched != null && !matched.equals(key));
+  }
+
   /** Each key costs one verification, however many roles it has. */
   boolean isSignedBy(Role role, Foresight signatures) {
     VerificationKey key = role.key().key();

@@ -17,6 +17,7 @@ final class Gathering {
   static final int ROLES_ASKED = Limits.ROLES_PER_NAME + 1;
 
   private final List<Role> bound;
+  private final List<Role> limited;
 
   /** By key; by role for hearsay, which may come later than the same anchor under its own name. */
   private final Map<Object, Candidate> keys = new LinkedHashMap<>();
@@ -25,9 +26,10 @@ final class Gathering {
   private int roles;
   private boolean truncated;
 
-  /** If options bind the reference to anchors, no other key is taken. */
-  Gathering(List<Role> bound) {
+  /** If options bind the reference to anchors, no key but an anchor's is taken. */
+  Gathering(List<Role> bound, List<Role> limited) {
     this.bound = bound;
+    this.limited = limited;
   }
 
   static boolean allows(List<Role> bound, KnownKey key) {
@@ -36,7 +38,10 @@ final class Gathering {
   }
 
   void addAnchors(Reference reference, List<Role> byPrefix) {
-    for (Role anchor : bound.isEmpty() ? byPrefix : bound) {
+    List<Role> anchors = new ArrayList<>(bound);
+    anchors.addAll(limited);
+    anchors.addAll(bound.isEmpty() ? byPrefix : List.of());
+    for (Role anchor : anchors) {
       keys.put(
           anchor.key(),
           new Candidate(
@@ -91,6 +96,8 @@ final class Gathering {
         !bound.isEmpty(),
         truncated,
         settled,
+        limited,
+        new HashMap<>(),
         new HashMap<>());
   }
 }

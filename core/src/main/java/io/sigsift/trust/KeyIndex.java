@@ -1,10 +1,9 @@
 package io.sigsift.trust;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sigsift.bytes.Bytes;
 import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.ledger.Limits;
+import io.sigsift.site.SiteState;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -44,6 +43,7 @@ final class KeyIndex {
   }
 
   final Anchors anchors;
+  final SiteState site;
 
   private final Map<Bytes, Link> links = new HashMap<>();
   private final Map<Subject, KnownKey> subjects = new LinkedHashMap<>();
@@ -56,7 +56,8 @@ final class KeyIndex {
   private final Pools pools;
   private long serials;
 
-  KeyIndex(Anchors anchors, Pools pools) {
+  KeyIndex(Anchors anchors, SiteState site, Pools pools) {
+    this.site = site;
     this.anchors = anchors;
     this.pools = pools;
   }
@@ -75,7 +76,13 @@ final class KeyIndex {
     KnownKey key =
         subjects.computeIfAbsent(
             Subject.of(certificate.keyName(), certificate.key()),
-            subject -> new KnownKey(certificate.key(), certificate.keyName(), null, now));
+            subject ->
+                new KnownKey(
+                    certificate.key(),
+                    certificate.keyName(),
+                    null,
+                    now,
+                    site.distrusts(certificate.key(), certificate.keyName())));
     Link link = new Link(certificate, key, now);
     key.add(link);
     links.put(certificate.identity(), link);
@@ -147,7 +154,7 @@ final class KeyIndex {
 
   /** The keys that a reference may mean; those without a role for it only {@code withOthers}. */
   Candidates find(Reference reference, boolean withOthers, boolean settled) {
-    Gathering found = new Gathering(anchors.boundTo(reference));
+    Gathering found = new Gathering(anchors.boundTo(reference), anchors.limitedAt(reference));
     Bytes prefix = reference.certificate() == null ? reference.prefix() : null;
     found.addAnchors(reference, prefix == null ? List.of() : anchors.under(prefix));
     Link named = linkNamedBy(reference);
@@ -155,10 +162,14 @@ final class KeyIndex {
     found.addRoles(own == null ? List.of() : List.of(own));
     reference.roles().forEach(handle -> found.addRoles(roles.at(handle, Gathering.ROLES_ASKED)));
     found.addRoles(prefix == null ? List.of() : roles.under(prefix, Gathering.ROLES_ASKED));
-    found.addHearsay(anchors.byHearsay(reference));
-    Role copied = named == null ? null : anchors.copiedBy(named.certificate.key());
-    found.addHearsay(
-        copied == null ? List.of() : List.of(Anchors.hearsay(copied, requireNonNull(named).since)));
+    if (!reference.nameBound()) {
+      found.addHearsay(anchors.byHearsay(reference));
+      if (named != null) {
+        for (Role copied : anchors.copiedBy(named.certificate.key())) {
+          found.addHearsay(List.of(Anchors.hearsay(copied, named.since)));
+        }
+      }
+    }
     if (withOthers) {
       for (Bytes handle : reference.keys()) {
         found.addOthers(

@@ -3,7 +3,10 @@ package io.sigsift.trust;
 import io.sigsift.Reason;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.message.Message;
+import io.sigsift.site.Scope;
+import io.sigsift.site.SiteState;
 import io.sigsift.trust.Candidates.Candidate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -32,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>A role is made only by a signature that matched under another role and that the policy
  *       allows. A certificate that holds an anchor's key makes none; see {@link Anchors}.
+ *   <li>A distrusted key vouches for nothing; see {@link Taint}.
  *   <li>Only a certificate that is vouched for adds to a key's roles, and it is never forgotten.
  *       {@link Copies} says which one that is, among those that differ only in unsigned bytes.
  *   <li>A stranger pushes out only strangers, and never takes the place of a role among the keys
@@ -50,6 +54,16 @@ public final class KeyRing {
   /** The memory for the certificates that are vouched for, and for all others. */
   public record Budget(long vouchedBytes, long strangerBytes) {}
 
+  /**
+   * What the options say of keys.
+   *
+   * @param anchors the keys that they give
+   * @param site the site rules
+   * @param noticeMillis how long before its end a certificate in use earns a warning
+   */
+  public record Terms(List<Anchor> anchors, SiteState site, long noticeMillis) {}
+
+  private final KeyWarnings warnings;
   private final Pools pools;
   private final KeyIndex index;
 
@@ -73,16 +87,15 @@ public final class KeyRing {
    *     the moments
    */
   public KeyRing(
-      List<Anchor> trusted,
-      ChainRules rules,
-      Discovery discovery,
-      AtomicLong learnt,
-      Budget budget) {
+      Terms terms, ChainRules rules, Discovery discovery, AtomicLong learnt, Budget budget) {
     this.rules = rules;
     this.discovery = discovery;
     this.learnt = learnt;
     this.pools = new Pools(budget);
-    this.index = new KeyIndex(new Anchors(trusted, rules.isNameBound()), pools);
+    this.warnings = new KeyWarnings(terms.noticeMillis());
+    this.index =
+        new KeyIndex(
+            new Anchors(terms.anchors(), rules.isNameBound(), terms.site()), terms.site(), pools);
     this.lossBytes = budget.strangerBytes() / 16;
     Foresight foresight = new Foresight(rules);
     this.queue = new CertificateQueue(index, foresight);
@@ -172,19 +185,29 @@ public final class KeyRing {
     return find(reference, true);
   }
 
+  public KeyWarnings warnings() {
+    return warnings;
+  }
+
+  SiteState site() {
+    return index.site;
+  }
+
   /** A chain that is valid at this time, of the certificates known at that moment. */
-  public @Nullable Chain chainOf(Role role, long millis, long moment) {
-    Finding known = role.valid;
-    return known != null && known.answers(millis, moment)
-        ? known.chain()
-        : search(role, ChainSearch.Question.VALID, millis, moment);
+  public @Nullable Chain chainOf(Role role, Scope scope, long millis, long moment) {
+    // The plain scope lies in every other, and one answer there serves them all.
+    Chain plain = search(role, ChainSearch.Question.VALID, Scope.PLAIN, millis, moment);
+    return plain != null || scope.isPlain()
+        ? plain
+        : search(role, ChainSearch.Question.VALID, scope, millis, moment);
   }
 
   /** The same for any of the candidates. Hearsay is no sign that the real key has come. */
-  public @Nullable Chain currentChain(Candidates candidates, long millis, long moment) {
+  public @Nullable Chain currentChain(
+      Candidates candidates, Scope scope, long millis, long moment) {
     for (Candidate candidate : candidates.keys()) {
       for (Role role : candidate.hearsay() ? List.<Role>of() : candidate.roles()) {
-        Chain chain = chainOf(role, millis, moment);
+        Chain chain = chainOf(role, scope, millis, moment);
         if (chain != null) {
           return chain;
         }
@@ -194,22 +217,43 @@ public final class KeyRing {
   }
 
   /** The same as a message sees it. */
-  public @Nullable Chain currentChain(Candidates candidates, Message message) {
-    return currentChain(candidates, message.clockMillis(), message.keysKnown());
+  public @Nullable Chain currentChain(Candidates candidates, Scope scope, Message message) {
+    return currentChain(candidates, scope, message.clockMillis(), message.keysKnown());
   }
 
   /** What is wrong with the chains of a role that has no valid one. */
-  public Standing faultOf(Role role, long millis, long moment) {
-    Chain expired = search(role, ChainSearch.Question.STARTED, millis, moment);
-    Chain early = expired != null ? null : search(role, ChainSearch.Question.EVER, millis, moment);
-    return expired != null
-        ? new Standing(Reason.CERTIFICATE_EXPIRED, expired, null)
-        : early != null
-            ? new Standing(Reason.CERTIFICATE_NOT_YET_VALID, early, null)
-            : new Standing(
-                Reason.CHAIN_TOO_LONG,
-                null,
-                new Break(Reason.CHAIN_TOO_LONG, List.of(), null, null));
+  Standing faultOf(Role role, Scope scope, long millis, long moment) {
+    if (role.key().isDistrusted()) {
+      return Standing.DISTRUSTED;
+    }
+    Chain chain = search(role, ChainSearch.Question.STARTED, scope, millis, moment);
+    if (chain != null) {
+      return new Standing(Reason.CERTIFICATE_EXPIRED, chain, null);
+    }
+    chain = search(role, ChainSearch.Question.EVER, scope, millis, moment);
+    if (chain != null) {
+      return new Standing(Reason.CERTIFICATE_NOT_YET_VALID, chain, null);
+    }
+    chain = search(role, ChainSearch.Question.EVER, Scope.WIDEST, millis, moment);
+    return chain != null
+        ? new Standing(Reason.ANCHOR_FOR_OTHER_NAMES, chain, null)
+        : Standing.of(new Break(Reason.CHAIN_TOO_LONG, List.of(), null, null));
+  }
+
+  /** Whether {@link #findTaint} could find anything, in any scope and at any time. */
+  synchronized boolean mayBeTainted(KnownKey key) {
+    return Taint.above(key, Long.MAX_VALUE, index, issuer -> false) != null;
+  }
+
+  /** How a key that has no valid chain descends from a distrusted one, if it does. */
+  synchronized @Nullable Break findTaint(KnownKey key, Scope scope, long millis, long moment) {
+    return Taint.above(
+        key,
+        moment,
+        index,
+        issuer ->
+            issuer.roles.values().stream()
+                .anyMatch(role -> chainOf(role, scope, millis, moment) != null));
   }
 
   /** Why a key has no role that answers a reference. */
@@ -219,17 +263,25 @@ public final class KeyRing {
 
   /** How a key stands at this time in the best of its roles, whatever it signs. */
   public synchronized Standing standingOf(KnownKey key, long millis) {
-    Role copied = index.anchors.copiedBy(key.key());
+    if (key.isDistrusted()) {
+      return Standing.DISTRUSTED;
+    }
+    List<Role> roles =
+        new ArrayList<>(key.anchor() == null ? index.anchors.copiedBy(key.key()) : List.of());
+    roles.addAll(key.roles.values());
     Standing best = null;
-    for (Role role :
-        key.anchor() == null && copied != null ? List.of(copied) : key.roles.values()) {
-      Chain chain = chainOf(role, millis, Long.MAX_VALUE);
+    for (Role role : roles) {
+      Chain chain = chainOf(role, Scope.WIDEST, millis, Long.MAX_VALUE);
       if (chain != null) {
         return new Standing(null, chain, null);
       }
-      best = faultOf(role, millis, Long.MAX_VALUE).orCloser(best);
+      best = faultOf(role, Scope.WIDEST, millis, Long.MAX_VALUE).orCloser(best);
     }
-    return best != null ? best : Standing.of(findBreak(key, null));
+    Break taint =
+        index.site.distrustsAny() ? findTaint(key, Scope.WIDEST, millis, Long.MAX_VALUE) : null;
+    return taint != null
+        ? Standing.of(taint)
+        : best != null ? best : Standing.of(findBreak(key, null));
   }
 
   /** The anchors, then every key that a certificate holds, in order of arrival. */
@@ -254,12 +306,14 @@ public final class KeyRing {
   private Candidates find(Reference reference, boolean toTheEnd) {
     // The anchors never change, so this needs no lock.
     List<Role> bound = index.anchors.boundTo(reference);
-    boolean answered = bound.stream().anyMatch(anchor -> Anchors.answers(anchor, reference));
-    if (answered && !(toTheEnd && rules.isNameBound())) {
-      Gathering anchors = new Gathering(bound);
+    boolean answered =
+        bound.stream()
+            .anyMatch(anchor -> Anchors.answers(anchor, reference) && !anchor.key().isDistrusted());
+    if (answered && !(toTheEnd && reference.nameBound())) {
+      Gathering anchors = new Gathering(bound, index.anchors.limitedAt(reference));
       anchors.addAnchors(reference, List.of());
       // Where names carry rights, a certificate may give the same key more.
-      return anchors.finish(reference, !rules.isNameBound());
+      return anchors.finish(reference, !reference.nameBound());
     }
     boolean settled = discovery.advance(toTheEnd);
     synchronized (this) {
@@ -272,9 +326,20 @@ public final class KeyRing {
     }
   }
 
-  private synchronized @Nullable Chain search(
-      Role role, ChainSearch.Question question, long millis, long moment) {
-    return ChainSearch.find(
-        role, question, millis, Math.min(moment, vouching.lastGrant), rules.longestChain());
+  private @Nullable Chain search(
+      Role role, ChainSearch.Question question, Scope scope, long millis, long moment) {
+    Finding known = role.lastAnswer(question, scope);
+    if (known != null && known.answers(millis, moment)) {
+      return known.chain();
+    }
+    synchronized (this) {
+      return ChainSearch.find(
+          role,
+          question,
+          scope,
+          millis,
+          Math.min(moment, vouching.lastGrant),
+          rules.longestChain());
+    }
   }
 }

@@ -14,6 +14,7 @@ public final class KnownKey {
   private final Bytes fingerprint;
   private final @Nullable Bytes name;
   private final @Nullable Anchor anchor;
+  private final boolean distrusted;
 
   /** The moment at which it became known. */
   final long since;
@@ -32,7 +33,13 @@ public final class KnownKey {
   /** The certificate that came furthest before it was refused. */
   @Nullable Link refused;
 
-  KnownKey(VerificationKey key, @Nullable Bytes name, @Nullable Anchor anchor, long since) {
+  KnownKey(
+      VerificationKey key,
+      @Nullable Bytes name,
+      @Nullable Anchor anchor,
+      long since,
+      boolean distrusted) {
+    this.distrusted = distrusted;
     this.key = key;
     this.fingerprint = Bytes.wrap(key.fingerprint());
     this.name = name;
@@ -56,6 +63,11 @@ public final class KnownKey {
   /** The option that gave this key; null if it was found in a certificate. */
   public @Nullable Anchor anchor() {
     return anchor;
+  }
+
+  /** Whether a site rule says that it vouches for nothing. Its roles then have no chain. */
+  public boolean isDistrusted() {
+    return distrusted;
   }
 
   /** Its certificates in order of arrival. */

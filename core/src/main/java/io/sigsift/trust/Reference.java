@@ -1,6 +1,8 @@
 package io.sigsift.trust;
 
 import io.sigsift.bytes.Bytes;
+import io.sigsift.site.SiteState;
+import io.sigsift.wire.NameUri;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -14,22 +16,33 @@ import org.jspecify.annotations.Nullable;
  * @param prefix what the name of the signer's certificate must start with, if that matters
  * @param certificate the identity of the one certificate that it names, whose whole name the prefix
  *     then is
+ * @param nameBound whether names carry rights under its policy, so that an anchor answers only to
+ *     its own
  */
 public record Reference(
-    List<Bytes> keys, List<Bytes> roles, @Nullable Bytes prefix, @Nullable Bytes certificate) {
+    List<Bytes> keys,
+    List<Bytes> roles,
+    @Nullable Bytes prefix,
+    @Nullable Bytes certificate,
+    boolean nameBound) {
   private static final int OVERHEAD_BYTES = 80;
   private static final int HANDLE_BYTES = 48;
 
   /** Any certificate of the key will do. */
   public static Reference toKey(Bytes handle) {
+    return toKey(handle, false);
+  }
+
+  public static Reference toKey(Bytes handle, boolean nameBound) {
     List<Bytes> handles = List.of(handle);
-    return new Reference(handles, handles, null, null);
+    return new Reference(handles, handles, null, null, nameBound);
   }
 
   // A record's own would generate classes when first used, which slows every start.
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Reference that
+        && nameBound == that.nameBound
         && keys.equals(that.keys)
         && roles.equals(that.roles)
         && Objects.equals(prefix, that.prefix)
@@ -39,6 +52,13 @@ public record Reference(
   @Override
   public int hashCode() {
     return Objects.hash(keys, roles, prefix, certificate);
+  }
+
+  /** Whether it names its key by a name that is distrusted. */
+  boolean isDistrustedIn(SiteState site) {
+    byte[] name = keys.get(0).array();
+    return Handles.isName(keys.get(0))
+        && site.distrustsName(NameUri.NOTATION, name, 0, name.length);
   }
 
   /** The handles under which a role that answers it may yet appear. */

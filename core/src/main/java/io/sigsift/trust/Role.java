@@ -1,6 +1,10 @@
 package io.sigsift.trust;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.bytes.Bytes;
+import io.sigsift.site.Scope;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +16,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Role {
   /** This object, its first edge, and what it keeps of a search. */
-  static final int BYTES = 200;
+  static final int BYTES = 216;
+
+  private static final int MOST_SCOPED_ANSWERS = 6;
+  private static final Finding NEVER =
+      new Finding(null, Long.MIN_VALUE, Long.MAX_VALUE, Long.MAX_VALUE);
+
+  private record Answer(ChainSearch.Question question, Scope scope, Finding finding) {}
 
   private final KnownKey key;
   private final @Nullable Bytes certificateName;
@@ -27,17 +37,23 @@ public final class Role {
   /** By issuer, or by issuer and permit. The ring's lock guards it. */
   private Map<Object, Times> edges = Map.of();
 
-  /** The last answer to each {@link ChainSearch.Question}; workers read them without the lock. */
-  volatile @Nullable Finding valid;
+  /** The last answer to each question in the plain scope; workers read them without the lock. */
+  private volatile @Nullable Finding valid;
 
-  volatile @Nullable Finding started;
-  volatile @Nullable Finding ever;
+  private volatile @Nullable Finding started;
+  private volatile @Nullable Finding ever;
+
+  /** The last few answers in other scopes, the newest first. */
+  private volatile List<Answer> scoped = List.of();
+
+  /** For an anchor, the answer in every scope that includes it. */
+  private @Nullable Finding always;
 
   private Role(
       KnownKey key, @Nullable Bytes certificateName, boolean anchor, long serial, long since) {
     this.since = since;
     this.key = key;
-    key.key().vouchedFor = true;
+    key.key().vouchedFor |= !key.isDistrusted();
     this.certificateName = certificateName;
     this.anchor = anchor;
     this.serial = serial;
@@ -47,19 +63,13 @@ public final class Role {
     return new Role(key, certificateName, false, serial, since);
   }
 
-  static Role anchor(Anchor given, long serial) {
-    Role role =
-        new Role(
-            new KnownKey(given.key(), given.keyName(), given, 0),
-            given.certificateName(),
-            true,
-            serial,
-            0);
-    Finding always = new Finding(new Chain(role, null, null, 0), Long.MIN_VALUE, Long.MAX_VALUE, 0);
-    role.valid = always;
-    role.started = always;
-    role.ever = always;
-    role.key.roles = Map.of(Bytes.EMPTY, role);
+  static Role anchor(Anchor given, long serial, boolean distrusted) {
+    KnownKey key = new KnownKey(given.key(), given.keyName(), given, 0, distrusted);
+    Role role = new Role(key, given.certificateName(), true, serial, 0);
+    role.always =
+        new Finding(
+            new Chain(role, null, null, 0, Long.MAX_VALUE), Long.MIN_VALUE, Long.MAX_VALUE, 0);
+    key.roles = Map.of(Bytes.EMPTY, role);
     return role;
   }
 
@@ -77,6 +87,50 @@ public final class Role {
 
   public boolean isAnchor() {
     return anchor;
+  }
+
+  /** Whether it is an anchor that this scope includes. */
+  boolean isAnchorIn(Scope scope) {
+    return anchor && scope.includes(requireNonNull(key.anchor()).group());
+  }
+
+  /** Whether two anchors count for the same names. */
+  boolean countsLike(Role other) {
+    return requireNonNull(key.anchor()).group() == requireNonNull(other.key.anchor()).group()
+        && key.isDistrusted() == other.key.isDistrusted();
+  }
+
+  @Nullable Finding lastAnswer(ChainSearch.Question question, Scope scope) {
+    if (anchor || key.isDistrusted()) {
+      return !key.isDistrusted() && isAnchorIn(scope) ? always : NEVER;
+    }
+    if (scope.isPlain()) {
+      return question == ChainSearch.Question.VALID
+          ? valid
+          : question == ChainSearch.Question.STARTED ? started : ever;
+    }
+    List<Answer> answers = scoped;
+    for (int i = 0; i < answers.size(); i++) {
+      if (answers.get(i).question() == question && answers.get(i).scope().equals(scope)) {
+        return answers.get(i).finding();
+      }
+    }
+    return null;
+  }
+
+  /** The ring's lock must be held. */
+  void keep(ChainSearch.Question question, Scope scope, Finding finding) {
+    if (!scope.isPlain()) {
+      List<Answer> answers = new ArrayList<>(List.of(new Answer(question, scope, finding)));
+      answers.addAll(scoped.subList(0, Math.min(scoped.size(), MOST_SCOPED_ANSWERS - 1)));
+      scoped = answers;
+      return;
+    }
+    switch (question) {
+      case VALID -> valid = finding;
+      case STARTED -> started = finding;
+      case EVER -> ever = finding;
+    }
   }
 
   void add(Grant grant) {

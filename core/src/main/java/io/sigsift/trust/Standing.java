@@ -17,9 +17,14 @@ public record Standing(@Nullable Reason reason, @Nullable Chain chain, @Nullable
   private static final List<Reason> FURTHEST_FIRST =
       List.of(
           Reason.CHAIN_TOO_LONG,
+          Reason.ANCHOR_FOR_OTHER_NAMES,
           Reason.CERTIFICATE_NOT_YET_VALID,
           Reason.CERTIFICATE_EXPIRED,
-          Reason.NAME_NOT_ALLOWED);
+          Reason.NAME_NOT_ALLOWED,
+          Reason.DISTRUSTED);
+
+  /** That of a key which is itself distrusted. */
+  static final Standing DISTRUSTED = of(new Break(Reason.DISTRUSTED, List.of(), null, null));
 
   static Standing of(Break broken) {
     return new Standing(broken.reason(), null, broken);

@@ -82,15 +82,13 @@ final class Vouching {
     if (copies.bequeathDigest(link)) {
       losses.onNews(Handles.ofCertificate(link.certificate.identity()), false);
     }
-    Role anchor = index.anchors.copiedBy(link.certificate.key());
-    if (anchor != null) {
+    for (Role anchor : index.anchors.copiedBy(link.certificate.key())) {
       link.certificate.handles().forEach(handle -> index.anchors.forgetAlias(handle, anchor));
     }
   }
 
   private void addAliases(Link link) {
-    Role anchor = index.anchors.copiedBy(link.certificate.key());
-    if (anchor != null) {
+    for (Role anchor : index.anchors.copiedBy(link.certificate.key())) {
       pools.charge(link, Anchors.ALIAS_BYTES);
       news.add(new News(Handles.ofCertificate(link.certificate.identity()), anchor, link));
       for (Bytes handle : link.certificate.handles()) {
@@ -107,7 +105,12 @@ final class Vouching {
       losses.onNews(handle, named != null || next.role().isAnchor());
       for (Endorsement waiting : index.awaiting(handle)) {
         List<Role> bound = index.anchors.boundTo(waiting.signer);
-        if (Gathering.allows(bound, next.role().key())
+        // One policy may find a signer by a prefix or an alias where another does not.
+        boolean leadsThere =
+            (handle.equals(next.handle()) || waiting.signer.prefix() != null)
+                && !(next.role().isAnchor() && waiting.signer.nameBound());
+        if (leadsThere
+            && Gathering.allows(bound, next.role().key())
             && (named == null || named.answers(waiting.signer))) {
           offers.add(new Offer(waiting, next.role()));
         }
@@ -144,12 +147,17 @@ final class Vouching {
       refuse(endorsement, Reason.BAD_CERTIFICATE, null);
       return;
     }
-    ChainRules.Right right = rules.rightOf(link.certificate, endorsement.index, signer);
+    ChainRules.Right right =
+        isDistrusted(signer, endorsement.signer)
+            ? ChainRules.Right.DISTRUSTED
+            : rules.rightOf(link.certificate, endorsement.index, signer);
     Role permit = endorsement.inner == null ? null : endorsement.inner.permit;
     if (right == ChainRules.Right.ALLOWED) {
       grant(endorsement, signer, null);
     } else if (right == ChainRules.Right.INVITED && permit != null) {
       grant(endorsement, signer, permit);
+    } else if (right == ChainRules.Right.DISTRUSTED) {
+      refuse(endorsement, Reason.DISTRUSTED, null);
     } else {
       if (right == ChainRules.Right.INVITED) {
         pools.charge(link, Long.BYTES);
@@ -158,6 +166,13 @@ final class Vouching {
       limit = right == ChainRules.Right.UNDECIDED ? ChainRules.UNDECIDED_LIMIT : limit;
       refuse(endorsement, Reason.ISSUER_NOT_ALLOWED, signer);
     }
+  }
+
+  /** A certificate may have given a sound anchor the distrusted name that it is called by. */
+  private boolean isDistrusted(Role signer, Reference calledBy) {
+    return index.site.distrustsAny()
+        && (index.site.distrusts(signer.key().key(), signer.key().name())
+            || (signer.isAnchor() && calledBy.isDistrustedIn(index.site)));
   }
 
   private static void refuse(Endorsement endorsement, Reason reason, @Nullable Role signer) {

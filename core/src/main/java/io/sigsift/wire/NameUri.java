@@ -2,14 +2,16 @@ package io.sigsift.wire;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.sigsift.bytes.Hierarchy;
 import io.sigsift.bytes.NameNotation;
 import io.sigsift.bytes.Text;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Names as ndn-cxx prints and reads them. */
-public final class NameUri implements NameNotation {
+public final class NameUri implements Hierarchy {
   public static final NameUri NOTATION = new NameUri();
 
   private static final int DIGEST_BYTES = 32;
@@ -49,8 +51,35 @@ public final class NameUri implements NameNotation {
   }
 
   @Override
-  public boolean isUri() {
-    return true;
+  public Components newCursor() {
+    return new Components() {
+      private final Tlv component = new Tlv();
+
+      @Override
+      public void over(byte[] name, int start, int end) {
+        component.over(name, start, end);
+      }
+
+      @Override
+      public boolean next() {
+        boolean found = component.next();
+        type = (int) component.type;
+        from = component.value;
+        to = component.end;
+        return found;
+      }
+    };
+  }
+
+  @Override
+  public @Nullable String pathOf(String uri) {
+    String path = uri.startsWith("ndn:") ? uri.replaceFirst("^ndn:(//[^/]*)?", "") : uri;
+    return path.startsWith("/") ? path : null;
+  }
+
+  @Override
+  public byte[] encodeComponent(String text) {
+    return parseComponent(text);
   }
 
   @Override

@@ -158,7 +158,7 @@ class KeyRingTest {
   @CsvSource({
     "DEFAULT,false,2000,2100",
     "DEFAULT,true,2000,2100",
-    "VALIDATOR,false,3000,3400",
+    "VALIDATOR,false,3100,3500",
     "VALIDATOR,true,2700,3100"
   })
   void aCertificateIsChargedForWhatGrowsAroundIt(

@@ -4,7 +4,9 @@ import io.sigsift.RawData;
 import io.sigsift.Verdict;
 import io.sigsift.ndn.policy.Schema;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -39,7 +41,22 @@ record Model(Rules rules, List<Signed> certificates, boolean anchorHasEveryName)
     ANY,
     VALIDATOR,
     PYTHON_NDN,
-    NDND
+    NDND,
+    /** Each policy under a prefix of its own, in one graph. */
+    MIXED;
+
+    static final Map<String, Rules> AREAS =
+        Map.of("/org/a", VALIDATOR, "/org/a/x", ANY, "/org/b", NDND);
+
+    Rules forName(String name) {
+      return this != MIXED
+          ? this
+          : AREAS.keySet().stream()
+              .filter(prefix -> isPrefix(prefix, name))
+              .max(Comparator.comparing(String::length))
+              .map(AREAS::get)
+              .orElse(DEFAULT);
+    }
   }
 
   /**
@@ -79,7 +96,7 @@ record Model(Rules rules, List<Signed> certificates, boolean anchorHasEveryName)
     }
     List<Signed> known =
         Stream.concat(Stream.of(GIVEN), certificates.stream())
-            .filter(holder -> mayMean(packet, holder))
+            .filter(holder -> mayMean(packet, holder, rules.forName(packet.name())))
             .toList();
     return known.isEmpty()
         ? Verdict.NO_KEY
@@ -98,7 +115,7 @@ record Model(Rules rules, List<Signed> certificates, boolean anchorHasEveryName)
       for (Signed certificate : certificates) {
         if (!trusted.contains(certificate)
             && certificate.isValidAt(time)
-            && (certificate.fresh() || rules != Rules.VALIDATOR)
+            && (certificate.fresh() || rules.forName(certificate.name()) != Rules.VALIDATOR)
             && isRightlySigned(certificate, certificate.name(), true, trusted, time)) {
           trusted.add(certificate);
         }
@@ -109,15 +126,18 @@ record Model(Rules rules, List<Signed> certificates, boolean anchorHasEveryName)
 
   private boolean isRightlySigned(
       Signed signed, String name, boolean link, List<Signed> trusted, int time) {
+    Rules rules = this.rules.forName(name);
     if (signed.signer() == 0
         && (rules == Rules.DEFAULT || rules == Rules.ANY)
-        && namesTheAnchorsKey(signed)) {
+        && namesTheAnchorsKey(signed, rules)) {
       return true;
     }
     for (Signed signer : trusted) {
-      if (signer.key() == signed.signer() && answers(signed, signer) && mayRuleOn(signed, signer)) {
+      if (signer.key() == signed.signer()
+          && answers(signed, signer, rules)
+          && mayRuleOn(signed, signer, rules)) {
         Signed invitation = signed.invitation();
-        if (allows(name, signed.locator(), signer, link)
+        if (allows(name, signed.locator(), signer, link, rules)
             || (rules == Rules.NDND
                 && invitation != null
                 && invitation.isValidAt(time)
@@ -130,16 +150,17 @@ record Model(Rules rules, List<Signed> certificates, boolean anchorHasEveryName)
     return false;
   }
 
-  private boolean namesTheAnchorsKey(Signed signed) {
+  private boolean namesTheAnchorsKey(Signed signed, Rules rules) {
     return (anchorHasEveryName
             && signed.locator() != null
             && !signed.locator().contains("sha256digest"))
-        || certificates.stream().anyMatch(holder -> holder.key() == 0 && answers(signed, holder));
+        || certificates.stream()
+            .anyMatch(holder -> holder.key() == 0 && answers(signed, holder, rules));
   }
 
-  private boolean mayRuleOn(Signed signed, Signed signer) {
+  private boolean mayRuleOn(Signed signed, Signed signer, Rules rules) {
     return switch (rules) {
-      case DEFAULT, ANY -> true;
+      case DEFAULT, ANY, MIXED -> true;
       case VALIDATOR, PYTHON_NDN -> signed.locator() != null;
       case NDND ->
           signed.locator() != null
@@ -147,10 +168,10 @@ record Model(Rules rules, List<Signed> certificates, boolean anchorHasEveryName)
     };
   }
 
-  private boolean allows(String name, String locator, Signed signer, boolean link) {
+  private boolean allows(String name, String locator, Signed signer, boolean link, Rules rules) {
     return switch (rules) {
       case ANY -> true;
-      case DEFAULT ->
+      case DEFAULT, MIXED ->
           signer.equals(GIVEN) || isPrefix(identity(signer.name()), link ? identity(name) : name);
       case PYTHON_NDN, NDND -> SCHEMA.allows(name, signer.name());
       case VALIDATOR ->
@@ -162,18 +183,18 @@ record Model(Rules rules, List<Signed> certificates, boolean anchorHasEveryName)
   }
 
   /** Whether the certificate is one that the locator asks for. */
-  private boolean answers(Signed signed, Signed holder) {
+  private boolean answers(Signed signed, Signed holder, Rules rules) {
     String locator = signed.locator();
     if (locator != null && locator.contains("sha256digest")) {
-      return mayMean(signed, holder)
+      return mayMean(signed, holder, rules)
           && locator.equals(RawData.withDigest(holder.name(), holder.bytes()));
     }
-    return mayMean(signed, holder)
+    return mayMean(signed, holder, rules)
         && (locator == null || rules != Rules.VALIDATOR || isPrefix(locator, holder.name()));
   }
 
   /** Whether the certificate's key is tried. The anchor's name means its key alone. */
-  private boolean mayMean(Signed signed, Signed holder) {
+  private boolean mayMean(Signed signed, Signed holder, Rules rules) {
     String locator = signed.locator();
     if (locator == null) {
       return holder.key() == signed.signer();

@@ -5,6 +5,7 @@ import static io.sigsift.Fixtures.bytes;
 
 import io.sigsift.Fixtures;
 import io.sigsift.LvsDialect;
+import io.sigsift.SiteRules;
 import io.sigsift.Verifier;
 import io.sigsift.cache.CacheCounts;
 import io.sigsift.cache.Checker;
@@ -21,7 +22,8 @@ import io.sigsift.ndn.NdnJudge;
 import io.sigsift.ndn.NdnRules;
 import io.sigsift.ndn.SignedPrefixes;
 import io.sigsift.ndn.packet.NdnTag;
-import io.sigsift.ndn.policy.Policy;
+import io.sigsift.site.SiteState;
+import io.sigsift.wire.NameUri;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -50,18 +52,20 @@ final class Ring {
   Ring(Model.Rules rules, ResultCache cache, KeyRing.Budget budget, byte[]... anchors) {
     Configuration configuration = configuration(rules, anchors);
     NdnRules ndn = read(configuration);
-    Policy policy = ndn.policy();
+    SiteState site = configuration.newSiteState();
     linkChecker = new Checker(configuration.engine(), cache, new CacheCounts());
     checker = new Checker(configuration.engine(), cache, new CacheCounts());
     keys =
         new KeyRing(
-            configuration.anchors(),
-            new NdnChainRules(policy, linkChecker),
+            new KeyRing.Terms(configuration.anchors(), site, 0),
+            new NdnChainRules(ndn.policies(), site.newArea(NameUri.NOTATION), linkChecker),
             toTheEnd -> true,
             learnt,
             budget);
     keys.startCharging();
-    judge = new NdnJudge(ndn, new SignedPrefixes(List.of()), keys, checker);
+    judge =
+        new NdnJudge(
+            ndn, new SignedPrefixes(List.of()), site.newArea(NameUri.NOTATION), keys, checker);
     collector = new CertificateCollector(keys, false);
   }
 
@@ -138,20 +142,32 @@ final class Ring {
   private static Configuration load(Model.Rules rules, byte[]... anchors) {
     Verifier.Builder options = Verifier.builder().at(NOW);
     Stream.of(anchors).forEach(options::trust);
-    return Fixtures.configuration(
-        switch (rules) {
-          case DEFAULT -> options;
-          case ANY -> options.anyPolicy();
-          case VALIDATOR -> options.policy(bytes(Model.CONFIGURATION));
-          case PYTHON_NDN -> options.policy(Model.SCHEMA.compile());
-          case NDND -> options.policy(Model.SCHEMA.compile()).lvsDialect(LvsDialect.NDND);
-        });
+    return Fixtures.configuration(under(rules, options));
+  }
+
+  static Verifier.Builder under(Model.Rules rules, Verifier.Builder options) {
+    return switch (rules) {
+      case DEFAULT -> options;
+      case ANY -> options.anyPolicy();
+      case VALIDATOR -> options.policy(bytes(Model.CONFIGURATION));
+      case PYTHON_NDN -> options.policy(Model.SCHEMA.compile());
+      case NDND -> options.policy(Model.SCHEMA.compile()).lvsDialect(LvsDialect.NDND);
+      case MIXED ->
+          options
+              .lvsDialect(LvsDialect.NDND)
+              .site(
+                  new SiteRules()
+                      .policyFor("/org/a", Fixtures.file(bytes(Model.CONFIGURATION)))
+                      .anyPolicyFor("/org/a/x")
+                      .policyFor("/org/b", Fixtures.file(Model.SCHEMA.compile())));
+    };
   }
 
   private static NdnRules read(Configuration configuration) {
     Configuration.Given given = configuration.given();
     try {
-      return NdnRules.read(new Setup(given.settings(), null, given.files(), warning -> {}));
+      return NdnRules.read(
+          new Setup(given.settings(), configuration.site(), null, given.files(), warning -> {}));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

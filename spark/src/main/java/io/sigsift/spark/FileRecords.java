@@ -87,6 +87,7 @@ final class FileRecords implements Iterator<Judged> {
       throw new IOException(summary.errors().get(0));
     }
     plan.report(file, summary.notes(), summary.unchecked());
+    put(Optional.of(Judged.notesOf(plan.session())));
   }
 
   private void put(Optional<Judged> element) {

@@ -7,6 +7,7 @@ import io.sigsift.Session;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -102,7 +103,22 @@ final class Verdicts extends BaseRelation implements TableScan {
             .mapToPair(record -> new Tuple2<>(requireNonNull(record.fresh()).place(), record))
             .repartitionAndSortWithinPartitions(new ByScope(spark.defaultParallelism()))
             .mapPartitions(sorted -> new Replays(bare.value(), sorted));
-    return judged.filter(record -> record.fresh() == null).union(interests);
+    JavaRDD<Judged> settled = judged.filter(record -> record.fresh() == null).union(interests);
+    return settled.filter(Judged::isRecord).union(warn(settled, bare));
+  }
+
+  /** A last task without rows, which logs what holds for all tasks together. */
+  private static JavaRDD<Judged> warn(JavaRDD<Judged> judged, Broadcast<Plan> plan) {
+    return judged
+        .filter(element -> element.notes() != null)
+        .mapToPair(element -> new Tuple2<>(0, requireNonNull(element.notes())))
+        .reduceByKey(Judged.Notes::with, 1)
+        .flatMap(
+            all -> {
+              plan.value().report("keys", List.copyOf(all._2().ofKeys()), List.of());
+              plan.value().report("site rules", List.copyOf(all._2().unmatched()), List.of());
+              return Collections.emptyIterator();
+            });
   }
 
   /**
@@ -151,6 +167,8 @@ final class Verdicts extends BaseRelation implements TableScan {
     /** Its own, so that a task which runs again does not meet the state of its first try. */
     private @Nullable Session session;
 
+    private boolean told;
+
     Replays(Plan plan, Iterator<Tuple2<Judged.Place, Judged>> sorted) {
       this.plan = plan;
       this.sorted = sorted;
@@ -158,17 +176,18 @@ final class Verdicts extends BaseRelation implements TableScan {
 
     @Override
     public boolean hasNext() {
-      return sorted.hasNext();
+      return sorted.hasNext() || (session != null && !told);
     }
 
     @Override
     public Judged next() {
       session = session != null ? session : plan.verifier.open();
-      Judged decided = sorted.next()._2().after(session);
-      if (!sorted.hasNext()) {
-        plan.report("replay rules", List.of(), session.unchecked());
+      if (sorted.hasNext()) {
+        return sorted.next()._2().after(session);
       }
-      return decided;
+      told = true;
+      plan.report("replay rules", List.of(), session.unchecked());
+      return Judged.notesOf(session);
     }
   }
 

@@ -24,6 +24,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.launcher.JavaModuleOptions;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -102,7 +105,28 @@ class ClusterTest {
                   .toList())
           .isEqualTo(expected.stream().sorted().toList());
       checkOptions(spark, input);
+      checkSiteRules(spark);
     }
+  }
+
+  /** The replay in the span is one only because of an Interest before it. */
+  private static void checkSiteRules(SparkSession spark) {
+    Path sample = Path.of("../datasets/samples/ndn-testbed");
+    DataFrameReader reader =
+        spark.read().format("sigsift").option("config", sample.resolve("site.toml").toString());
+    Dataset<Row> all = reader.load(sample.resolve("testbed.pcap").toString());
+    assertThat(all.filter("accepted").count()).isEqualTo(302);
+
+    Instant replayed =
+        all.filter("verdict = 'replayed'").first().<java.sql.Timestamp>getAs("time").toInstant();
+    Dataset<Row> late =
+        reader
+            .option("since", replayed.toString())
+            .option("accept", "no-key,replayed=/example,digest=/b")
+            .load(sample.resolve("testbed.pcap").toString());
+    assertThat(late.filter("frame <= 2472").select("frame", "verdict", "accepted").collectAsList())
+        .map(row -> row.mkString(" "))
+        .containsExactly("2472 replayed true");
   }
 
   private void checkOptions(SparkSession spark, Path input) throws Exception {

@@ -16,6 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a policy of either kind, and refuses one that it cannot honour in full. */
 public final class PolicyFile {
+  /** The file lacks the section that was asked for. */
+  public static final class NoSuchSection extends IOException {
+    NoSuchSection(String message) {
+      super(message);
+    }
+  }
+
   private final Material file;
   private final @Nullable AnchorSink anchors;
   private final Consumer<String> warnings;

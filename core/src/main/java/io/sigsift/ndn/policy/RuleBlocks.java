@@ -45,7 +45,7 @@ final class RuleBlocks {
               .filter(block -> block.node().key().equals(name) || block.path().equals(name))
               .toList();
       if (named.isEmpty()) {
-        throw new IOException(
+        throw new PolicyFile.NoSuchSection(
             "there is no validator section '" + wanted + "'; it has " + names(blocks));
       }
       return first(named).node();

@@ -145,8 +145,8 @@ final class ValidatorRules extends LocatorPolicy {
       warnings.accept(
           "line "
               + node.line()
-              + ": packets with only a DigestSha256 are 'digest' under any policy; --allow-unsigned"
-              + " lets them pass");
+              + ": packets with only a DigestSha256 are 'digest' under any policy; --accept"
+              + " digest=PREFIX lets them pass");
     }
     Ruling passed = new Ruling(true, title + ", checker in line " + node.line());
     if (node.one("type").choice("customized", "hierarchical").equals("hierarchical")) {

@@ -54,6 +54,7 @@ class LocatorRulesTest {
   private Fixtures.Run judge(String rule, byte[]... packets) {
     return run(
         trustingRoot()
+            .option("warn-expiry", "0")
             .warnings(warnings::add)
             .policy(file(bytes(FOR_CERTIFICATES + "rule { id r for data " + rule + " }"))),
         packets);
@@ -199,7 +200,7 @@ class LocatorRulesTest {
     assertThat(verdict(rsa, "/org/amy", AMY)).isEqualTo("untrusted");
     assertThat(verdict("checker { type customized sig-type sha256 }", "/org/amy", AMY))
         .isEqualTo("untrusted");
-    assertThat(warnings).singleElement().asString().contains("--allow-unsigned");
+    assertThat(warnings).singleElement().asString().contains("--accept digest=");
     assertThat(verdict(rsa + second, "/org/amy", AMY)).isEqualTo("untrusted");
     assertThat(
             verdict(
@@ -313,7 +314,12 @@ class LocatorRulesTest {
         Files.writeString(
             folder.resolve("conf"),
             "rule { id r for data " + ANYONE + "} trust-anchor { type dir dir keys }");
-    Verifier.Builder options = Verifier.builder().at(NOW).warnings(warnings::add).policy(policy);
+    Verifier.Builder options =
+        Verifier.builder()
+            .at(NOW)
+            .option("warn-expiry", "0")
+            .warnings(warnings::add)
+            .policy(policy);
 
     assertThat(run(options, data("/x").signed(1, AMY)).outcomes())
         .containsExactly("no-key unknown-key");

@@ -115,7 +115,11 @@ class PolicyFileTest {
 
     assertThat(
             run(
-                    Verifier.builder().at(NOW).warnings(warnings::add).policy(policy),
+                    Verifier.builder()
+                        .at(NOW)
+                        .option("warn-expiry", "0")
+                        .warnings(warnings::add)
+                        .policy(policy),
                     AMY.data("/news/amy", X),
                     CERTIFICATE)
                 .outcomes())

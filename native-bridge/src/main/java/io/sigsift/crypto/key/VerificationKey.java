@@ -17,8 +17,8 @@ public final class VerificationKey implements Serializable {
   /** The block of SHA-256, to which a secret is padded. */
   public static final int HMAC_BLOCK = 64;
 
-  private static final byte[] RSA_OID = Der.oid("2a864886f70d010101");
-  private static final byte[] EC_OID = Der.oid("2a8648ce3d0201");
+  static final byte[] RSA_OID = Der.oid("2a864886f70d010101");
+  static final byte[] EC_OID = Der.oid("2a8648ce3d0201");
   private static final byte[] ED25519_OID = Der.oid("2b6570");
   private static final byte[] DSA_OID = Der.oid("2a8648ce380401");
 
@@ -198,6 +198,18 @@ public final class VerificationKey implements Serializable {
     }
     return new VerificationKey(
         KeyType.HMAC, null, 8 * secret.length, new byte[0], secret.clone(), 0);
+  }
+
+  /** A secret less its final line end; null if it has none, or nothing else. */
+  public @Nullable VerificationKey withoutLineEnd() {
+    int length = material.length;
+    if (type != KeyType.HMAC || material[--length] != '\n') {
+      return null;
+    }
+    length -= length > 0 && material[length - 1] == '\r' ? 1 : 0;
+    return length == 0
+        ? null
+        : new VerificationKey(type, null, 8 * length, encoded, Arrays.copyOf(material, length), 0);
   }
 
   public KeyType type() {

@@ -60,7 +60,9 @@ public final class Providers {
     try {
       return new Loaded(Conscrypt.newProvider(), "");
     } catch (LinkageError | RuntimeException e) {
-      return new Loaded(null, String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+      return new Loaded(
+          null,
+          String.valueOf(e.getMessage()).lines().findFirst().orElse("") + TemporaryFolder.hint());
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.crypto.simd;
 
+import io.sigsift.crypto.provider.TemporaryFolder;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,7 +39,7 @@ final class KernelLibrary {
         return null;
       }
     } catch (IOException | LinkageError e) {
-      return "its library does not load (" + e.getMessage() + ")";
+      return "its library does not load (" + e.getMessage() + ")" + TemporaryFolder.hint();
     }
   }
 

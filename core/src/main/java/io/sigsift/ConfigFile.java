@@ -1,0 +1,174 @@
+package io.sigsift;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.capture.Failures;
+import io.sigsift.knowledge.Configuration;
+import io.sigsift.knowledge.Formats;
+import io.sigsift.option.Material;
+import io.sigsift.option.Setting;
+import io.sigsift.option.Settings;
+import io.sigsift.option.Spelling;
+import io.sigsift.option.Syntax;
+import io.sigsift.option.TomlValues;
+import io.sigsift.site.SiteOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file of options in TOML, each under its long name, as {@code --config} takes it. Immutable.
+ * {@link Verifier.Builder#config(Path)} is all that most programs need. This class is for a front
+ * end that has options of its own in the file.
+ */
+public final class ConfigFile {
+  /**
+   * One value of one key.
+   *
+   * @param name the option's long name
+   * @param value its text; a path in it is absolute
+   * @param place the file and line, such as {@code site.toml:3}
+   * @param listed whether the value stands in a list
+   */
+  public record Entry(String name, String value, String place, boolean listed) {}
+
+  /**
+   * The commands' own options, which the library passes over. A test holds these to the commands.
+   */
+  private static final Set<String> OF_COMMANDS =
+      words(
+          "format only prefix follow key-wait frame name listen upstream fetch-rate allow-trailer"
+              + " monitor metrics max-request as key cert key-name digest segment-size tree"
+              + " sequence pss force output algorithm issuer from valid safebag passphrase-file"
+              + " seed packets mix size keys zipf copies faults forge-every late-certificates"
+              + " container");
+
+  private static final Set<String> PATHS_OF_COMMANDS =
+      words("report annotate summary extract export");
+  private static final String UNIX_SOCKET = "unix:";
+
+  private final Settings settings = new Settings();
+  private final List<Entry> others = new ArrayList<>();
+  private final Set<String> names = new HashSet<>();
+
+  private ConfigFile() {}
+
+  /**
+   * Reads a file, and checks the form of each of the library's options in it.
+   *
+   * @throws IOException if it cannot be read
+   * @throws IllegalArgumentException if it is wrong; the message names the file, the line and the
+   *     cause
+   */
+  public static ConfigFile read(Path file) throws IOException {
+    return read(Material.at(file), Configuration.settings(Formats.STANDARD));
+  }
+
+  /** Returns the values of the keys that only commands know, in the order of the file. */
+  public List<Entry> commandOptions() {
+    return List.copyOf(others);
+  }
+
+  /** Returns whether it has this key. */
+  public boolean sets(String name) {
+    return names.contains(name);
+  }
+
+  /** The options of some files, and over them those that were given directly. */
+  static Settings merge(List<ConfigFile> read, Settings given, List<Setting<?>> known)
+      throws IOException {
+    Settings all = new Settings();
+    read.forEach(file -> all.addAll(file.settings, known));
+    for (Material file : given.all(SiteOptions.CONFIG)) {
+      all.addAll(read(file, known).settings, known);
+    }
+    all.addAll(
+        given, known.stream().filter(setting -> !setting.equals(SiteOptions.CONFIG)).toList());
+    return all;
+  }
+
+  private static ConfigFile read(Material file, List<Setting<?>> known) throws IOException {
+    List<TomlValues.Key> keys;
+    try {
+      keys = TomlValues.read(file.label(), file.read());
+    } catch (IOException e) {
+      throw Failures.in(file.label(), e);
+    }
+    Map<String, Setting<?>> byName = new HashMap<>();
+    known.forEach(setting -> byName.put(setting.name(), setting));
+    ConfigFile config = new ConfigFile();
+    config.settings.put(SiteOptions.CONFIG, file);
+    Path folder =
+        Objects.requireNonNullElse(requireNonNull(file.path()).getParent(), Settings.HERE);
+    for (TomlValues.Key key : keys) {
+      Setting<?> setting = byName.get(key.name());
+      String fault =
+          setting != null ? faultOf(key, setting) : faultOfOther(key.name(), byName.keySet());
+      if (fault != null) {
+        throw new IllegalArgumentException(file.label() + ":" + key.line() + ": " + fault);
+      }
+      config.names.add(key.name());
+      for (TomlValues.Value value : key.values()) {
+        String place = file.label() + ":" + value.line();
+        if (setting != null) {
+          config.settings.read(setting, value.text(), folder, place);
+        } else {
+          config.others.add(
+              new Entry(
+                  key.name(),
+                  resolve(key.name(), value.text(), folder, place),
+                  place,
+                  key.isList()));
+        }
+      }
+    }
+    return config;
+  }
+
+  private static @Nullable String faultOf(TomlValues.Key key, Setting<?> setting) {
+    if (setting.equals(SiteOptions.CONFIG)) {
+      return "one configuration cannot name another; give --config twice";
+    }
+    if (key.isList() && setting.arity() == Setting.Arity.ONE) {
+      return "'" + key.name() + "' takes one value, not a list";
+    }
+    return !setting.label().isEmpty() && key.values().stream().anyMatch(TomlValues.Value::isBoolean)
+        ? "'" + key.name() + "' takes " + setting.label() + ", not true or false"
+        : null;
+  }
+
+  private static @Nullable String faultOfOther(String name, Set<String> ofLibrary) {
+    if (OF_COMMANDS.contains(name) || PATHS_OF_COMMANDS.contains(name)) {
+      return null;
+    }
+    Set<String> all = new TreeSet<>(ofLibrary);
+    all.addAll(OF_COMMANDS);
+    all.addAll(PATHS_OF_COMMANDS);
+    return "there is no option '" + name + "'" + Spelling.hint(name, all);
+  }
+
+  private static String resolve(String name, String text, Path folder, String place) {
+    String scheme = name.equals("listen") && text.startsWith(UNIX_SOCKET) ? UNIX_SOCKET : "";
+    if (scheme.isEmpty() && (!PATHS_OF_COMMANDS.contains(name) || text.equals("-"))) {
+      return text;
+    }
+    try {
+      return scheme
+          + Material.absolute(folder).resolve(Syntax.path(text.substring(scheme.length())));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(place + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static Set<String> words(String text) {
+    return Set.of(text.split(" "));
+  }
+}

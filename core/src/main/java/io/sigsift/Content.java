@@ -1,0 +1,37 @@
+package io.sigsift;
+
+import io.sigsift.format.Payload;
+import java.util.OptionalLong;
+
+/** What a packet holds, and its place in a larger object. Immutable. */
+public final class Content {
+  private final Payload payload;
+
+  Content(Payload payload) {
+    this.payload = payload;
+  }
+
+  /** Returns the packet's name less its segment number, or an envelope's payload type. */
+  public String object() {
+    return payload.object();
+  }
+
+  /** Returns the segment's number from 0; empty if the packet is a whole object. */
+  public OptionalLong segment() {
+    return known(payload.segment());
+  }
+
+  /** Returns the number of the object's last segment, if this packet says it. */
+  public OptionalLong lastSegment() {
+    return known(payload.lastSegment());
+  }
+
+  /** Returns a copy of the content, an Interest's parameters, or an envelope's payload. */
+  public byte[] bytes() {
+    return payload.bytes().clone();
+  }
+
+  private static OptionalLong known(long number) {
+    return number == Payload.NONE ? OptionalLong.empty() : OptionalLong.of(number);
+  }
+}

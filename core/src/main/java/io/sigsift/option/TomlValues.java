@@ -1,0 +1,105 @@
+package io.sigsift.option;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.bytes.SavedText;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/** The values of a TOML file without tables, as text, each with its line. */
+public final class TomlValues {
+  /**
+   * One key.
+   *
+   * @param name the key
+   * @param line where it stands
+   * @param isList whether its values stand in brackets
+   * @param values its values
+   */
+  public record Key(String name, int line, boolean isList, List<Value> values) {}
+
+  /** One value; {@code isBoolean} if it is true or false without quotes. */
+  public record Value(String text, boolean isBoolean, int line) {}
+
+  private TomlValues() {}
+
+  /** Each IllegalArgumentException names the file, the line and the cause. */
+  public static List<Key> read(String label, byte[] bytes) throws IOException {
+    String text = SavedText.decode(bytes, 0, bytes.length);
+    if (!SavedText.isText(text)) {
+      throw new IOException("not text, so no configuration");
+    }
+    try {
+      // tomlj is an automatic module, which jlink would refuse if this module required it.
+      TomlValues.class.getModule().addReads(Class.forName("org.tomlj.Toml").getModule());
+    } catch (ClassNotFoundException e) {
+      throw new IOException("this program was built without org.tomlj:tomlj", e);
+    }
+    return Parser.keysOf(label, text);
+  }
+
+  /** Apart, so that the library is linked only once it is known to be there. */
+  private static final class Parser {
+    static List<Key> keysOf(String label, String text) {
+      TomlParseResult toml;
+      try {
+        toml = Toml.parse(text);
+      } catch (StackOverflowError e) {
+        throw new IllegalArgumentException(label + ": its brackets are nested too deeply", e);
+      }
+      if (toml.hasErrors()) {
+        TomlParseError first = toml.errors().get(0);
+        throw new IllegalArgumentException(
+            label + ":" + lineOf(first.position()) + ": not TOML: " + first.getMessage());
+      }
+      List<Key> keys = new ArrayList<>();
+      for (String name : toml.keySet()) {
+        Object value = requireNonNull(toml.get(List.of(name)));
+        int line = lineOf(toml.inputPositionOf(List.of(name)));
+        List<Value> values = new ArrayList<>();
+        if (value instanceof TomlArray list) {
+          for (int i = 0; i < list.size(); i++) {
+            values.add(valueOf(label, name, list.get(i), lineOf(list.inputPositionOf(i))));
+          }
+        } else {
+          values.add(valueOf(label, name, value, line));
+        }
+        keys.add(new Key(name, line, value instanceof TomlArray, values));
+      }
+      keys.sort(Comparator.comparingInt(Key::line));
+      return keys;
+    }
+
+    private static Value valueOf(String label, String name, Object value, int line) {
+      String text = value instanceof Double number ? plain(number) : value.toString();
+      String fault =
+          value instanceof TomlTable
+              ? "is a table, but options stand at the top of the file, under no [heading]"
+              : value instanceof TomlArray
+                  ? "holds a list within a list"
+                  : SavedText.isMangled(text) ? "has a value that is not UTF-8" : null;
+      if (fault != null) {
+        throw new IllegalArgumentException(label + ":" + line + ": '" + name + "' " + fault);
+      }
+      return new Value(text, value instanceof Boolean, line);
+    }
+
+    private static String plain(double number) {
+      return Double.isFinite(number) ? BigDecimal.valueOf(number).toPlainString() : "" + number;
+    }
+
+    private static int lineOf(@Nullable TomlPosition position) {
+      return position == null ? 1 : position.line();
+    }
+  }
+}
