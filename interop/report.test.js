@@ -11,8 +11,8 @@ const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? 
 after(() => browser.close());
 
 /** Opens a report offline, and fails on any error or further request. */
-async function open(t, file) {
-  const page = await browser.newPage({ offline: true });
+async function open(t, file, options = {}) {
+  const page = await browser.newPage({ offline: true, ...options });
   const troubles = [];
   page.on("pageerror", (error) => troubles.push(error));
   page.on("console", (message) => troubles.push(message.text()));
@@ -37,6 +37,22 @@ test("the sample's report says what is wrong, who signed it and when", async (t)
   await page.dblclick("#problems th");
   assert.deepEqual(await frames(page), ["2471", "16", "14"]);
   await page.fill("#filter", "MALLORY");
+  assert.deepEqual(await frames(page), ["2471"]);
+});
+
+test("the report names its rules, and reads well on a dark phone", async (t) => {
+  verifySample("--accept", "digest=/localhop/nfd", "--report", "phone.html");
+  const page = await open(t, "phone.html", { viewport: { width: 390, height: 800 }, colorScheme: "dark" });
+  const style = (selector, name) => page.locator(selector).first().evaluate((node, property) => node.ownerDocument.defaultView.getComputedStyle(node)[property], name);
+
+  assert.match(await page.innerText("body"), /sigsift \d\S+; 1 anchor, policy default, 1 site rule/);
+  assert.match(await page.innerText("#anchors"), /root\.ndncert\s+sha256:[0-9a-f]{64}/);
+  assert.match(await page.innerText("#options"), /--accept\s+digest=\/localhop\/nfd/);
+  assert.equal(await style("body", "backgroundColor"), "rgb(20, 24, 31)");
+  assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth), 390);
+  assert.ok((await page.locator("#problems td.name").first().boundingBox()).width > 300);
+  assert.ok((await page.locator(".axis").first().boundingBox()).height >= 13);
+  await page.fill("#filter", "mallory");
   assert.deepEqual(await frames(page), ["2471"]);
 });
 

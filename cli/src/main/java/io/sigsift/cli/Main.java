@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sigsift.Input;
+import io.sigsift.cli.command.ConfigFiles;
 import io.sigsift.cli.command.PlainCall;
 import io.sigsift.cli.command.VerifyCommand;
 import io.sigsift.cli.terminal.ExitStatus;
@@ -55,12 +56,10 @@ public final class Main {
 
   /** Runs one command and returns its exit status. */
   public static int run(Terminal terminal, String... args) {
-    VerifyCommand plain = PlainCall.read(terminal, args);
-    if (plain == null) {
-      return Commands.run(terminal, args);
-    }
     try {
-      return plain.call();
+      ConfigFiles configs = ConfigFiles.of(args);
+      VerifyCommand plain = PlainCall.read(terminal, configs, args);
+      return plain != null ? plain.call() : Commands.run(terminal, configs, args);
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       return report(terminal, e);
     }

@@ -1,5 +1,6 @@
 package io.sigsift.cli;
 
+import io.sigsift.cli.command.ConfigFiles;
 import io.sigsift.cli.terminal.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,7 +22,7 @@ public final class Manuals {
 
   /** The one argument is the folder to write into. */
   public static void main(String[] args) throws IOException {
-    CommandLine root = Commands.commandLine(Terminal.system(), "");
+    CommandLine root = Commands.commandLine(Terminal.system(), ConfigFiles.of(), "");
     Path pages = Files.createDirectories(Path.of(args[0], "man", "man1"));
     for (CommandLine command :
         Stream.concat(Stream.of(root), root.getSubcommands().values().stream()).toList()) {
@@ -56,7 +57,7 @@ public final class Manuals {
                     + " [OPTIONS]"
                     + operands))
         .append(".SH OPTIONS\n");
-    for (ArgSpec argument : command.args()) {
+    for (ArgSpec argument : command.args().stream().filter(each -> !each.hidden()).toList()) {
       String label =
           argument instanceof OptionSpec option
               ? String.join(", ", option.names())

@@ -77,7 +77,7 @@ class SignCommandTest {
     assertThat(call("sign --key @root.key --name /x @file -o @root.key --force").err())
         .contains("also an input");
     assertThat(call("sign --key @root.pub --name /x @file -o @out").err())
-        .contains("root.pub: not an unencrypted PKCS#8");
+        .contains("root.pub: this is a public key");
     assertThat(folder.resolve("root.key")).hasBinaryContent(key);
     assertThat(folder.toFile().list()).hasSize(4);
   }

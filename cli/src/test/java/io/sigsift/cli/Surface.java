@@ -6,6 +6,7 @@ import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
 import io.sigsift.Verifier;
+import io.sigsift.cli.command.ConfigFiles;
 import io.sigsift.cli.terminal.Terminal;
 import io.sigsift.offload.client.VerdictClient;
 import io.sigsift.offload.serve.VerdictService;
@@ -56,6 +57,7 @@ final class Surface {
     Stream.of(Kind.values()).forEach(kind -> lines.add("kind " + kind.code()));
     Commands.commandLine(
             new Terminal(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false),
+            ConfigFiles.of(),
             "")
         .getSubcommands()
         .forEach(

@@ -57,7 +57,7 @@ class VerifyCommandTest {
             line ->
                 line.matches(
                     "\\{\"input\":\"[^\"]+\",\"frame\":1975,\"time\":\"2026-[-0-9T:.]+Z\",\"source\":\"[^\"]+\",\"destination\":\"[^\"]+\",\"kind\":\"ndn-data\",\"name\":\"[^\"]+seg=7\",\"verdict\":\"invalid\",\"reason\":\"bad-signature\",\"algorithm\":\"ecdsa-sha256\",\"key\":\"[^\"]+\"}"));
-    assertThat(csv.out().lines()).hasSize(2461).allMatch(line -> line.split(",", -1).length == 15);
+    assertThat(csv.out().lines()).hasSize(2461).allMatch(line -> line.split(",", -1).length == 16);
     assertThat(List.of(json.err(), csv.err())).allMatch(err -> err.contains(COUNTS));
   }
 
@@ -67,7 +67,7 @@ class VerifyCommandTest {
     "verify --wrong x,--wrong",
     "verify --threads 0 x,threads",
     "verify --engine fast x,unknown engine",
-    "verify --at noon x,ISO 8601",
+    "verify --at noon x,is not a time",
     "verify --trust missing x,missing: no such file",
     "verify --trust pom.xml x,not a public key",
     "verify pom.xml,pom.xml: not a capture",

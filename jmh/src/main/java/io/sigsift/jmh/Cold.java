@@ -147,7 +147,7 @@ public class Cold {
   /** The same packets, given or asked about in another way. */
   @State(Scope.Benchmark)
   public static class Ways {
-    @Param({"pipe", "zstd", "report", "no trust"})
+    @Param({"pipe", "zstd", "report", "site rules", "no trust"})
     public String way;
 
     NewProcess plain;
@@ -167,6 +167,9 @@ public class Cold {
             case "report" ->
                 generated.newProcess(
                     "--engine", "simd", "--report", file.resolveSibling("report.html").toString());
+            case "site rules" ->
+                generated.newProcess(
+                    "--engine", "simd", "--config", ManyRules.write(generated).toString());
             default -> generated.newProcessWithoutTrust("--engine", "simd");
           };
     }

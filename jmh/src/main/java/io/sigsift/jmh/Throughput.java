@@ -169,6 +169,31 @@ public class Throughput {
         state.generated::verify);
   }
 
+  /** P-256 under {@link ManyRules}, whose file each run reads anew. */
+  @State(Scope.Benchmark)
+  public static class Site {
+    @Param({"conscrypt", "simd"})
+    public String engine;
+
+    Generated generated;
+    Path config;
+
+    @Setup
+    public void generate() throws IOException {
+      generated = Generated.of("ndn:p256", engine.equals("simd") ? 500_000 : 50_000);
+      config = ManyRules.write(generated);
+    }
+  }
+
+  @Benchmark
+  public void siteRulesAgainstNone(Site state, Pair pair) throws Exception {
+    pair.measure(
+        state.generated.packets(),
+        () -> state.generated.verify("--engine", state.engine, "--config", state.config.toString()),
+        state.generated.packets(),
+        () -> state.generated.verify("--engine", state.engine));
+  }
+
   /** The simd engine by algorithm and number of keys. Each run builds its tables anew. */
   @State(Scope.Benchmark)
   public static class KeyCounts {

@@ -4,6 +4,7 @@ import io.sigsift.Result;
 import io.sigsift.Session;
 import io.sigsift.Summary;
 import io.sigsift.cli.terminal.ExitStatus;
+import io.sigsift.cli.terminal.Screen;
 import io.sigsift.cli.terminal.Terminal;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Option;
     })
 public final class ExplainCommand implements Callable<Integer> {
   private static final int MAX_SHOWN = 20;
+  private static final int VALUE_COLUMN = 26;
 
   @Mixin Inputs arguments = new Inputs();
 
@@ -44,12 +46,13 @@ public final class ExplainCommand implements Callable<Integer> {
       description = "The packet's name, or an envelope's payload type.")
   @Nullable String name;
 
-  @Mixin TrustOptions trust = new TrustOptions();
+  @Mixin final TrustOptions trust;
 
   private final Terminal terminal;
   private long found;
 
-  public ExplainCommand(Terminal terminal) {
+  public ExplainCommand(Terminal terminal, ConfigFiles configs) {
+    this.trust = new TrustOptions(configs, false);
     this.terminal = terminal;
   }
 
@@ -63,6 +66,7 @@ public final class ExplainCommand implements Callable<Integer> {
     Predicate<Result> wanted =
         result -> (frame == null || frame == result.frame()) && named.test(result);
     List<Result> chosen = new ArrayList<>();
+    NearestNames nearest = new NearestNames(name);
     try (Inputs given = arguments;
         Session session = trust.load(terminal).open(Session.Mode.LAZY_KEYS)) {
       session.keepPackets(result -> found < MAX_SHOWN && wanted.test(result));
@@ -73,14 +77,15 @@ public final class ExplainCommand implements Callable<Integer> {
               result -> {
                 if (wanted.test(result) && found++ < MAX_SHOWN) {
                   chosen.add(result);
+                } else if (found == 0 && name != null && frame == null) {
+                  nearest.add(result);
                 }
               });
       for (Result result : chosen) {
         terminal.print(
             session.explain(result).stream()
-                .map(Terminal::printable)
-                .collect(
-                    Collectors.joining("\n", result.equals(chosen.get(0)) ? "" : "\n\n", "\n")));
+                .map(line -> layOut(Terminal.printable(line), result))
+                .collect(Collectors.joining("", result.equals(chosen.get(0)) ? "" : "\n\n", "")));
       }
       if (found > MAX_SHOWN) {
         terminal.warning(
@@ -96,11 +101,21 @@ public final class ExplainCommand implements Callable<Integer> {
                 : "frame "
                     + frame
                     + " completes no packet; it may be other traffic, or a fragment or segment of a"
-                    + " later frame's");
+                    + " later frame's"
+                    + (summary.outsideSpan() > 0 ? ", or outside --since and --until" : ""));
+        terminal.note(nearest.print(terminal.errScreen()));
       }
       return found == 0 || !summary.errors().isEmpty()
           ? ExitStatus.ERROR
           : chosen.stream().allMatch(Result::passes) ? ExitStatus.PASSED : ExitStatus.FAILED;
     }
+  }
+
+  private String layOut(String line, Result result) {
+    Screen screen = terminal.outScreen();
+    String folded = screen.fold(line, line.startsWith(" ") ? VALUE_COLUMN : 2);
+    return line.startsWith("Verdict: ")
+        ? screen.paint(Screen.Tone.of(result.verdict()), result.verdict().code(), folded)
+        : screen.paint(Screen.Tone.BAD, "<-- fails", folded);
   }
 }

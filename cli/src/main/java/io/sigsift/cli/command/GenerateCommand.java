@@ -12,7 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -148,13 +148,10 @@ public final class GenerateCommand implements Callable<Integer> {
             + Path.of(folder, "expected.tsv")
             + ". Check the workload with:\n");
     terminal.print(
-        arguments.stream()
-            .map(
-                argument ->
-                    argument.matches("[\\w./=-]+")
-                        ? argument
-                        : "'" + argument.replace("'", "'\\''") + "'")
-            .collect(Collectors.joining(" ", "sigsift verify ", "\n")));
+        terminal
+            .outScreen()
+            .command(
+                0, Stream.concat(Stream.of("sigsift", "verify"), arguments.stream()).toList()));
     return ExitStatus.PASSED;
   }
 }

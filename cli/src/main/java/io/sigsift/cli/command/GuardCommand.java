@@ -1,5 +1,7 @@
 package io.sigsift.cli.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.Verifier;
 import io.sigsift.cli.record.OutputFormat;
 import io.sigsift.cli.terminal.Terminal;
@@ -9,6 +11,7 @@ import io.sigsift.offload.service.Address;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,24 +24,27 @@ import picocli.CommandLine.Option;
     description = "Sits between a forwarder and its neighbour, and drops what does not verify.",
     footer = {
       "%nExample:",
-      "  sigsift guard --listen udp://127.0.0.1:6364 --upstream udp://127.0.0.1:6363 --trust"
-          + " root.ndncert",
-      "%nSIGHUP reloads keys and policy. SIGTERM settles what was received, then exits."
+      "  sigsift guard --listen udp://127.0.0.1:6364 --upstream udp://192.0.2.1:6363 \\",
+      "    --trust root.ndncert",
+      "%nSIGHUP reads the configuration, keys and policies again.%nSIGTERM settles what was"
+          + " received, then exits."
     })
 public final class GuardCommand implements Callable<Integer> {
   @Option(
       names = "--listen",
       paramLabel = "udp|tcp://HOST:PORT",
       required = true,
+      converter = Values.GuardAddress.class,
       description = "Where the local forwarder connects. What it sends goes upstream unchecked.")
-  String listen = "";
+  @Nullable Address listen;
 
   @Option(
       names = "--upstream",
       paramLabel = "udp|tcp://HOST:PORT",
       required = true,
+      converter = Values.GuardAddress.class,
       description = "The neighbour whose packets are checked.")
-  String upstream = "";
+  @Nullable Address upstream;
 
   @Option(
       names = "--key-wait",
@@ -64,28 +70,26 @@ public final class GuardCommand implements Callable<Integer> {
   @Option(
       names = "--format",
       paramLabel = "text|jsonl|csv",
+      converter = Values.Format.class,
       description = "How refused packets are logged on standard output. Default: text.")
   OutputFormat format = OutputFormat.TEXT;
 
-  @Mixin ServiceOptions options = new ServiceOptions();
+  @Mixin final ServiceOptions options;
 
   private final Terminal terminal;
 
-  public GuardCommand(Terminal terminal) {
+  public GuardCommand(Terminal terminal, ConfigFiles configs) {
+    this.options = new ServiceOptions(configs);
     this.terminal = terminal;
   }
 
   @Override
   public Integer call() throws IOException {
-    Address address = Address.parse(listen, "udp", "tcp");
+    Address address = requireNonNull(listen);
     GuardRules rules =
         new GuardRules(
-            Address.parse(upstream, "udp", "tcp"),
-            keyWait,
-            Math.max(0, fetchRate),
-            allowTrailer,
-            monitor);
-    Verifier verifier = options.trust.load(terminal);
+            requireNonNull(upstream), keyWait, Math.max(0, fetchRate), allowTrailer, monitor);
+    Verifier verifier = options.load(terminal);
     try (GuardLog log = new GuardLog(terminal, format.lines(terminal))) {
       return options.run(terminal, new Guard(verifier, rules, log), address);
     }

@@ -4,10 +4,12 @@ import io.sigsift.Input;
 import io.sigsift.ResultSink;
 import io.sigsift.Session;
 import io.sigsift.Summary;
+import io.sigsift.cli.terminal.ExitStatus;
 import io.sigsift.cli.terminal.Progress;
 import io.sigsift.cli.terminal.Terminal;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Parameters;
@@ -30,6 +32,32 @@ final class Inputs implements Closeable {
     return expanded;
   }
 
+  /** Options and then these inputs, for another command; empty if they cannot be read again. */
+  List<String> again(List<String> options) {
+    for (Input input : all()) {
+      if (input.path().filter(Files::isRegularFile).isEmpty()) {
+        return List.of();
+      }
+    }
+    List<String> words = new ArrayList<>(options);
+    if (arguments.stream().anyMatch(argument -> argument.startsWith("-"))) {
+      words.add("--");
+    }
+    words.addAll(arguments);
+    return words;
+  }
+
+  /** Names each input that failed, or says why there is no record. */
+  void complain(Terminal terminal, Summary summary) {
+    summary.errors().forEach(terminal::error);
+    if (summary.exitStatus() == ExitStatus.ERROR && summary.errors().isEmpty()) {
+      terminal.error(
+          summary.outsideSpan() > 0
+              ? "no packet is within --since and --until"
+              : "no NDN packet, CCNx message or DSSE envelope in any input");
+    }
+  }
+
   Progress progress(Terminal terminal, Session session) {
     List<Input> inputs = all();
     return new Progress(
@@ -50,6 +78,7 @@ final class Inputs implements Closeable {
     try (progress) {
       summary = session.verify(all(), sink);
     }
+    terminal.warnings(summary.warnings());
     summary.errors().forEach(terminal::error);
     summary.unchecked().forEach(cause -> terminal.warning("unchecked: " + cause));
     return summary;

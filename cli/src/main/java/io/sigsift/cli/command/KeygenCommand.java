@@ -14,13 +14,16 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -37,6 +40,8 @@ import picocli.CommandLine.Parameters;
       "  sigsift keygen --algorithm hmac shared"
     })
 public final class KeygenCommand implements Callable<Integer> {
+  private static final String SAFE_BAG = ".safebag";
+
   @Parameters(
       paramLabel = "STEM",
       description =
@@ -77,10 +82,20 @@ public final class KeygenCommand implements Callable<Integer> {
       description = "How long it is valid. Default: 365d.")
   Duration validity = Duration.ofDays(365);
 
+  @Option(
+      names = "--safebag",
+      description =
+          "Also write STEM.safebag, the key and its certificate under a passphrase, for 'ndnsec"
+              + " import'.")
+  boolean safeBag;
+
+  @Mixin Passphrase passphrase = new Passphrase();
+
   @Option(names = "--force", description = "Overwrite files that exist.")
   boolean force;
 
   private final Terminal terminal;
+  private final List<Path> inputs = new ArrayList<>();
 
   public KeygenCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -93,19 +108,28 @@ public final class KeygenCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           hmac ? "an HMAC secret has no certificate" : "--issuer needs --name");
     }
+    if (safeBag && (identity == null || algorithm.equalsIgnoreCase("ed25519"))) {
+      throw new IllegalArgumentException(
+          identity == null ? "--safebag needs --name" : "ndnsec cannot import an Ed25519 key");
+    }
     Map<String, byte[]> files =
         hmac ? Map.of(".secret", new SecureRandom().generateSeed(32)) : keyPair();
     // A certificate left from an earlier key would be picked up with the new one.
-    for (String suffix :
-        hmac ? files.keySet() : List.of(SavedKey.PRIVATE, ".pub", SavedKey.CERTIFICATE)) {
-      OutputFile.requireWritable(Values.path(stem + suffix), force);
+    Map<String, Path> targets = new LinkedHashMap<>();
+    Stream.concat(files.keySet().stream(), hmac ? Stream.of() : Stream.of(SavedKey.CERTIFICATE))
+        .forEach(suffix -> targets.put(stem + suffix, Values.path(stem + suffix)));
+    Stream.ofNullable(passphrase.file).forEach(inputs::add);
+    OutputFile.requireDistinct(targets);
+    for (Path target : targets.values()) {
+      OutputFile.requireNoInput(target, inputs);
+      OutputFile.requireWritable(target, force);
     }
     for (Map.Entry<String, byte[]> file : files.entrySet()) {
       try (OutputFile output =
           new OutputFile(
               Path.of(stem + file.getKey()),
               force,
-              hmac || file.getKey().equals(SavedKey.PRIVATE))) {
+              hmac || file.getKey().equals(SavedKey.PRIVATE) || file.getKey().equals(SAFE_BAG))) {
         output.commit(out -> out.write(file.getValue()));
       }
       terminal.print(Terminal.printable(stem + file.getKey()) + "\n");
@@ -116,35 +140,27 @@ public final class KeygenCommand implements Callable<Integer> {
   private Map<String, byte[]> keyPair() throws IOException {
     SigningKey key =
         SigningKey.generate(
-            Stream.of(KeyAlgorithm.values())
-                .filter(known -> known.name().equalsIgnoreCase(algorithm))
-                .findFirst()
-                .orElseThrow(
-                    () ->
-                        new IllegalArgumentException(
-                            "unknown algorithm '"
-                                + algorithm
-                                + "' (see 'sigsift keygen --help')")));
+            Values.oneOf(
+                algorithm, KeyAlgorithm.values(), known -> known.name().toLowerCase(Locale.ROOT)));
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(SavedKey.PRIVATE, Pem.encode("PRIVATE KEY", key.privateKey()).getBytes(US_ASCII));
     files.put(".pub", Pem.encode("PUBLIC KEY", key.publicKey()).getBytes(US_ASCII));
     if (identity != null) {
-      files.put(SavedKey.CERTIFICATE, Pem.encode("", certify(key, identity)).getBytes(US_ASCII));
+      byte[] certificate = certify(key, identity);
+      files.put(SavedKey.CERTIFICATE, Pem.encode("", certificate).getBytes(US_ASCII));
+      if (safeBag) {
+        files.put(
+            SAFE_BAG,
+            Pem.encode("", key.safeBag(certificate, passphrase.toLock(stem + SAFE_BAG)))
+                .getBytes(US_ASCII));
+      }
     }
     return files;
   }
 
   private byte[] certify(SigningKey key, String subject) throws IOException {
     String keyName = NdnSigner.keyName(subject, key);
-    NdnSigner signer =
-        issuer == null
-            ? NdnSigner.of(key, keyName)
-            : SavedKey.read(issuer, null)
-                .certified()
-                .orElseThrow(
-                    () ->
-                        new IOException(
-                            issuer + ": there is no " + SavedKey.CERTIFICATE + " file beside it"));
+    NdnSigner signer = issuer == null ? NdnSigner.of(key, keyName) : signerOf(issuer);
     Instant until = from.plus(validity);
     if (until.isAfter(Instant.parse("9999-12-31T23:59:59Z"))) {
       throw new IllegalArgumentException("a certificate cannot be valid past the year 9999");
@@ -154,5 +170,16 @@ public final class KeygenCommand implements Callable<Integer> {
         key.publicKey(),
         from,
         until);
+  }
+
+  private NdnSigner signerOf(Path file) throws IOException {
+    SavedKey saved = SavedKey.read(file, null, passphrase);
+    inputs.addAll(saved.files());
+    return saved
+        .certified()
+        .orElseThrow(
+            () ->
+                new IOException(
+                    file + ": there is no " + SavedKey.CERTIFICATE + " file beside it"));
   }
 }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,17 +38,17 @@ public final class KeysCommand implements Callable<Integer> {
   @Option(
       names = "--export",
       paramLabel = "DIR",
-      description =
-          "Save each certificate, key object and embedded key there, for --certs or --trust.")
+      description = "Save each certificate, key object and embedded key there, for --certs.")
   @Nullable Path export;
 
-  @Mixin TrustOptions trust = new TrustOptions();
+  @Mixin final TrustOptions trust;
 
   private final Terminal terminal;
   private final Map<String, Long> signed = new LinkedHashMap<>();
   private Instant last = Instant.MIN;
 
-  public KeysCommand(Terminal terminal) {
+  public KeysCommand(Terminal terminal, ConfigFiles configs) {
+    this.trust = new TrustOptions(configs, false);
     this.terminal = terminal;
   }
 
@@ -71,7 +72,10 @@ public final class KeysCommand implements Callable<Integer> {
           export(keys, Files.createDirectories(export));
         }
       } else if (summary.errors().isEmpty()) {
-        terminal.error("no packet in any input");
+        terminal.error(
+            summary.outsideSpan() > 0
+                ? "no packet is within --since and --until"
+                : "no packet in any input");
       }
       return summary.records() > 0 && summary.errors().isEmpty()
           ? ExitStatus.PASSED
@@ -90,13 +94,25 @@ public final class KeysCommand implements Callable<Integer> {
                   + ", signed "
                   + SummaryText.plural(signed.getOrDefault(key.digest(), 0L), "packet")
                   + "\n");
+      key.givenUntil()
+          .ifPresent(
+              end ->
+                  text.append(indent)
+                      .append("  - given, with a certificate that ends ")
+                      .append(end.truncatedTo(ChronoUnit.SECONDS))
+                      .append('\n'));
       for (CertificateEntry certificate : key.certificates()) {
         text.append(indent)
             .append("  - ")
             .append(Terminal.printable(certificate.toString()))
             .append('\n');
       }
-      terminal.print(text.toString());
+      text.toString()
+          .lines()
+          .forEach(
+              line ->
+                  terminal.print(
+                      terminal.outScreen().fold(line, Math.min(indent.length(), MAX_INDENT) + 4)));
       unlisted.remove(key.digest());
     }
     unlisted.forEach(
@@ -139,6 +155,6 @@ public final class KeysCommand implements Callable<Integer> {
         SummaryText.plural(count, "file")
             + " in "
             + folder
-            + ". All are safe for --certs; give --trust only those that you have checked.\n");
+            + ". They are safe for --certs, and may include forged ones.\n");
   }
 }

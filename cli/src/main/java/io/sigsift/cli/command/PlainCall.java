@@ -17,15 +17,16 @@ public final class PlainCall {
   private PlainCall() {}
 
   /** The command that these arguments ask for, or null if they are not plain and right. */
-  public static @Nullable VerifyCommand read(Terminal terminal, String... args) {
-    if (args.length == 0 || !args[0].equals("verify")) {
+  public static @Nullable VerifyCommand read(
+      Terminal terminal, ConfigFiles configs, String... args) {
+    if (args.length == 0 || !args[0].equals("verify") || !configs.commandOptions().isEmpty()) {
       return null;
     }
+    VerifyCommand command = new VerifyCommand(terminal, configs);
     Map<String, Option> options = new HashMap<>();
-    for (Option option : Option.all()) {
+    for (Option option : command.trust.all) {
       options.put("--" + option.name(), option);
     }
-    VerifyCommand command = new VerifyCommand(terminal);
     try {
       for (int i = 1; i < args.length; i++) {
         Option option = options.get(args[i]);
@@ -57,6 +58,7 @@ public final class PlainCall {
       case "--format" -> command.format = OutputFormat.valueOf(value.toUpperCase(Locale.ROOT));
       case "--report" -> command.report = Path.of(value);
       case "--annotate" -> command.annotated = Path.of(value);
+      case "--summary" -> command.summaryFile = Path.of(value);
       default -> {
         return false;
       }

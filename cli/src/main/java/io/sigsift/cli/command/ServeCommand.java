@@ -1,10 +1,13 @@
 package io.sigsift.cli.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.cli.terminal.Terminal;
 import io.sigsift.offload.serve.VerdictService;
 import io.sigsift.offload.service.Address;
 import java.io.IOException;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,7 +21,8 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExample:",
       "  sigsift serve --listen unix:sigsift.sock --trust root.ndncert",
-      "%nSIGHUP reloads keys and policy. SIGTERM answers what was accepted, then exits."
+      "%nSIGHUP reads the configuration, keys and policies again.%nSIGTERM answers what was"
+          + " accepted, then exits."
     })
 public final class ServeCommand implements Callable<Integer> {
   private static final int LARGEST_REQUEST = 15 << 20;
@@ -27,8 +31,9 @@ public final class ServeCommand implements Callable<Integer> {
       names = "--listen",
       paramLabel = "unix:PATH|tcp://HOST:PORT",
       required = true,
+      converter = Values.ServeAddress.class,
       description = "Where to listen. A Unix socket gets mode 0600.")
-  String listen = "";
+  @Nullable Address listen;
 
   @Option(
       names = "--max-request",
@@ -36,21 +41,22 @@ public final class ServeCommand implements Callable<Integer> {
       description = "A longer request ends its connection. Default: 1048576.")
   int maxRequestBytes = VerdictService.DEFAULT_REQUEST_BYTES;
 
-  @Mixin ServiceOptions options = new ServiceOptions();
+  @Mixin final ServiceOptions options;
 
   private final Terminal terminal;
 
-  public ServeCommand(Terminal terminal) {
+  public ServeCommand(Terminal terminal, ConfigFiles configs) {
+    this.options = new ServiceOptions(configs);
     this.terminal = terminal;
   }
 
   @Override
   public Integer call() throws IOException {
-    Address address = Address.parse(listen, "unix", "tcp");
+    Address address = requireNonNull(listen);
     if (maxRequestBytes < 1 || maxRequestBytes > LARGEST_REQUEST) {
       throw new IllegalArgumentException("--max-request must be from 1 to " + LARGEST_REQUEST);
     }
     return options.run(
-        terminal, new VerdictService(options.trust.load(terminal), maxRequestBytes), address);
+        terminal, new VerdictService(options.load(terminal), maxRequestBytes), address);
   }
 }

@@ -2,6 +2,7 @@ package io.sigsift.cli.command;
 
 import io.sigsift.Input;
 import io.sigsift.Verdict;
+import io.sigsift.Verifier;
 import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.ExitStatus;
 import io.sigsift.cli.terminal.Hangup;
@@ -11,6 +12,7 @@ import io.sigsift.offload.service.Address;
 import io.sigsift.offload.service.Service;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -36,7 +38,15 @@ final class ServiceOptions {
       description = "Serve Prometheus metrics there, at /metrics.")
   @Nullable String metrics;
 
-  @Mixin TrustOptions trust = new TrustOptions();
+  @Mixin final TrustOptions trust;
+
+  ServiceOptions(ConfigFiles configs) {
+    this.trust = new TrustOptions(configs, true);
+  }
+
+  Verifier load(Terminal terminal) throws IOException {
+    return load(terminal, trust.configs);
+  }
 
   /** Runs the service until it is told to stop, and closes it. */
   int run(Terminal terminal, Service service, Address address) throws IOException {
@@ -56,12 +66,17 @@ final class ServiceOptions {
         }
         Future<?> watch =
             clock.scheduleWithFixedDelay(
-                () -> service.unchecked().stream().filter(warned::add).forEach(terminal::warning),
-                5,
+                () ->
+                    Stream.concat(
+                            service.unchecked().stream(), service.session.keyWarnings().stream())
+                        .filter(warned::add)
+                        .forEach(terminal::warning),
+                0,
                 5,
                 TimeUnit.SECONDS);
         service.await();
         watch.cancel(false);
+        terminal.warnings(service.session.unmatchedRules());
       }
     } finally {
       clock.shutdownNow();
@@ -83,11 +98,31 @@ final class ServiceOptions {
   /** One at a time, so that files read earlier never replace files read later. */
   private synchronized void reload(Terminal terminal, Service service) {
     try {
-      service.reload(trust.load(terminal));
+      ConfigFiles files = trust.configs.readAgain();
+      service.reload(load(terminal, files));
+      if (!valuesIn(files).equals(valuesIn(trust.configs))) {
+        terminal.warning(
+            "options such as listen and metrics have changed, and take effect at the next start");
+      }
       terminal.note("reloaded keys and policy\n");
     } catch (IOException | RuntimeException e) {
       service.metrics().reloaded(false);
       terminal.warning("keeping the old keys and policy: " + Input.describe(e));
     }
+  }
+
+  private Verifier load(Terminal terminal, ConfigFiles files) throws IOException {
+    Verifier verifier = trust.builder(files).warnings(terminal::warning).build();
+    if (TrustOptions.SPAN.stream().anyMatch(verifier.rules().options()::containsKey)) {
+      terminal.warning("since and until are for captures, and have no effect here");
+    }
+    return verifier;
+  }
+
+  private static List<String> valuesIn(ConfigFiles files) {
+    return files.commandOptions().stream()
+        .map(entry -> entry.name() + "=" + entry.value())
+        .sorted()
+        .toList();
   }
 }

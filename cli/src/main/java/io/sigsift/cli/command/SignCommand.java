@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sigsift.DsseVersion;
 import io.sigsift.Input;
+import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.ExitStatus;
 import io.sigsift.cli.terminal.OutputFile;
 import io.sigsift.cli.terminal.Terminal;
@@ -20,12 +21,13 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -38,11 +40,12 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  sigsift sign --key amy.key --name /org/amy/report/v=1 report.pdf -o report.tlv",
-      "  sigsift sign --as ccnx --tree 128 --key rsa.key --name /org/video video.mp4 -o video.ccnb",
-      "  sigsift sign --as dsse --key ci.key --payload-type application/json build.json -o -"
+      "  sigsift sign --as ccnx --tree 128 --key rsa.key --name /org/v v.mp4 -o v.ccnb",
+      "  sigsift sign --as dsse --key ci.key --payload-type text/plain build.txt -o -"
     })
 public final class SignCommand implements Callable<Integer> {
   private static final int MAX_SEGMENT_BYTES = 1 << 20;
+  private static final int FORWARDED_BYTES = 8800;
 
   /** What a file can be signed as. */
   enum Form {
@@ -83,15 +86,17 @@ public final class SignCommand implements Callable<Integer> {
   @Option(
       names = "--key",
       paramLabel = "FILE",
-      description = "A PKCS#8 private key; for an envelope, repeatable.")
+      description =
+          "A private key: PKCS#8, PKCS#1, SEC 1, a SafeBag or one of ndnsec's key files. For an"
+              + " envelope, repeatable.")
   List<Path> keys = new ArrayList<>();
 
   @Option(
       names = "--cert",
       paramLabel = "FILE",
       description =
-          "The NDN certificate for the key locator. Default: the one beside the key, else the key's"
-              + " digest.")
+          "The NDN certificate for the key locator. Default: the one saved with the key, else the"
+              + " key's digest.")
   @Nullable Path certificate;
 
   @Option(names = "--key-name", paramLabel = "NAME", description = "The name for the key locator.")
@@ -148,10 +153,17 @@ public final class SignCommand implements Callable<Integer> {
   @Option(names = "--pss", description = "Sign an envelope with RSA-PSS instead of PKCS#1 v1.5.")
   boolean pss;
 
+  @Mixin Passphrase passphrase = new Passphrase();
+
   @Option(names = "--force", description = "Overwrite the output if it exists.")
   boolean force;
 
   private final Terminal terminal;
+
+  /** The files of keys, certificates and secrets that were read. */
+  private final List<Path> inputs = new ArrayList<>();
+
+  private int largestPacket;
 
   public SignCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -183,13 +195,23 @@ public final class SignCommand implements Callable<Integer> {
         if (output.equals("-")) {
           packets.writeTo(terminal.stream());
         } else {
-          OutputFile.requireNoInput(
-              Values.path(output), Stream.concat(input.path().stream(), keys.stream()).toList());
+          inputs.addAll(keys);
+          inputs.add(input.path().orElse(Path.of("/dev/stdin")));
+          Stream.of(certificate, passphrase.file).filter(Objects::nonNull).forEach(inputs::add);
+          OutputFile.requireNoInput(Values.path(output), inputs);
           try (OutputFile target = new OutputFile(Path.of(output), force, false)) {
             target.commit(packets);
           }
         }
       }
+    }
+    if (largestPacket > FORWARDED_BYTES) {
+      terminal.warning(
+          "the largest packet has "
+              + SummaryText.number(largestPacket)
+              + " bytes, and forwarders stop at "
+              + SummaryText.number(FORWARDED_BYTES)
+              + (form == Form.DATA || form == Form.CCNX ? "; lower --segment-size" : ""));
     }
     return ExitStatus.PASSED;
   }
@@ -199,7 +221,7 @@ public final class SignCommand implements Callable<Integer> {
     long segments = Math.max(1, (size + segmentSize - 1) / segmentSize);
     if (form == Form.CCNX) {
       CcnxSigner plain =
-          CcnxSigner.of(secret != null ? sharedKey(secret) : SigningKey.read(keys.get(0)))
+          CcnxSigner.of(secret != null ? sharedKey(secret) : passphrase.read(keys.get(0)))
               .withTime(time);
       CcnxSigner signer =
           keyName != null
@@ -213,10 +235,19 @@ public final class SignCommand implements Callable<Integer> {
     }
     NdnSigner signer = ndnSigner();
     String prefix = requireNonNull(name);
+    signer
+        .identityBeside(prefix)
+        .ifPresent(
+            identity ->
+                terminal.warning(
+                    prefix
+                        + " is not under the key's identity, "
+                        + identity
+                        + ", so the default policy will call these packets untrusted"));
     if (form == Form.DATA) {
       return out -> {
         for (long segment = 0; segment < segments; segment++) {
-          out.write(signer.segment(prefix, segment, segments - 1, in.readNBytes(segmentSize)));
+          write(signer.segment(prefix, segment, segments - 1, in.readNBytes(segmentSize)), out);
         }
       };
     }
@@ -233,13 +264,13 @@ public final class SignCommand implements Callable<Integer> {
             : size == 0
                 ? signer.command(prefix, time, nonce)
                 : signer.command(prefix, parameters, time, nonce);
-    return out -> out.write(interest);
+    return out -> write(interest, out);
   }
 
   private OutputFile.Content envelope(byte[] payload) throws IOException {
     SigningKey[] read = new SigningKey[keys.size()];
     for (int i = 0; i < read.length; i++) {
-      read[i] = SigningKey.read(keys.get(i));
+      read[i] = passphrase.read(keys.get(i));
     }
     DsseSigner signer = DsseSigner.of(read).withVersion(version);
     return out -> {
@@ -248,26 +279,22 @@ public final class SignCommand implements Callable<Integer> {
     };
   }
 
-  /** A CCNx segment's component is a zero byte and then its number, without leading zeros. */
   private void writeObjects(CcnxSigner signer, InputStream in, long segments, OutputStream out)
       throws IOException {
     for (long first = 0; first < segments; first += treeSize) {
-      List<String> names = new ArrayList<>();
       List<byte[]> contents = new ArrayList<>();
-      for (long segment = first; segment < Math.min(segments, first + treeSize); segment++) {
-        names.add(
-            requireNonNull(name).replaceFirst("/$", "")
-                + "/%00"
-                + HexFormat.of()
-                    .toHexDigits(segment)
-                    .replaceFirst("^(00)*", "")
-                    .replaceAll("..", "%$0"));
+      while (contents.size() < Math.min(segments - first, treeSize)) {
         contents.add(in.readNBytes(segmentSize));
       }
-      for (byte[] object : signer.batch(names, contents)) {
-        out.write(object);
+      for (byte[] object : signer.segments(requireNonNull(name), first, segments - 1, contents)) {
+        write(object, out);
       }
     }
+  }
+
+  private void write(byte[] packet, OutputStream out) throws IOException {
+    largestPacket = Math.max(largestPacket, packet.length);
+    out.write(packet);
   }
 
   private NdnSigner ndnSigner() throws IOException {
@@ -282,14 +309,17 @@ public final class SignCommand implements Callable<Integer> {
     if (digest || keyName != null) {
       return digest
           ? NdnSigner.digest()
-          : NdnSigner.of(SigningKey.read(keys.get(0)), requireNonNull(keyName));
+          : NdnSigner.of(passphrase.read(keys.get(0)), requireNonNull(keyName));
     }
-    SavedKey saved = SavedKey.read(keys.get(0), certificate);
+    SavedKey saved = SavedKey.read(keys.get(0), certificate, passphrase);
+    inputs.addAll(saved.files());
     return saved.certified().orElseGet(() -> NdnSigner.byKeyDigest(saved.key()));
   }
 
-  private static SigningKey sharedKey(String option) throws IOException {
-    return SigningKey.readSecret(Values.path(option.substring(nameEnd(option) + 1)));
+  private SigningKey sharedKey(String option) throws IOException {
+    Path saved = Values.path(option.substring(nameEnd(option) + 1));
+    inputs.add(saved);
+    return SigningKey.readSecret(saved);
   }
 
   /** Where {@code NAME=PATH} splits; -1 if it is all a path. */

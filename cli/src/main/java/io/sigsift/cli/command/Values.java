@@ -3,9 +3,14 @@ package io.sigsift.cli.command;
 import io.sigsift.DsseVersion;
 import io.sigsift.Option;
 import io.sigsift.Verdict;
+import io.sigsift.cli.record.OutputFormat;
+import io.sigsift.offload.service.Address;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -31,7 +36,7 @@ public final class Values {
     }
   }
 
-  /** ISO 8601. */
+  /** As the library reads it. */
   public static final class Time implements CommandLine.ITypeConverter<Instant> {
     @Override
     public Instant convert(String text) {
@@ -60,17 +65,27 @@ public final class Values {
     }
   }
 
+  /** A constant by its word, in any case. */
+  static <T> T oneOf(String text, T[] choices, Function<T, String> word) {
+    List<String> words = Stream.of(choices).map(word).toList();
+    int place = words.indexOf(text.toLowerCase(Locale.ROOT));
+    if (place < 0) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is not one of " + String.join(", ", words) + hint(text, words));
+    }
+    return choices[place];
+  }
+
+  /** The end of an error message: a question, or nothing. */
+  public static String hint(String word, Collection<String> choices) {
+    return Option.closest(word, choices).map(meant -> "; did you mean '" + meant + "'?").orElse("");
+  }
+
   /** A DSSE version by its word in records. */
   static final class Pae implements CommandLine.ITypeConverter<DsseVersion> {
     @Override
     public DsseVersion convert(String text) {
-      return Stream.of(DsseVersion.values())
-          .filter(version -> version.code().equals(text))
-          .findFirst()
-          .orElseThrow(
-              () ->
-                  new CommandLine.TypeConversionException(
-                      "'" + text + "' is neither v1 nor 0.1.0"));
+      return converted(text, word -> oneOf(word, DsseVersion.values(), DsseVersion::code));
     }
   }
 
@@ -78,16 +93,42 @@ public final class Values {
   static final class VerdictCode implements CommandLine.ITypeConverter<Verdict> {
     @Override
     public Verdict convert(String text) {
-      return Stream.of(Verdict.values())
-          .filter(verdict -> verdict.code().equals(text))
-          .findFirst()
-          .orElseThrow(
-              () ->
-                  new CommandLine.TypeConversionException(
-                      "'"
-                          + text
-                          + "' is not one of "
-                          + Stream.of(Verdict.values()).map(Verdict::code).toList()));
+      return converted(text, word -> oneOf(word, Verdict.values(), Verdict::code));
+    }
+  }
+
+  /** The value of {@code --format}. */
+  static final class Format implements CommandLine.ITypeConverter<OutputFormat> {
+    @Override
+    public OutputFormat convert(String text) {
+      return converted(
+          text,
+          word ->
+              oneOf(word, OutputFormat.values(), format -> format.name().toLowerCase(Locale.ROOT)));
+    }
+  }
+
+  /** A path that is not empty. */
+  static final class File implements CommandLine.ITypeConverter<Path> {
+    @Override
+    public Path convert(String text) {
+      return converted(text, Values::path);
+    }
+  }
+
+  /** Where {@code serve} listens. */
+  static final class ServeAddress implements CommandLine.ITypeConverter<Address> {
+    @Override
+    public Address convert(String text) {
+      return converted(text, address -> Address.parse(address, "unix", "tcp"));
+    }
+  }
+
+  /** One side of {@code guard}. */
+  static final class GuardAddress implements CommandLine.ITypeConverter<Address> {
+    @Override
+    public Address convert(String text) {
+      return converted(text, address -> Address.parse(address, "udp", "tcp"));
     }
   }
 }

@@ -17,7 +17,7 @@ final class Csv extends RecordWriter {
   Csv(Terminal terminal) {
     super(terminal);
     out.append(
-        "input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key,pae,carrier,carried_in,depth\n");
+        "input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key,pae,carrier,carried_in,depth,accepted\n");
   }
 
   @Override
@@ -44,6 +44,7 @@ final class Csv extends RecordWriter {
     next(result.carrier().orElse(null));
     next(result.carriedIn().orElse(null));
     next(result.depth() == 0 ? null : Integer.toString(result.depth()));
+    next(result.accepted() ? "true" : null);
     out.append('\n');
   }
 

@@ -12,10 +12,12 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object for each record. A field without a value is left out. */
-final class JsonLines extends RecordWriter {
+public final class JsonLines extends RecordWriter {
   private static final byte[] FRAME = ",\"frame\":".getBytes(US_ASCII);
   private static final byte[] TIME = ",\"time\":\"".getBytes(US_ASCII);
   private static final byte[] URI = ",\"name\":\"".getBytes(US_ASCII);
+
+  private static final byte[] ACCEPTED = ",\"accepted\":true".getBytes(US_ASCII);
 
   private final Field input = new Field("{\"input\":", "", JsonLines::string);
   private final Field source = member("source");
@@ -49,6 +51,9 @@ final class JsonLines extends RecordWriter {
     writeName(result);
     verdict.write(result.verdict().code(), out);
     reason.write(result.reason().map(Reason::code).orElse(null), out);
+    if (result.accepted()) {
+      out.append(ACCEPTED);
+    }
     algorithm.write(result.algorithm().orElse(null), out);
     key.write(result.key().orElse(null), out);
     pae.write(result.dsseVersion().map(DsseVersion::code).orElse(null), out);
@@ -71,7 +76,7 @@ final class JsonLines extends RecordWriter {
   }
 
   /** A JSON string that is also safe on a terminal. */
-  static String string(String text) {
+  public static String string(String text) {
     StringBuilder json = new StringBuilder("\"");
     text.codePoints()
         .forEach(

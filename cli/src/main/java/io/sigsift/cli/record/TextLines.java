@@ -1,30 +1,42 @@
 package io.sigsift.cli.record;
 
 import io.sigsift.Result;
+import io.sigsift.cli.terminal.Screen;
 import io.sigsift.cli.terminal.Terminal;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** A line of text for each record, for output that cannot wait to be grouped. */
 final class TextLines extends RecordWriter {
+  private final Screen screen;
+
   TextLines(Terminal terminal) {
     super(terminal);
+    this.screen = terminal.outScreen();
   }
 
+  /**
+   * A terminal gets the name and the key on lines of their own, and a log one line for each record.
+   */
   @Override
   public void write(Result result, @Nullable Instant time) {
-    String reason = result.reason().map(known -> " (" + known.code() + ")").orElse("");
-    String key = result.key().map(signer -> "  under " + Terminal.shorten(signer)).orElse("");
-    out.append(
-            Terminal.printable(
-                "frame "
-                    + result.frame()
-                    + "  "
-                    + result.verdict().code()
-                    + reason
-                    + "  "
-                    + Terminal.shorten(result.name().orElse(""))
-                    + key))
-        .append('\n');
+    String verdict = result.verdict().code();
+    String head =
+        "frame "
+            + result.frame()
+            + "  "
+            + verdict
+            + result.reason().map(known -> " (" + known.code() + ")").orElse("")
+            + (result.accepted() ? ", accepted" : "")
+            + "  ";
+    String name = result.name().orElse("");
+    if (screen.isTerminal()) {
+      out.append(
+          screen.paint(Screen.Tone.of(result.verdict()), verdict, screen.withName(head, name)));
+      result.key().ifPresent(key -> out.append(screen.withName("  signed by ", key)));
+    } else {
+      String key = result.key().map(signer -> "  signed by " + Terminal.shorten(signer)).orElse("");
+      out.append(Terminal.printable(head + Terminal.shorten(name) + key)).append('\n');
+    }
   }
 }

@@ -9,7 +9,6 @@ import io.sigsift.Result;
 import io.sigsift.ResultSink;
 import io.sigsift.Verdict;
 import io.sigsift.cli.terminal.OutputFile;
-import io.sigsift.cli.terminal.Terminal;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * {@code --annotate}: notes each verdict, and afterwards copies the captures with them as frame
@@ -25,6 +25,7 @@ import java.util.List;
 final class Annotation implements ResultSink, Closeable {
   private static final int FRAME_BITS = 40;
   private static final int PLACE_SHIFT = 12;
+  private static final int ACCEPTED = 1 << 14;
   private static final int NOTES_IN_MEMORY = 1 << 18;
   private static final Verdict[] VERDICTS = Verdict.values();
   private static final Reason[] REASONS = Reason.values();
@@ -51,6 +52,7 @@ final class Annotation implements ResultSink, Closeable {
     long place = requireNonNull(firstPlaces.get(result.input())) + result.frame();
     int code =
         result.carriedIn().map(this::numberOf).orElse(0) << PLACE_SHIFT
+            | (result.accepted() ? ACCEPTED : 0)
             | result.verdict().ordinal() << Byte.SIZE
             | result.reason().map(reason -> 1 + reason.ordinal()).orElse(0);
     try {
@@ -60,7 +62,7 @@ final class Annotation implements ResultSink, Closeable {
     }
   }
 
-  void writeTo(OutputStream out, Terminal terminal) throws IOException {
+  void writeTo(OutputStream out, Consumer<String> warnings) throws IOException {
     AnnotatedCapture copy = new AnnotatedCapture(out);
     boolean any = false;
     for (Input input : inputs) {
@@ -69,12 +71,12 @@ final class Annotation implements ResultSink, Closeable {
         boolean capture = copy.append(input, frame -> commentsAt(first + frame));
         any |= capture;
         if (!capture) {
-          terminal.warning(input.label() + " is no capture, so it is not annotated");
+          warnings.accept(input.label() + " is no capture, so it is not annotated");
         }
       } catch (UncheckedIOException e) {
         throw requireNonNull(e.getCause());
       } catch (IOException e) {
-        terminal.warning(input.label() + " is not annotated: " + Input.describe(e));
+        warnings.accept(input.label() + " is not annotated: " + Input.describe(e));
       }
     }
     if (!any) {
@@ -103,9 +105,11 @@ final class Annotation implements ResultSink, Closeable {
   }
 
   /** Without the name, which could hold any word that someone filters by. */
-  private String comment(int code) {
+  private String comment(int note) {
+    int code = note & ~ACCEPTED;
     return VERDICTS[code >> Byte.SIZE & 15].code()
         + ((code & 0xff) == 0 ? "" : " (" + REASONS[(code & 0xff) - 1].code() + ")")
+        + (note == code ? "" : ", accepted")
         + (code >> PLACE_SHIFT == 0
             ? ""
             : ", carried in the " + parts.get((code >> PLACE_SHIFT) - 1));

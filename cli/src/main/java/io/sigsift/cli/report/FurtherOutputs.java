@@ -1,61 +1,89 @@
 package io.sigsift.cli.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.Input;
+import io.sigsift.KeyEntry;
 import io.sigsift.Result;
 import io.sigsift.ResultSink;
+import io.sigsift.Rules;
 import io.sigsift.Session;
+import io.sigsift.Summary;
+import io.sigsift.cli.extract.Extraction;
+import io.sigsift.cli.summary.SummaryJson;
 import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.OutputFile;
-import io.sigsift.cli.terminal.Terminal;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The report and the annotated capture. Both are opened before the run, so that a wrong path costs
- * no time.
+ * The files that a run writes beside its records. All are opened before the run, so that a wrong
+ * path costs no time.
  */
 public final class FurtherOutputs implements ResultSink, Closeable {
+  /** Where each goes; null if it is not wanted. */
+  public record Places(
+      @Nullable Path report,
+      @Nullable Path annotated,
+      @Nullable Path summary,
+      @Nullable Path extracted) {}
+
   private final List<Input> inputs;
   private @Nullable OutputFile reportFile;
   private @Nullable ReportData report;
   private @Nullable OutputFile annotatedFile;
   private @Nullable Annotation annotation;
+  private @Nullable OutputFile summaryFile;
+  private @Nullable Extraction extraction;
 
   public FurtherOutputs(List<Input> inputs) {
     this.inputs = inputs;
   }
 
-  public void open(@Nullable Path reportPath, @Nullable Path annotatedPath, List<Path> keyFiles)
-      throws IOException {
-    if (reportPath != null
-        && annotatedPath != null
-        && reportPath
-            .toAbsolutePath()
-            .normalize()
-            .equals(annotatedPath.toAbsolutePath().normalize())) {
-      throw new IllegalArgumentException("--report and --annotate name the same file");
+  public void open(Places places, Rules rules) throws IOException {
+    Map<String, Path> files = new LinkedHashMap<>();
+    files.put("--report", places.report());
+    files.put("--annotate", places.annotated());
+    files.put("--summary", places.summary());
+    files.put("--extract", places.extracted());
+    files.values().removeIf(Objects::isNull);
+    if (files.isEmpty()) {
+      return;
     }
-    // Standard input may be redirected from the very file.
-    List<Path> read =
-        Stream.concat(inputs.stream(), Input.files(keyFiles.toArray(Path[]::new)).stream())
-            .map(input -> input.path().orElse(Path.of("/dev/stdin")))
-            .toList();
-    if (reportPath != null) {
-      OutputFile.requireNoInput(reportPath, read);
-      reportFile = new OutputFile(reportPath, true, false);
+    OutputFile.requireDistinct(files);
+    protect(files.values(), places.extracted(), rules.files());
+    if (places.extracted() != null) {
+      extraction = new Extraction(places.extracted(), files.values());
+    }
+    if (places.report() != null) {
+      reportFile = new OutputFile(places.report(), true, false);
       report = new ReportData();
     }
-    if (annotatedPath != null) {
-      OutputFile.requireNoInput(annotatedPath, read);
-      annotatedFile = new OutputFile(annotatedPath, true, false);
+    if (places.annotated() != null) {
+      annotatedFile = new OutputFile(places.annotated(), true, false);
       annotation = new Annotation(inputs);
     }
+    if (places.summary() != null) {
+      summaryFile = new OutputFile(places.summary(), true, false);
+    }
+  }
+
+  /** Whether one of them needs the records that pass, too. */
+  public boolean needsEveryRecord() {
+    return report != null || annotation != null || extraction != null;
   }
 
   @Override
@@ -66,28 +94,83 @@ public final class FurtherOutputs implements ResultSink, Closeable {
     if (annotation != null) {
       annotation.accept(result);
     }
+    if (extraction != null) {
+      extraction.accept(result);
+    }
   }
 
-  public void write(SummaryText summary, Session session, Terminal terminal) throws IOException {
-    if (reportFile != null && report != null) {
-      reportFile.commit(
-          new HtmlReport(
-                  report, summary, inputs, session.keys(Instant.ofEpochMilli(report.lastMillis)))
-              ::writeTo);
-    }
+  /**
+   * Writes all but the summary, each whatever became of the others, and returns what went wrong. It
+   * may add to the warnings.
+   */
+  public List<String> write(SummaryText summary, Session session, List<String> warnings) {
+    List<String> failures = new ArrayList<>();
+    ReportData data = report;
     Annotation notes = annotation;
-    if (annotatedFile != null && notes != null) {
-      annotatedFile.commit(out -> notes.writeTo(out, terminal));
+    if (extraction != null) {
+      try {
+        extraction.finish(warnings::add);
+      } catch (IOException e) {
+        failures.add(Input.describe(e));
+      }
+    }
+    if (notes != null) {
+      commit(annotatedFile, out -> notes.writeTo(out, warnings::add), failures);
+    }
+    if (data != null) {
+      List<KeyEntry> keys = session.keys(Instant.ofEpochMilli(data.lastMillis));
+      commit(reportFile, new HtmlReport(data, summary, inputs, keys, warnings)::writeTo, failures);
+    }
+    return failures;
+  }
+
+  /** It comes last, since it tells of the others. */
+  public void writeSummary(Summary run, List<String> warnings, List<String> failures)
+      throws IOException {
+    if (summaryFile != null) {
+      summaryFile.commit(out -> out.write(SummaryJson.of(run, warnings, failures).getBytes(UTF_8)));
     }
   }
 
   @Override
   public void close() throws IOException {
     for (Closeable part :
-        Stream.<Closeable>of(reportFile, annotatedFile, annotation)
-            .filter(Objects::nonNull)
-            .toList()) {
-      part.close();
+        Arrays.<@Nullable Closeable>asList(
+            reportFile, annotatedFile, annotation, summaryFile, extraction)) {
+      if (part != null) {
+        part.close();
+      }
+    }
+  }
+
+  private void protect(Collection<Path> outputs, @Nullable Path extracted, List<Path> keyFiles)
+      throws IOException {
+    // Standard input may be redirected from the very file.
+    List<Path> read =
+        Stream.concat(inputs.stream(), Input.files(keyFiles.toArray(Path[]::new)).stream())
+            .map(input -> input.path().orElse(Path.of("/dev/stdin")))
+            .toList();
+    for (Path output : outputs) {
+      OutputFile.requireNoInput(output, read);
+    }
+    for (Path keys : keyFiles) {
+      if (extracted != null
+          && Files.isDirectory(keys)
+          && OutputFile.placeOf(extracted).startsWith(keys.toRealPath())) {
+        throw new IllegalArgumentException(
+            "--extract would write into "
+                + keys
+                + ", whose files the next run would take for keys");
+      }
+    }
+  }
+
+  private static void commit(
+      @Nullable OutputFile file, OutputFile.Content content, List<String> failures) {
+    try {
+      requireNonNull(file).commit(content);
+    } catch (IOException e) {
+      failures.add(Input.describe(e));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.cli.report;
 
+import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.Terminal;
 import java.util.Locale;
 
@@ -14,6 +15,13 @@ final class Html {
       markup.append(parts[i]).append(i < values.length ? escape(values[i]) : "");
     }
     return this;
+  }
+
+  /** Says how many of something the page does not show, if any. */
+  Html leftOut(long count, String what) {
+    return count > 0
+        ? add("<p class='note'>Left out: {} {}.</p>", SummaryText.number(count), what)
+        : this;
   }
 
   private static String escape(Object value) {

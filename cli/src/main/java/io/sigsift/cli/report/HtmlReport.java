@@ -10,6 +10,7 @@ import io.sigsift.cli.summary.Problems;
 import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.OutputFile;
 import io.sigsift.cli.terminal.Terminal;
+import io.sigsift.cli.terminal.Version;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -43,9 +44,16 @@ final class HtmlReport {
   private final ReportData data;
   private final SummaryText summary;
   private final List<Input> inputs;
+  private final List<String> warnings;
   private final Map<String, KeyEntry> keys = new HashMap<>();
 
-  HtmlReport(ReportData data, SummaryText summary, List<Input> inputs, List<KeyEntry> entries) {
+  HtmlReport(
+      ReportData data,
+      SummaryText summary,
+      List<Input> inputs,
+      List<KeyEntry> entries,
+      List<String> warnings) {
+    this.warnings = warnings;
     this.data = data;
     this.summary = summary;
     this.inputs = inputs;
@@ -74,7 +82,11 @@ final class HtmlReport {
     signers();
     prefixes();
     problems();
-    page.add("<h2>The run</h2><table>");
+    RulesSection.write(summary.verifier().rules(), page);
+    page.add(
+        "<h2>The run</h2><table class='facts'><tr><th>version</th><td class='name'>sigsift"
+            + " {}</td></tr>",
+        Version.number());
     summary.facts().stream()
         .filter(fact -> !fact.getKey().equals("unchecked"))
         .forEach(
@@ -92,14 +104,20 @@ final class HtmlReport {
   private void headline() {
     boolean passed = summary.run().passed();
     page.add(
-        "<header class='{}'><h1>{}</h1><p>{}</p></header><p>",
+        "<header class='{}'><h1>{}</h1><p>{}</p></header>",
         passed ? "passed" : "failed",
         passed
             ? "Passed: " + SummaryText.plural(summary.run().records(), "record")
             : summary.result(),
         inputs.stream().limit(INPUTS).map(Input::label).collect(Collectors.joining(", "))
             + (inputs.size() > INPUTS ? " and " + (inputs.size() - INPUTS) + " more" : ""));
+    RulesSection.summarise(summary.verifier().rules(), page);
+    page.add("<p class='counts'>");
     counts(verdict -> summary.run().count(verdict));
+    if (summary.run().accepted() > 0) {
+      page.add(
+          "<span>{} accepted by site rules</span>", SummaryText.number(summary.run().accepted()));
+    }
     page.add("</p><ul id='findings'>");
     Set<List<Object>> shown = new HashSet<>();
     for (ReportData.Row row : worstFirst()) {
@@ -122,8 +140,13 @@ final class HtmlReport {
     gaps.stream()
         .limit(FINDINGS)
         .forEach(gap -> page.add("<li><b class='verdict incomplete'>unchecked</b> {}</li>", gap));
+    warnings.stream()
+        .limit(FINDINGS)
+        .forEach(warning -> page.add("<li><b>warning</b> {}</li>", warning));
     summary.run().notes().forEach(note -> page.add("<li><b>note</b> {}</li>", note));
-    leftOut(page.add("</ul>"), gaps.size() - FINDINGS, "further causes of unchecked input");
+    page.add("</ul>")
+        .leftOut(gaps.size() - FINDINGS, "further causes of unchecked input")
+        .leftOut(warnings.size() - FINDINGS, "further warnings");
   }
 
   private void timelines() {
@@ -143,7 +166,8 @@ final class HtmlReport {
 
   private void signers() {
     page.add(
-        "<h2>Signers</h2><table id='signers' class='sortable'><thead><tr><th>Key, and its chain"
+        "<h2>Signers</h2><table id='signers' class='sortable stack'><thead><tr><th>Key, and its"
+            + " chain"
             + " upwards</th><th>Type</th><th>Trust</th><th>Packets</th><th>Verdicts</th></tr></thead><tbody>");
     ToLongFunction<long[]> total = counts -> LongStream.of(counts).sum();
     Comparator<long[]> order =
@@ -164,16 +188,17 @@ final class HtmlReport {
                       issuer ->
                           page.add("<br><small>↳ {}</small>", Terminal.shorten(issuer.label())));
               page.add(
-                  "</td><td>{}</td><td>{}</td><td class='number'>{}</td><td>",
+                  "</td><td>{}</td><td>{}</td><td class='number' data-label='packets'>{}</td><td"
+                      + " class='counts'>",
                   entry == null ? "" : entry.type(),
                   entry == null ? "not a known key" : entry.trust(),
                   SummaryText.number(total.applyAsLong(signer.getValue())));
               counts(verdict -> signer.getValue()[verdict.ordinal()]);
               page.add("</td></tr>");
             });
-    leftOut(
-        page.add("</tbody></table>"), data.signers.size() - SIGNERS, "signers with fewer failures");
-    leftOut(page, data.unlistedSignatures, "packets under yet other keys");
+    page.add("</tbody></table>")
+        .leftOut(data.signers.size() - SIGNERS, "signers with fewer failures");
+    page.leftOut(data.unlistedSignatures, "packets under yet other keys");
   }
 
   private void prefixes() {
@@ -187,11 +212,9 @@ final class HtmlReport {
                       "<tr><td class='number'>{}</td><td class='name'>{}</td></tr>",
                       SummaryText.number(prefix.getValue()),
                       prefix.getKey()));
-      leftOut(
-          page.add("</table>"),
-          data.prefixes.distinct() - PREFIXES,
-          "prefixes with fewer failures");
-      leftOut(page, data.prefixes.others(), "failures under yet other prefixes");
+      page.add("</table>")
+          .leftOut(data.prefixes.distinct() - PREFIXES, "prefixes with fewer failures");
+      page.leftOut(data.prefixes.others(), "failures under yet other prefixes");
     }
   }
 
@@ -208,21 +231,20 @@ final class HtmlReport {
         .distinct()
         .forEach(verdict -> page.add("<option>{}</option>", verdict.code()));
     page.add("</select> <span id='shown'></span></p>");
-    leftOut(
-        page,
+    page.leftOut(
         data.problems - data.rows.size(),
         "problems after the first "
             + ReportData.ROWS_PER_VERDICT
             + " of each verdict; --format jsonl lists them all");
     page.add(
             "<div class='scroll'><table id='problems'"
-                + " class='sortable'><thead><tr><th>Frame</th><th>Time"
+                + " class='sortable stack'><thead><tr><th>Frame</th><th>Time"
                 + " (UTC)</th><th>Verdict</th><th>Reason</th><th>Name</th><th>Key</th>")
         .add(inputs.size() > 1 ? "<th>Input</th>" : "")
         .add("</tr></thead><tbody>");
     for (ReportData.Row row : worstFirst()) {
       page.add(
-          "<tr><td class='number'>{}</td><td>{}</td><td><b class='verdict"
+          "<tr><td class='number' data-label='frame'>{}</td><td>{}</td><td><b class='verdict"
               + " {}'>{}</b></td><td>{}</td><td class='name'>{}",
           row.frame(),
           time(row),
@@ -233,7 +255,7 @@ final class HtmlReport {
       if (!row.carried().isEmpty()) {
         page.add("<br><small>{}</small>", row.carried());
       }
-      page.add("</td><td class='name'>{}</td>", row.key());
+      page.add("</td><td class='name' data-label='signed by'>{}</td>", row.key());
       (inputs.size() > 1 ? page.add("<td class='name'>{}</td>", row.input()) : page).add("</tr>");
     }
     page.add("</tbody></table></div>");
@@ -256,12 +278,6 @@ final class HtmlReport {
                     verdict.code(),
                     SummaryText.number(count.applyAsLong(verdict)),
                     verdict.code()));
-  }
-
-  private static void leftOut(Html page, long count, String what) {
-    if (count > 0) {
-      page.add("<p class='note'>Left out: {} {}.</p>", SummaryText.number(count), what);
-    }
   }
 
   private static String time(ReportData.Row row) {

@@ -68,7 +68,7 @@ final class ReportData implements ResultSink {
       signers
           .computeIfAbsent(key, first -> new long[problemsByVerdict.length])[verdict.ordinal()]++;
     }
-    if (!result.passes() || result.reason().isPresent()) {
+    if (Problems.deservesALook(result)) {
       addProblem(result, key);
     }
   }

@@ -19,21 +19,20 @@ final class TimelineChart {
   private TimelineChart() {}
 
   static void draw(Timeline timeline, LongFunction<String> label, Html page) {
-    page.add("<svg viewBox='0 0 1000 205' role='img' aria-label='Verdicts over time'>");
-    strip(timeline, label, "Faults", EnumSet.complementOf(EnumSet.copyOf(HARMLESS)), 88, page);
-    strip(timeline, label, "Valid, unsigned and digest", HARMLESS, 183, page);
+    strip(timeline, label, "Faults", EnumSet.complementOf(EnumSet.copyOf(HARMLESS)), page);
+    strip(timeline, label, "Valid, unsigned and digest", HARMLESS, page);
     page.add(
-        "<text y='200'>{}</text><text x='1000' y='200' text-anchor='end'>{}</text></svg>",
+        "<p class='axis'><span>{}</span><span>{}</span></p>",
         label.apply(timeline.startOf(timeline.slices().firstKey())),
         label.apply(timeline.startOf(timeline.slices().lastKey() + 1) - 1));
   }
 
+  /** The bars stretch with the page, so the words stand outside the drawing and keep their size. */
   private static void strip(
       Timeline timeline,
       LongFunction<String> label,
       String title,
       Set<Verdict> verdicts,
-      double base,
       Html page) {
     long first = timeline.slices().firstKey();
     double width = WIDTH / (double) (timeline.slices().lastKey() - first + 1);
@@ -44,17 +43,18 @@ final class TimelineChart {
             .max()
             .orElse(0);
     page.add(
-        "<text y='{}'>{}: {}</text><line x2='1000' y1='{}' y2='{}'/>",
-        base - STRIP - 6,
+        "<p class='axis'>{}: {}</p><svg viewBox='0 0 {} {}' preserveAspectRatio='none' role='img'"
+            + " aria-label='{}'>",
         title,
         highest == 0 ? "none" : "the tallest bar is " + SummaryText.number(highest),
-        base,
-        base);
+        WIDTH,
+        STRIP,
+        title);
     timeline
         .slices()
         .forEach(
             (slice, counts) -> {
-              double top = base;
+              double top = STRIP;
               for (Verdict verdict : verdicts) {
                 long count = counts[verdict.ordinal()];
                 if (count > 0) {
@@ -66,7 +66,7 @@ final class TimelineChart {
                       verdict.code(),
                       (double) (slice - first) * width,
                       top,
-                      width - 1,
+                      Math.max(width - 1, width * 0.9),
                       height,
                       SummaryText.number(count),
                       verdict.code(),
@@ -74,5 +74,6 @@ final class TimelineChart {
                 }
               }
             });
+    page.add("</svg>");
   }
 }

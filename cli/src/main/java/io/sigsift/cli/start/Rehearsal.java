@@ -60,6 +60,11 @@ public final class Rehearsal {
       verify(scene, "--engine", "simd");
       verify(scene, "--format", "jsonl", "--report", scene.resolve("report.html").toString());
       verify(scene, "--format=csv");
+      Path config =
+          Files.writeString(
+              scene.resolve("site.toml"),
+              "accept = [\"digest=/*/ping\"] # A comment.\nthreads = 2\n");
+      verify(scene, "--config", config.toString());
     }
   }
 

@@ -2,9 +2,11 @@ package io.sigsift.cli.summary;
 
 import io.sigsift.Result;
 import io.sigsift.ResultSink;
+import io.sigsift.Rules;
 import io.sigsift.cli.record.OutputFormat;
 import io.sigsift.cli.record.RecordWriter;
 import io.sigsift.cli.terminal.Terminal;
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,7 @@ public final class Findings implements ResultSink {
 
   public Findings(
       Terminal terminal,
+      Rules rules,
       OutputFormat format,
       boolean live,
       Predicate<Result> printed,
@@ -33,7 +36,7 @@ public final class Findings implements ResultSink {
     this.further = further;
     this.terminal = terminal;
 
-    this.problems = format == OutputFormat.TEXT ? new Problems() : null;
+    this.problems = format == OutputFormat.TEXT ? new Problems(rules) : null;
     this.writer = format == OutputFormat.TEXT && !live ? null : format.lines(terminal);
   }
 
@@ -50,6 +53,9 @@ public final class Findings implements ResultSink {
     census.add(result.algorithm().orElse(null), result.key().orElse(null));
     further.accept(result);
     if (!printed.test(result)) {
+      if (problems != null) {
+        problems.passOver(result);
+      }
       return;
     }
     if (writer != null) {
@@ -67,7 +73,8 @@ public final class Findings implements ResultSink {
     }
   }
 
-  public void conclude(SummaryText summary, boolean severalInputs) {
+  /** {@code again} is the options and inputs of the run; empty if it cannot be repeated. */
+  public void conclude(SummaryText summary, boolean severalInputs, List<String> again) {
     idle();
     if (summary.run().records() == 0
         && summary.run().frames() == 0
@@ -75,12 +82,14 @@ public final class Findings implements ResultSink {
       return;
     }
     if (problems == null) {
-      terminal.note(summary.print());
+      terminal.note(summary.print(terminal.errScreen()));
     } else {
       terminal.print(
           (writer == null ? "" : "\n")
-              + new ProblemText(problems, summary.verifier(), severalInputs).print()
-              + summary.print());
+              + new ProblemText(
+                      problems, summary.verifier().rules(), terminal.outScreen(), severalInputs)
+                  .print(again)
+              + summary.print(terminal.outScreen()));
     }
   }
 }

@@ -1,93 +1,189 @@
 package io.sigsift.cli.summary;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.Reason;
+import io.sigsift.Rules;
 import io.sigsift.Verdict;
-import io.sigsift.Verifier;
-import io.sigsift.cli.terminal.Terminal;
+import io.sigsift.cli.advice.Remedy;
+import io.sigsift.cli.terminal.Screen;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
-/** The problems as an operator reads them, with what to pass next. */
-final class ProblemText {
+/** The problems as an operator reads them, with what to do next. */
+public final class ProblemText {
   private static final int GROUPS_PER_REASON = 8;
 
   private final Problems problems;
-  private final Verifier verifier;
+  private final Rules rules;
+  private final Screen screen;
   private final boolean severalInputs;
   private final StringBuilder text = new StringBuilder();
 
-  ProblemText(Problems problems, Verifier verifier, boolean severalInputs) {
+  public ProblemText(Problems problems, Rules rules, Screen screen, boolean severalInputs) {
     this.problems = problems;
-    this.verifier = verifier;
+    this.rules = rules;
+    this.screen = screen;
     this.severalInputs = severalInputs;
   }
 
-  String print() {
-    Map<Problems.Cause, List<Problems.Group>> byReason = new LinkedHashMap<>();
-    for (Problems.Group group : problems.groups()) {
-      byReason
-          .computeIfAbsent(
-              new Problems.Cause(group.cause.verdict(), group.cause.reason(), null),
-              cause -> new ArrayList<>())
-          .add(group);
+  /** {@code again} is the options and inputs of the run; empty if it cannot be repeated. */
+  String print(List<String> again) {
+    List<Problems.Group> groups = problems.groups();
+    sections(groups);
+    if (!again.isEmpty()) {
+      groups.stream()
+          .filter(
+              group -> problems.remedyOf(group) == null && group.cause.verdict() != Verdict.VALID)
+          .findFirst()
+          .ifPresent(
+              group ->
+                  offer(
+                      "To see the reason step by step:",
+                      "explain",
+                      again,
+                      "--frame",
+                      Long.toString(group.examples.get(0).frame())));
+      if (groups.stream().anyMatch(group -> problems.remedyOf(group) != null)) {
+        offer("To get the rules above as a configuration:", "suggest", again);
+      }
     }
-    byReason.forEach(this::section);
     return text.toString();
   }
 
-  private void section(Problems.Cause cause, List<Problems.Group> groups) {
-    Reason reason = cause.reason();
+  /** Those for which no rule is offered. */
+  public String printIncurable() {
+    sections(problems.groups().stream().filter(group -> problems.remedyOf(group) == null).toList());
+    return text.toString();
+  }
+
+  private void sections(List<Problems.Group> groups) {
+    Map<String, List<Problems.Group>> byReason = new LinkedHashMap<>();
+    for (Problems.Group group : groups) {
+      byReason
+          .computeIfAbsent(
+              group.cause.verdict() + " " + group.cause.reason(), cause -> new ArrayList<>())
+          .add(group);
+    }
+    byReason.values().forEach(this::section);
+  }
+
+  private void section(List<Problems.Group> groups) {
+    Verdict verdict = groups.get(0).cause.verdict();
+    Reason reason = groups.get(0).cause.reason();
     String meaning =
         reason != null
             ? reason.description() + " (" + reason.code() + ")"
-            : cause.verdict() == Verdict.DIGEST
+            : verdict == Verdict.DIGEST
                 ? "intact, but anyone can make a DigestSha256"
-                : cause.verdict() == Verdict.VALID
+                : verdict == Verdict.VALID
                     ? "the signature matches and the key is trusted"
                     : "there is no signature";
-    line(SummaryText.number(count(groups)) + " " + cause.verdict().code() + ": " + meaning);
-    for (Problems.Group group : groups.subList(0, Math.min(groups.size(), GROUPS_PER_REASON))) {
-      if (group.cause.key() != null || groups.size() > 1) {
-        line(
+    String heading = SummaryText.number(count(groups)) + " " + verdict.code();
+    text.append(
+        screen.paint(
+            Screen.Tone.of(verdict), heading, screen.wrap("", heading + ": " + meaning, 2)));
+
+    List<Problems.Group> open =
+        groups.stream().filter(group -> problems.remedyOf(group) == null).toList();
+    list(
+        open,
+        group -> signerOf(group, groups.size() > 1),
+        "under other keys; --format jsonl lists every record");
+    if (!open.isEmpty()) {
+      rules
+          .advice(open.get(0).examples.get(0).kind(), verdict, reason)
+          .ifPresent(advice -> text.append(screen.wrap("  Next: ", advice, 4)));
+    }
+    list(
+        groups.stream().filter(group -> problems.remedyOf(group) != null).toList(),
+        this::remedyOf,
+        "fit further rules; 'sigsift suggest' lists them all");
+    text.append('\n');
+  }
+
+  private void list(List<Problems.Group> groups, Consumer<Problems.Group> printer, String rest) {
+    int shown = Math.min(groups.size(), GROUPS_PER_REASON);
+    groups.subList(0, shown).forEach(printer);
+    if (groups.size() > shown) {
+      text.append(
+          screen.wrap(
+              "  ",
+              SummaryText.number(count(groups.subList(shown, groups.size()))) + " " + rest,
+              4));
+    }
+  }
+
+  private void signerOf(Problems.Group group, boolean amongOthers) {
+    String count = "  " + SummaryText.number(group.count);
+    Verdict verdict = group.cause.verdict();
+    boolean matches =
+        verdict == Verdict.VALID || verdict == Verdict.UNTRUSTED || verdict == Verdict.REPLAYED;
+    if (group.remedy != null) {
+      text.append(
+          screen.wrap(
+              count + " ",
+              (group.count == 1 ? "looks like " : "look like ")
+                  + group.remedy.cause()
+                  + ". No rule is offered, since it would admit other packets of this input too.",
+              4));
+    } else if (group.cause.key() != null) {
+      text.append(
+          screen.withName(
+              count + (matches ? "" : " said to be") + " signed by ", group.cause.key()));
+    } else if (amongOthers) {
+      text.append(count).append(" others\n");
+    }
+    examples(group, group.examples.size());
+  }
+
+  private void remedyOf(Problems.Group group) {
+    Remedy remedy = requireNonNull(group.remedy);
+    text.append(
+        screen.wrap(
             "  "
                 + SummaryText.number(group.count)
-                + (group.cause.key() == null ? " others" : " under " + group.cause.key()));
-      }
-      for (Problems.Example example : group.examples) {
-        line(
-            "    "
-                + (severalInputs ? example.input() + " " : "")
-                + "frame "
-                + example.frame()
-                + "  "
-                + (example.name().isEmpty() ? "(" + example.kind().code() + ")" : example.name()));
-        if (!example.carried().isEmpty()) {
-          line("      " + example.carried());
-        }
-      }
-      if (group.count > group.examples.size()) {
-        line("    and " + SummaryText.number(group.count - group.examples.size()) + " more");
+                + (group.count == 1 ? " looks like " : " look like "),
+            remedy.cause(),
+            4));
+    examples(group, 1);
+    group.signers.forEach(signer -> text.append(screen.withName("    signed by ", signer)));
+    text.append(group.moreSigners ? "    and by others\n" : "");
+    text.append("    To admit them:\n")
+        .append(screen.command(6, List.of("--" + remedy.option(), remedy.value())));
+    text.append(screen.wrap("    Gives up: ", remedy.price(), 6));
+  }
+
+  private void examples(Problems.Group group, int shown) {
+    for (Problems.Example example : group.examples.subList(0, shown)) {
+      text.append(
+          screen.withName(
+              "    "
+                  + (severalInputs ? example.input() + " " : "")
+                  + "frame "
+                  + example.frame()
+                  + "  ",
+              example.name().isEmpty() ? "(" + example.kind().code() + ")" : example.name()));
+      if (!example.carried().isEmpty()) {
+        text.append(screen.withName("      ", example.carried()));
       }
     }
-    if (groups.size() > GROUPS_PER_REASON) {
-      line(
-          "  "
-              + SummaryText.number(count(groups.subList(GROUPS_PER_REASON, groups.size())))
-              + " under other keys; --format jsonl lists every record");
+    if (group.count > shown) {
+      text.append("    and ").append(SummaryText.number(group.count - shown)).append(" more\n");
     }
-    verifier
-        .advice(groups.get(0).examples.get(0).kind(), cause.verdict(), reason)
-        .ifPresent(advice -> line("  Next: " + advice));
-    line("");
+  }
+
+  private void offer(String purpose, String command, List<String> again, String... more) {
+    List<String> words = new ArrayList<>(List.of("sigsift", command));
+    words.addAll(again);
+    words.addAll(again.contains("--") ? 2 : words.size(), List.of(more));
+    text.append(screen.wrap("", purpose, 2)).append(screen.command(2, words)).append('\n');
   }
 
   private static long count(List<Problems.Group> groups) {
     return groups.stream().mapToLong(group -> group.count).sum();
-  }
-
-  private void line(String line) {
-    text.append(Terminal.printable(line)).append('\n');
   }
 }

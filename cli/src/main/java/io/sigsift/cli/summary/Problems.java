@@ -3,20 +3,32 @@ package io.sigsift.cli.summary;
 import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Result;
+import io.sigsift.Rules;
 import io.sigsift.Verdict;
+import io.sigsift.cli.advice.ConfigText;
+import io.sigsift.cli.advice.Remedies;
+import io.sigsift.cli.advice.Remedy;
+import io.sigsift.cli.terminal.Screen;
 import io.sigsift.cli.terminal.Terminal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The records that deserve a look, grouped by verdict, reason and signer, in bounded memory. */
+/**
+ * The records that deserve a look, grouped by verdict, reason, and remedy or signer, in bounded
+ * memory.
+ */
 public final class Problems {
   private static final int MAX_GROUPS = 1000;
   private static final int EXAMPLES = 3;
+  private static final int LONGEST_NAME = 1024;
 
   private static final List<Verdict> WORST_FIRST =
       List.of(
@@ -32,7 +44,8 @@ public final class Problems {
           Verdict.VALID);
 
   /** What the records of a group share; without a key it may also stand for all further signers. */
-  record Cause(Verdict verdict, @Nullable Reason reason, @Nullable String key) {}
+  record Cause(
+      Verdict verdict, @Nullable Reason reason, @Nullable String key, @Nullable String rule) {}
 
   /** One of a group's first records. */
   record Example(String input, long frame, Kind kind, String name, String carried) {}
@@ -41,16 +54,34 @@ public final class Problems {
   static final class Group {
     final Cause cause;
     final List<Example> examples = new ArrayList<>();
+    final @Nullable Remedy remedy;
+
+    /** With a remedy, the first few keys that it would admit. */
+    final Set<String> signers = new LinkedHashSet<>();
+
+    boolean moreSigners;
     long count;
 
-    Group(Cause cause) {
+    Group(Cause cause, @Nullable Remedy remedy) {
+      this.remedy = remedy;
       this.cause = cause;
     }
   }
 
   private final Map<Cause, Group> groups = new LinkedHashMap<>();
 
+  private final Remedies remedies;
   private @Nullable Group last;
+
+  /** Results must keep their packets as {@link Remedies#needsPacket} says. */
+  public Problems(Rules rules) {
+    this.remedies = new Remedies(rules);
+  }
+
+  /** A record that fails, or that passes with a remark and not by a rule. */
+  public static boolean deservesALook(Result result) {
+    return !result.passes() || (result.reason().isPresent() && !result.accepted());
+  }
 
   public static int severity(Verdict verdict) {
     return WORST_FIRST.indexOf(verdict);
@@ -68,23 +99,38 @@ public final class Problems {
         .orElse("");
   }
 
-  void add(Result result) {
+  /** Takes a record that is not shown, since a rule might admit it too. */
+  void passOver(Result result) {
+    remedies.find(result);
+  }
+
+  public void add(Result result) {
     Verdict verdict = result.verdict();
     Reason reason = result.reason().orElse(null);
-    String key = reason == Reason.ANONYMISED ? null : result.key().orElse(null);
+    Remedy remedy = remedies.find(result);
+    String rule = remedy == null ? null : remedy.rule();
+    String key = reason == Reason.ANONYMISED || remedy != null ? null : result.key().orElse(null);
     Group group = last;
     if (group == null
         || group.cause.verdict() != verdict
         || group.cause.reason() != reason
-        || !Objects.equals(group.cause.key(), key)) {
-      Cause cause = new Cause(verdict, reason, key == null ? null : Terminal.shorten(key));
+        || !Objects.equals(group.cause.key(), key)
+        || !Objects.equals(group.cause.rule(), rule)) {
+      Cause cause = new Cause(verdict, reason, key == null ? null : Terminal.shorten(key), rule);
+      // Remedies bounds the number of rules.
+      boolean room = groups.size() < MAX_GROUPS || remedy != null || groups.containsKey(cause);
       group =
           groups.computeIfAbsent(
-              groups.size() < MAX_GROUPS || groups.containsKey(cause)
-                  ? cause
-                  : new Cause(verdict, reason, null),
-              Group::new);
+              room ? cause : new Cause(verdict, reason, null, null),
+              first -> new Group(first, remedy));
       last = group;
+    }
+    if (remedy != null && verdict == Verdict.UNTRUSTED) {
+      String signer = Terminal.shorten(result.key().orElse(""));
+      group.moreSigners |= group.signers.size() == EXAMPLES && !group.signers.contains(signer);
+      if (!group.moreSigners) {
+        group.signers.add(signer);
+      }
     }
     if (group.count++ < EXAMPLES) {
       group.examples.add(
@@ -92,9 +138,32 @@ public final class Problems {
               result.input(),
               result.frame(),
               result.kind(),
-              Terminal.shorten(result.name().orElse("")),
+              Screen.fit(result.name().orElse(""), LONGEST_NAME),
               carried(result)));
     }
+  }
+
+  /** The rules that are safe to offer, each with the records that it admits. */
+  public List<ConfigText.Suggestion> suggestions() {
+    Map<String, ConfigText.Suggestion> byRule = new TreeMap<>();
+    for (Group group : groups()) {
+      Remedy remedy = remedyOf(group);
+      if (remedy != null) {
+        String evidence =
+            SummaryText.plural(group.count, "record")
+                + ", first in frame "
+                + group.examples.get(0).frame()
+                + (group.signers.isEmpty() ? "" : ", signed by " + String.join(", ", group.signers))
+                + (group.moreSigners ? " and others." : ".");
+        byRule.putIfAbsent(remedy.rule(), new ConfigText.Suggestion(remedy, evidence));
+      }
+    }
+    return List.copyOf(byRule.values());
+  }
+
+  /** The group's rule, if it is safe to offer. */
+  @Nullable Remedy remedyOf(Group group) {
+    return group.remedy != null && remedies.isSafe(group.remedy) ? group.remedy : null;
   }
 
   /** The worst verdict first, and within it the largest group. */

@@ -5,14 +5,15 @@ import io.sigsift.Reason;
 import io.sigsift.Summary;
 import io.sigsift.Verdict;
 import io.sigsift.Verifier;
+import io.sigsift.cli.terminal.Screen;
 import io.sigsift.cli.terminal.Terminal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 
 /** The last lines of a run, which account for every record and frame. */
@@ -42,11 +43,42 @@ public record SummaryText(
     return number(number) + " " + noun + (number == 1 ? "" : "s");
   }
 
-  String print() {
+  /** A file or pipe gets one line for each fact, however long, so that grep finds it whole. */
+  String print(Screen screen) {
     StringBuilder text = new StringBuilder();
     for (Map.Entry<String, String> fact : facts()) {
-      text.append(fact.getKey()).append(" ".repeat(HEADING_WIDTH - fact.getKey().length()));
-      text.append(Terminal.printable(fact.getValue())).append('\n');
+      String lead = fact.getKey() + " ".repeat(HEADING_WIDTH - fact.getKey().length());
+      String lines =
+          !screen.isTerminal()
+              ? lead + Terminal.printable(fact.getValue()) + "\n"
+              : fact.getKey().isEmpty()
+                  ? screen.withName(lead, fact.getValue())
+                  : screen.wrap(lead, fact.getValue(), HEADING_WIDTH);
+      text.append(
+          switch (fact.getKey()) {
+            case "result" ->
+                run.passed()
+                    ? screen.paint(Screen.Tone.GOOD, "passed", lines)
+                    : screen.paint(Screen.Tone.BAD, "FAILED", lines);
+            case "unchecked" -> screen.paint(Screen.Tone.DOUBTFUL, "unchecked", lines);
+            default -> lines;
+          });
+    }
+    return text.toString();
+  }
+
+  /** A count for each verdict that has one, after the sum. */
+  private static String byVerdict(long sum, ToLongFunction<Verdict> count) {
+    StringBuilder text = new StringBuilder(number(sum));
+    String separator = ": ";
+    for (Verdict verdict : Verdict.values()) {
+      if (count.applyAsLong(verdict) > 0) {
+        text.append(separator)
+            .append(number(count.applyAsLong(verdict)))
+            .append(' ')
+            .append(verdict.code());
+        separator = ", ";
+      }
     }
     return text.toString();
   }
@@ -54,13 +86,15 @@ public record SummaryText(
   /** Each line's heading and text. */
   public List<Map.Entry<String, String>> facts() {
     List<Map.Entry<String, String>> lines = new ArrayList<>();
-    String verdicts =
-        Arrays.stream(Verdict.values())
-            .filter(verdict -> run.count(verdict) > 0)
-            .map(verdict -> number(run.count(verdict)) + " " + verdict.code())
-            .collect(Collectors.joining(", "));
-    lines.add(
-        Map.entry("records", number(run.records()) + (verdicts.isEmpty() ? "" : ": " + verdicts)));
+    lines.add(Map.entry("records", byVerdict(run.records(), run::count)));
+    if (run.accepted() > 0) {
+      lines.add(Map.entry("accepted", byVerdict(run.accepted(), run::accepted)));
+    }
+    if (run.outsideSpan() > 0) {
+      lines.add(
+          Map.entry(
+              "no record", plural(run.outsideSpan(), "packet") + " outside --since and --until"));
+    }
     if (run.frames() > 0) {
       lines.add(
           Map.entry(
@@ -100,7 +134,7 @@ public record SummaryText(
                       Map.entry(
                           "",
                           number(entry.getValue())
-                              + " under "
+                              + " signed by "
                               + Terminal.shorten(entry.getKey()))));
     }
     lines.addAll(work());

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.CopyOption;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystemLoopException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -14,12 +15,20 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 
-/** A file that is written under a temporary name and renamed, so that nobody sees half of it. */
+/**
+ * A file that is written under a temporary name and renamed, so that nobody sees half of it. A
+ * symbolic link stays, and its target is written.
+ */
 public final class OutputFile implements Closeable {
+  private static final int MOST_LINKS = 40;
+
   private final Path target;
+  private final Path place;
   private final Path temporary;
   private final boolean replace;
   private final OutputStream out;
@@ -28,9 +37,10 @@ public final class OutputFile implements Closeable {
   public OutputFile(Path target, boolean replace, boolean secret) throws IOException {
     this.target = target;
     this.replace = replace;
-    this.temporary = target.resolveSibling(".sigsift-" + UUID.randomUUID() + ".part");
     try {
       requireWritable(target, replace);
+      this.place = placeOf(target);
+      this.temporary = place.resolveSibling(".sigsift-" + UUID.randomUUID() + ".part");
       if (secret && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
         Files.createFile(
             temporary,
@@ -49,8 +59,12 @@ public final class OutputFile implements Closeable {
 
   /** For contents that are named or checked by their digest. */
   public static byte[] sha256(byte[] content) {
+    return newSha256().digest(content);
+  }
+
+  public static MessageDigest newSha256() {
     try {
-      return MessageDigest.getInstance("SHA-256").digest(content);
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every Java runtime has SHA-256", e);
     }
@@ -64,6 +78,43 @@ public final class OutputFile implements Closeable {
     if (!replace && Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
       throw new FileSystemException(
           target.toString(), null, "already exists; --force overwrites it");
+    }
+  }
+
+  /** Where a path leads through all symbolic links, whether or not a file is there yet. */
+  public static Path placeOf(Path path) throws IOException {
+    Path place = path.toAbsolutePath();
+    for (int links = 0; Files.isSymbolicLink(place); links++) {
+      if (links == MOST_LINKS) {
+        throw new FileSystemLoopException(path.toString());
+      }
+      place = place.resolveSibling(Files.readSymbolicLink(place));
+    }
+    Path folder = place.getParent();
+    return Files.exists(place)
+        ? place.toRealPath()
+        : folder == null ? place : placeOf(folder).resolve(place.getFileName());
+  }
+
+  /** Each output has a word for it in the error. Standard output and error count as outputs too. */
+  public static void requireDistinct(Map<String, Path> outputs) throws IOException {
+    Map<String, Path> earlier = new LinkedHashMap<>();
+    earlier.put("standard output", Path.of("/dev/stdout"));
+    earlier.put("standard error", Path.of("/dev/stderr"));
+    earlier.values().removeIf(stream -> !Files.isRegularFile(stream));
+    for (Map.Entry<String, Path> output : outputs.entrySet()) {
+      for (Map.Entry<String, Path> other : earlier.entrySet()) {
+        Path one = output.getValue();
+        boolean same =
+            (Files.exists(one) && Files.exists(other.getValue()))
+                ? Files.isSameFile(one, other.getValue())
+                : placeOf(one).equals(placeOf(other.getValue()));
+        if (same) {
+          throw new IllegalArgumentException(
+              other.getKey() + " and " + output.getKey() + " name the same file");
+        }
+      }
+      earlier.put(output.getKey(), output.getValue());
     }
   }
 
@@ -93,7 +144,7 @@ public final class OutputFile implements Closeable {
       out.close();
       Files.move(
           temporary,
-          target,
+          place,
           replace ? new CopyOption[] {StandardCopyOption.ATOMIC_MOVE} : new CopyOption[0]);
     } catch (IOException e) {
       throw failure(target, e);

@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -19,6 +20,7 @@ import java.util.Locale;
  */
 public final class Terminal {
   private static final int LONGEST_NAME = 160;
+  private static final int MOST_WARNINGS_SHOWN = 20;
   private static final int FILE_TYPE = 0170000;
   private static final int PIPE = 0010000;
   private static final int SOCKET = 0140000;
@@ -33,21 +35,42 @@ public final class Terminal {
   private final OutputStream out;
   private final PrintStream err;
   private final boolean interactive;
+  private final Screen outScreen;
+  private final Screen errScreen;
   private int statusLength;
 
   /** With {@code interactive}, standard error may show a status line. */
   public Terminal(OutputStream out, OutputStream err, boolean interactive) {
+    this(out, err, interactive, Screen.PLAIN, Screen.PLAIN);
+  }
+
+  public Terminal(
+      OutputStream out, OutputStream err, boolean interactive, Screen outScreen, Screen errScreen) {
+    this.outScreen = outScreen;
+    this.errScreen = errScreen;
     this.out = out;
     this.err = new PrintStream(err, true, UTF_8);
     this.interactive = interactive;
   }
 
-  /** Java cannot ask whether standard error is a terminal, so the launcher says. */
+  /** Java cannot ask whether a stream is a terminal, or how wide, so the launcher says. */
   public static Terminal system() {
+    boolean interactive = Boolean.getBoolean("sigsift.terminal");
+    String columns = System.getProperty("sigsift.columns");
     return new Terminal(
         new FileOutputStream(FileDescriptor.out),
         new FileOutputStream(FileDescriptor.err),
-        Boolean.getBoolean("sigsift.terminal"));
+        interactive,
+        Screen.of(Boolean.getBoolean("sigsift.terminal.out"), columns, System::getenv),
+        Screen.of(interactive, columns, System::getenv));
+  }
+
+  public Screen outScreen() {
+    return outScreen;
+  }
+
+  public Screen errScreen() {
+    return errScreen;
   }
 
   /** A name cut to a length that people can read. */
@@ -131,11 +154,28 @@ public final class Terminal {
   }
 
   public void warning(String message) {
-    note("sigsift: warning: " + printable(message) + "\n");
+    tell(Screen.Tone.DOUBTFUL, "sigsift: warning:", message);
+  }
+
+  /** The first few, and how many more there are. */
+  public void warnings(List<String> messages) {
+    int shown = Math.min(messages.size(), MOST_WARNINGS_SHOWN);
+    messages.subList(0, shown).forEach(this::warning);
+    if (messages.size() > shown) {
+      warning("and " + (messages.size() - shown) + " more; verify's --summary lists them all");
+    }
   }
 
   public void error(String message) {
-    note("sigsift: " + printable(message) + "\n");
+    tell(Screen.Tone.BAD, "sigsift:", message);
+  }
+
+  /** A log gets one line for each. */
+  private void tell(Screen.Tone tone, String lead, String message) {
+    note(
+        errScreen.isTerminal()
+            ? errScreen.paint(tone, lead, errScreen.wrap(lead + " ", message, 2))
+            : lead + " " + printable(message) + "\n");
   }
 
   /** Shows a line that the next output replaces. */

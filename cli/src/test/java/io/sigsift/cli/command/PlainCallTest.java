@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Option;
 import io.sigsift.cli.terminal.Terminal;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +23,7 @@ class PlainCallTest {
           "--format",
           "--report",
           "--annotate",
+          "--summary",
           "--follow",
           "--only",
           "--help",
@@ -58,6 +60,7 @@ class PlainCallTest {
         command.format,
         command.report,
         command.annotated,
+        command.summaryFile,
         command.follow,
         command.only,
         Option.all().stream()
@@ -70,7 +73,7 @@ class PlainCallTest {
   }
 
   @Test
-  void whateverItTakesMeansTheSameToPicocli() {
+  void whateverItTakesMeansTheSameToPicocli() throws IOException {
     List<String> options =
         Stream.concat(Option.all().stream().map(option -> "--" + option), OTHER_OPTIONS.stream())
             .toList();
@@ -89,9 +92,10 @@ class PlainCallTest {
           words.add(VALUES.get(random.nextInt(VALUES.size())));
         }
       }
-      VerifyCommand plain = PlainCall.read(TERMINAL, words.toArray(String[]::new));
+      VerifyCommand plain =
+          PlainCall.read(TERMINAL, ConfigFiles.of(), words.toArray(String[]::new));
       if (plain != null) {
-        VerifyCommand parsed = new VerifyCommand(TERMINAL);
+        VerifyCommand parsed = new VerifyCommand(TERMINAL, ConfigFiles.of());
         new CommandLine(parsed)
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)

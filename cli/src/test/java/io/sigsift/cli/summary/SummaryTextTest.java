@@ -8,6 +8,7 @@ import io.sigsift.Session;
 import io.sigsift.Summary;
 import io.sigsift.Verifier;
 import io.sigsift.cli.Call;
+import io.sigsift.cli.terminal.Screen;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
@@ -97,7 +98,7 @@ class SummaryTextTest {
                                     session.counters(),
                                     new Census(),
                                     seconds * 1_000_000_000)
-                                .print()))
+                                .print(Screen.PLAIN)))
             .map(text -> text.contains("note       --engine simd would have shortened this run"))
             .containsExactly(false, engine.equals("conscrypt"), false);
       }
