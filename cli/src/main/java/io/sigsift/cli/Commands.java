@@ -2,6 +2,7 @@ package io.sigsift.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sigsift.ConfigFile;
 import io.sigsift.Input;
 import io.sigsift.cli.command.ConfigFiles;
 import io.sigsift.cli.command.ExplainCommand;
@@ -20,6 +21,7 @@ import io.sigsift.cli.terminal.Version;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -66,7 +68,11 @@ final class Commands {
         });
     line.setExecutionExceptionHandler((failure, command, parsed) -> Main.report(terminal, failure));
     try {
-      return line.execute(configs.addTo(args, () -> commandLine(terminal, configs, wanted)));
+      List<ConfigFile.Entry> own = configs.commandOptions();
+      return line.execute(
+          own.isEmpty()
+              ? args
+              : ConfiguredCall.of(args, own, commandLine(terminal, configs, wanted)));
     } catch (OutOfMemoryError e) {
       return Main.report(terminal, e);
     } finally {

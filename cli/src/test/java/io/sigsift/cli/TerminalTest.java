@@ -32,7 +32,7 @@ class TerminalTest {
 
   private static String onTerminal(Map<String, String> environment, String... args) {
     ByteArrayOutputStream both = new ByteArrayOutputStream();
-    Screen screen = Screen.of(true, "80", environment::get);
+    Screen screen = Screen.of(true, "80", environment);
     Main.run(new Terminal(both, both, false, screen, screen), args);
     return both.toString(UTF_8);
   }

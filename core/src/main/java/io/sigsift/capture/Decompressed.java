@@ -142,7 +142,7 @@ final class Decompressed extends BulkStream {
             ? "it is cut short"
             : thrown instanceof Exception exception
                 ? Failures.describe(exception)
-                : "its library does not load here";
+                : OptionalLibrary.whyNotLoaded();
     return "cannot decompress all of it"
         + (format == null ? "" : " as " + format.name().toLowerCase(Locale.ROOT))
         + ": "

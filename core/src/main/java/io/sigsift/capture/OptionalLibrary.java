@@ -50,6 +50,13 @@ record OptionalLibrary(String artifact, String module) {
     };
   }
 
+  /** zstd's native code is unpacked into the temporary folder. */
+  static String whyNotLoaded() {
+    return "its library does not load here; if "
+        + System.getProperty("java.io.tmpdir")
+        + " is mounted noexec, name another folder with JAVA_OPTS=-Djava.io.tmpdir=DIR";
+  }
+
   private interface Reflective<T> {
     T run() throws ReflectiveOperationException;
   }
@@ -61,12 +68,7 @@ record OptionalLibrary(String artifact, String module) {
       throw e.getCause() instanceof IOException damaged
           ? damaged
           : new IOException(
-              e.getCause() instanceof Exception other
-                  ? Failures.describe(other)
-                  : "its library does not load here; if "
-                      + System.getProperty("java.io.tmpdir")
-                      + " is mounted noexec, name another folder with"
-                      + " JAVA_OPTS=-Djava.io.tmpdir=DIR",
+              e.getCause() instanceof Exception other ? Failures.describe(other) : whyNotLoaded(),
               e);
     } catch (ReflectiveOperationException | FindException e) {
       throw new IOException("this program was built without " + artifact, e);

@@ -3,7 +3,7 @@ package io.sigsift.cli.terminal;
 import io.sigsift.Verdict;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** How text is laid out for one stream: its width, and whether it may have colour. Immutable. */
@@ -51,14 +51,14 @@ public final class Screen {
 
   /** {@code columns} is what the terminal says of itself, if anything. */
   public static Screen of(
-      boolean terminal, @Nullable String columns, UnaryOperator<@Nullable String> environment) {
-    String refusal = environment.apply("NO_COLOR");
+      boolean terminal, @Nullable String columns, Map<String, String> environment) {
+    String refusal = environment.get("NO_COLOR");
     return new Screen(
-        widthIn(environment.apply("COLUMNS"), widthIn(terminal ? columns : null, PLAIN.width)),
+        widthIn(environment.get("COLUMNS"), widthIn(terminal ? columns : null, PLAIN.width)),
         terminal,
         terminal
             && (refusal == null || refusal.isEmpty())
-            && !"dumb".equals(environment.apply("TERM")));
+            && !"dumb".equals(environment.get("TERM")));
   }
 
   public int width() {

@@ -61,8 +61,8 @@ public final class Terminal {
         new FileOutputStream(FileDescriptor.out),
         new FileOutputStream(FileDescriptor.err),
         interactive,
-        Screen.of(Boolean.getBoolean("sigsift.terminal.out"), columns, System::getenv),
-        Screen.of(interactive, columns, System::getenv));
+        Screen.of(Boolean.getBoolean("sigsift.terminal.out"), columns, System.getenv()),
+        Screen.of(interactive, columns, System.getenv()));
   }
 
   public Screen outScreen() {
