@@ -1,5 +1,7 @@
 package io.sigsift.jmh;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.SigningKey;
 import java.io.IOException;
@@ -20,7 +22,7 @@ final class ManyRules {
   private ManyRules() {}
 
   static Path write(Generated generated) throws IOException {
-    Path folder = generated.file().getParent();
+    Path folder = requireNonNull(generated.file().getParent());
     Files.write(
         folder.resolve("partner.der"), SigningKey.fromSeed(KeyAlgorithm.P256, -1).publicKey());
     return Files.write(
