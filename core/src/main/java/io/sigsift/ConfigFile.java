@@ -110,8 +110,7 @@ public final class ConfigFile {
         Objects.requireNonNullElse(requireNonNull(file.path()).getParent(), Settings.HERE);
     for (TomlValues.Key key : keys) {
       Setting<?> setting = byName.get(key.name());
-      String fault =
-          setting != null ? faultOf(key, setting) : faultOfOther(key.name(), byName.keySet());
+      String fault = setting != null ? faultOf(key, setting) : faultOfOther(key, byName.keySet());
       if (fault != null) {
         throw new IllegalArgumentException(file.label() + ":" + key.line() + ": " + fault);
       }
@@ -145,7 +144,12 @@ public final class ConfigFile {
         : null;
   }
 
-  private static @Nullable String faultOfOther(String name, Set<String> ofLibrary) {
+  private static @Nullable String faultOfOther(TomlValues.Key key, Set<String> ofLibrary) {
+    String name = key.name();
+    if (PATHS_OF_COMMANDS.contains(name)
+        && key.values().stream().anyMatch(TomlValues.Value::isBoolean)) {
+      return "'" + name + "' takes a path, not true or false";
+    }
     if (OF_COMMANDS.contains(name) || PATHS_OF_COMMANDS.contains(name)) {
       return null;
     }

@@ -56,6 +56,7 @@ public final class Result implements Serializable {
   private final @Nullable Carrier carrier;
   private final Judgement.@Nullable Detail detail;
   private final boolean awaitsKey;
+  private final boolean hasTrailer;
   private final Verdict verdict;
   private final @Nullable Reason reason;
   private final @Nullable String limit;
@@ -83,6 +84,7 @@ public final class Result implements Serializable {
     signer = judgement.signer();
     detail = judgement.detail();
     awaitsKey = judgement.awaitsKey();
+    hasTrailer = judgement.hasTrailer();
     verdict = judgement.verdict();
     reason = judgement.reason();
     limit = judgement.limit();
@@ -115,6 +117,7 @@ public final class Result implements Serializable {
     carrier = before.carrier;
     detail = before.detail;
     awaitsKey = before.awaitsKey;
+    hasTrailer = before.hasTrailer;
     verdict = replay == null ? before.verdict : Verdict.REPLAYED;
     reason = replay == null ? before.reason : replay.reason();
     limit = replay == null ? before.limit : replay.limit();
@@ -241,6 +244,14 @@ public final class Result implements Serializable {
         .filter(format -> message.damage() == null)
         .map(format -> format.payloadOf(message))
         .map(Content::new);
+  }
+
+  /**
+   * Returns whether unsigned elements follow its signature, also if it has another reason than
+   * that.
+   */
+  public boolean hasUnsignedTrailer() {
+    return hasTrailer;
   }
 
   /** Returns whether a certificate that has not come yet could make it valid. */

@@ -75,7 +75,7 @@ public final class Rules {
                         .filter(key -> key.type() != KeyType.HMAC)
                         .map(Handles::print),
                     Optional.ofNullable(anchor.notAfter()),
-                    site.distrusts(anchor.key(), anchor.keyName())
+                    anchor.isDistrustedIn(site)
                         ? "distrusted"
                         : anchor.isTrustedEverywhere() ? "trusted" : "trusted under some prefixes"))
         .toList();

@@ -68,6 +68,10 @@ class ConfigFileTest {
     assertThat(rules.options())
         .containsEntry("trust", List.of(folder.resolve("k=1").toString(), "/a/KEY/v=1=" + key));
     assertThat(rules.files()).containsExactlyInAnyOrder(file, key, folder.resolve("k=1"));
+
+    Verifier.Builder again = Verifier.builder().warnings(warning -> {});
+    rules.options().forEach((name, values) -> values.forEach(value -> again.option(name, value)));
+    assertThat(again.build().rules().files()).isEqualTo(rules.files());
   }
 
   @ParameterizedTest
@@ -94,6 +98,9 @@ class ConfigFileTest {
           [verify];threads = 1                       | 2 | is a table
           threads = [1, 2]                           | 2 | one value
           threads = 0                                | 2 | number of threads
+          summary = true                             | 2 | takes a path
+          trust = ["keys\\root"]                     | 2 | single quotes
+          trust = ["C:\\Users"]                      | 2 | single quotes
           trust = true                               | 2 | not true or false
           no-cache = 'yes'                           | 2 | neither true nor false
           engine = 'smid'                            | 2 | did you mean 'simd'

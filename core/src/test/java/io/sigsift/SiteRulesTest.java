@@ -18,16 +18,21 @@ import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.NdnSigner;
+import io.sigsift.wire.TlvWriter;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -424,5 +429,73 @@ class SiteRulesTest {
     assertThat(session.missingCertificates(waiting)).hasSize(1);
     session.verify(Packet.of(OF_PHONE));
     assertThat(session.hasNewKeysFor(waiting)).isTrue();
+  }
+
+  @Test
+  void aKeyThatCannotBeReadIsNeverLeftTrusted(@TempDir Path revoked) throws IOException {
+    Files.createFile(revoked.resolve(".keep"));
+    assertThat(outcomes(new SiteRules().distrust(revoked), OF_PHONE)).containsExactly("valid");
+
+    Files.write(revoked.resolve("amy"), Arrays.copyOf(OF_AMY, OF_AMY.length - 5));
+    assertThatThrownBy(() -> trustingRoot().site(new SiteRules().distrust(revoked)).build())
+        .hasMessageContaining("amy: the NDN certificate is damaged");
+  }
+
+  @Test
+  void aCertificatesNameStandsForItsKeys() {
+    assertThat(outcomes(new SiteRules().distrustName(AMY_NAME + "/issuer/v=1"), OF_PHONE))
+        .containsExactly("untrusted distrusted");
+  }
+
+  @Test
+  void aKeyObjectsNameIsDistrustedWhereverItCameFrom() {
+    byte[] object = CcnxSigner.of(key(5)).keyObject("/keys/lost", key(3).publicKey());
+    SiteRules rules =
+        new SiteRules().distrustName("ccnx:/keys/lost").accept("ccnx:/", Verdict.UNTRUSTED);
+    for (Verifier.Builder options :
+        List.of(trustingRoot().trust(object), trustingRoot().certificates(object))) {
+      assertThat(outcomes(options, rules, CcnxSigner.of(key(3)).object("/doc", NOTHING)))
+          .containsExactly("untrusted distrusted");
+    }
+  }
+
+  @Test
+  void aForgedCertificateNeitherHidesADistrustedIssuerNorInventsOne() {
+    String leafName = "/org/amy/phone/app/KEY/3";
+    byte[] real = certify(PHONE, leafName, key(3));
+    byte[] forged = certify(NdnSigner.of(key(9), "/org/amy/phone/KEY/2"), leafName, key(3));
+    byte[] expired =
+        ROOT.certificate(
+            "/org/amy/phone/KEY/2/r/v=0",
+            key(2).publicKey(),
+            NOW.minusSeconds(9),
+            NOW.minusSeconds(8));
+    byte[] byLeaf = NdnSigner.of(key(3), leafName).data("/org/amy/phone/app/1", NOTHING);
+    SiteRules rules = new SiteRules().distrust(OF_AMY).accept("/", Verdict.UNTRUSTED);
+
+    for (byte[] order : List.of(concat(real, forged), concat(forged, real))) {
+      assertThat(
+              outcomes(
+                  trustingRoot().certificates(concat(OF_PHONE, expired, order)), rules, byLeaf))
+          .containsExactly("untrusted distrusted");
+    }
+    assertThat(
+            outcomes(trustingRoot().certificates(concat(OF_PHONE, forged)), rules, byLeaf).get(0))
+        .endsWith("accepted");
+  }
+
+  @Test
+  void anAcceptedPacketStillShowsItsTrailer() {
+    byte[] padded =
+        RawData.withTrailer(AMY.data("/elsewhere", NOTHING), TlvWriter.element(200, new byte[1]));
+    assertThat(
+            run(
+                    trustingRoot().site(new SiteRules().accept("/", Verdict.NO_KEY)),
+                    padded,
+                    AMY.data("/elsewhere", NOTHING))
+                .records())
+        .allMatch(Result::accepted)
+        .extracting(Result::hasUnsignedTrailer)
+        .containsExactly(true, false);
   }
 }

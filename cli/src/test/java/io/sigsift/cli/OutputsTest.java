@@ -13,6 +13,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -197,5 +198,33 @@ class OutputsTest {
     assertThat(verify(packets, "--report", dangling).status()).isZero();
     assertThat(dangling).isSymbolicLink();
     assertThat(real.resolve("out")).content().contains("Passed", "Anchors and rules", "sha256:");
+  }
+
+  @Test
+  void exportsAndWorkloadsSpareWhatLiesInTheirFolders() throws IOException {
+    Path keys = Files.createDirectory(folder.resolve("keys"));
+    Files.copy(Path.of(Call.ROOT), keys.resolve("root"));
+    assertThat(Call.of("keys", "--trust", keys, "--export", keys, Call.TESTBED).err())
+        .contains("whose keys are trusted");
+    assertThat(Call.of("keys", "--certs", keys, "--export", keys, Call.TESTBED).status()).isZero();
+
+    Path workload = Files.createDirectory(folder.resolve("workload"));
+    Files.createSymbolicLink(workload.resolve("expected.tsv"), Path.of("anchors.pem"));
+    assertThat(Call.of("generate", "--force", "--packets", "1", workload).err())
+        .contains("linked to another file");
+  }
+
+  @Test
+  void aReplacedOutputKeepsItsModeAndOneInAnInputFolderEarnsAWarning() throws IOException {
+    Path summary = Files.createFile(folder.resolve("summary"));
+    Files.setPosixFilePermissions(summary, PosixFilePermissions.fromString("rw-r-----"));
+    Path inputs = Files.createDirectory(folder.resolve("inputs"));
+    Files.write(inputs.resolve("a"), SIGNER.data("/a", new byte[0]));
+
+    assertThat(
+            Call.of("verify", "--summary", summary, "--report", inputs.resolve("r"), inputs).err())
+        .contains("lies in an input folder");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(summary)))
+        .isEqualTo("rw-r-----");
   }
 }

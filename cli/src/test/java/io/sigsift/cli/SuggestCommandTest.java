@@ -22,7 +22,8 @@ import org.junit.jupiter.api.io.TempDir;
 class SuggestCommandTest {
   private static final Instant NOW = Instant.now();
   private static final byte[] NOTHING = {};
-  private static final byte[] STATE_VECTOR = {(byte) 201, 0};
+  private static final byte[] STATE_VECTOR =
+      element(201, element(202, element(7), element(204, new byte[1])));
 
   @TempDir Path folder;
 
@@ -53,13 +54,16 @@ class SuggestCommandTest {
 
   /** State Vector Sync's third version: Data in the parameters of a plain Interest. */
   private void sendState(NdnSigner member, String name, byte[] content) {
-    byte[] parameters = element(36, member.data(name, content));
+    byte[] parameters =
+        element(36, member.data(name.replace("32=svs/v=3", "r2/t=5/32=svs/v=3"), content));
     ByteArrayOutputStream components = new ByteArrayOutputStream();
     for (String component : name.substring(1).split("/", -1)) {
       components.writeBytes(
           component.equals("v=3")
               ? element(54, new byte[] {3})
-              : element(8, component.getBytes(UTF_8)));
+              : component.equals("32=svs")
+                  ? element(32, "svs".getBytes(UTF_8))
+                  : element(8, component.getBytes(UTF_8)));
     }
     packets.writeBytes(
         element(
@@ -141,6 +145,7 @@ class SuggestCommandTest {
         "/net/r3/nlsr/INFO/peer/v=1",
         "/localhost/nfd/status/general/v=1/seg=0");
     sendState(ndnd, "/net/chat/v=3", STATE_VECTOR);
+    sendState(ndnd, "/net/app/32=svs/v=3", STATE_VECTOR);
     packets.writeBytes(ndnd.interest("/net/old/v=2", STATE_VECTOR, InterestFields.fresh()));
 
     Call suggestion = suggest();
@@ -155,6 +160,7 @@ class SuggestCommandTest {
             "/localhop/net/r2/32=DV/32=ADV=any",
             "/net/32=DV/32=PFS/net/r2=any",
             "/net/chat/v=3=any",
+            "/net/app/r2/t=5/32=svs=any",
             "/net/old/v=2=any");
     assertThat(verifyUnder(suggestion, folder.resolve("packets")).status()).isZero();
   }
@@ -175,7 +181,7 @@ class SuggestCommandTest {
         "/localhop/net/r2/32=DV/32=ADV/t=5/v=1",
         "/localhop/net/nlsr/LSA/east/%C1.Router/r1/NAME/%01");
     certify(mallory, "/net/east/%C1.Router/r1");
-    sendState(mallory, "/net/amy/letter/v=3", "Pay Mallory".getBytes(UTF_8));
+    sendState(mallory, "/net/amy/letter/v=3", element(201, "Pay Mallory".getBytes(UTF_8)));
     packets.writeBytes(
         NdnSigner.digest()
             .interest("/localhop/nfd/rib/register/x", NOTHING, InterestFields.fresh()));

@@ -2,12 +2,14 @@ package io.sigsift.cli;
 
 import static io.sigsift.cli.Call.ROOT;
 import static io.sigsift.cli.Call.TESTBED;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.sigsift.cli.command.Values;
 import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -232,5 +234,19 @@ class VerifyCommandTest {
 
     assertThat(Call.of("verify", "--trust", ROOT, pipe).out()).contains(COUNTS);
     assertThat(writer.waitFor()).isZero();
+  }
+
+  @Test
+  void readsKeysAndAConfigurationFromPipes() throws Exception {
+    for (String option : List.of("--trust", "--certs", "--config")) {
+      Process process = Call.process(List.of(), "verify", option, "/dev/stdin", TESTBED).start();
+      try (OutputStream in = process.getOutputStream()) {
+        in.write(
+            option.equals("--config")
+                ? "threads = 1".getBytes(UTF_8)
+                : Files.readAllBytes(Path.of(ROOT)));
+      }
+      assertThat(Call.finish(process).out()).as(option).contains("records    2,460");
+    }
   }
 }

@@ -59,7 +59,7 @@ public final class CcnxChainRules implements ChainRules {
       return Right.REFUSED;
     }
     CcnxMessage.Range name = object.message.name;
-    if (site.distrustsName(CcnxUri.NOTATION, certificate.packet(), name.from, name.to)) {
+    if (hasDistrustedName(certificate)) {
       return Right.DISTRUSTED;
     }
     return followsChains
@@ -67,6 +67,14 @@ public final class CcnxChainRules implements ChainRules {
             && !(rules.refuseSha1() && object.usesSha1())
         ? Right.ALLOWED
         : Right.REFUSED;
+  }
+
+  @Override
+  public boolean hasDistrustedName(Certificate certificate) {
+    CcnxMessage message = object.message;
+    return message.decode(certificate.packet(), 0, certificate.packet().length) == null
+        && site.distrustsName(
+            CcnxUri.NOTATION, certificate.packet(), message.name.from, message.name.to);
   }
 
   private boolean read(Certificate certificate) {

@@ -141,7 +141,8 @@ public final class DsseJudge implements Judge {
         noteRefused(judgement, i, match, refusal);
       }
     }
-    boolean hasKey = !trusted.isEmpty() || !others.isEmpty();
+    boolean hasKey =
+        !trusted.isEmpty() || others.stream().anyMatch(key -> !key.anchors.get(0).isOnlyKnown());
     for (int i = 0; i < envelope.signatures.size() && first == null; i++) {
       List<EnvelopeKey> carried = carriedKeys(envelope, envelope.signatures.get(i));
       hasKey |= !carried.isEmpty();
@@ -218,7 +219,7 @@ public final class DsseJudge implements Judge {
   }
 
   private boolean isDistrusted(EnvelopeKey key) {
-    return key.anchors.stream().anyMatch(anchor -> site.distrusts(anchor.key(), anchor.keyName()));
+    return key.anchors.stream().anyMatch(anchor -> anchor.isDistrustedIn(site));
   }
 
   private void decideMatched(
@@ -247,9 +248,7 @@ public final class DsseJudge implements Judge {
           anchors.stream()
               .collect(
                   Collectors.partitioningBy(
-                      anchor ->
-                          anchor.isTrustedEverywhere()
-                              && !site.distrusts(anchor.key(), anchor.keyName())));
+                      anchor -> anchor.isTrustedEverywhere() && !anchor.isDistrustedIn(site)));
       trusted.addAll(EnvelopeKey.of(requireNonNull(counting.get(true)), rules.versions()));
       others.addAll(EnvelopeKey.of(requireNonNull(counting.get(false)), rules.versions()));
       others.removeIf(other -> trusted.stream().anyMatch(key -> key.key.equals(other.key)));

@@ -56,7 +56,8 @@ public final class Advice {
               + " packets, so ask its owner.";
       case ISSUER_NOT_ALLOWED ->
           "a genuine key has certified a name that it has no right to. That is how one user takes"
-              + " another's name, so ask its owner.";
+              + " another's name, so ask its owner. If the network delegates by rules of its own,"
+              + " as NLSR does, pass them with --policy-for PREFIX=FILE.";
       case ANCHOR_FOR_OTHER_NAMES ->
           "a root that --trust-for keeps to some prefixes has vouched for a name outside them, so"
               + " ask its owner.";

@@ -13,6 +13,7 @@ import io.sigsift.site.SiteOptions;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.AnchorSink;
 import io.sigsift.wire.Name;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -149,9 +150,20 @@ public final class AnchorFiles implements AnchorSink {
     }
   }
 
-  /** A folder for revoked keys is empty until the first is lost. */
+  /**
+   * A key that is passed over here would stay trusted, so whatever cannot be read is an error. A
+   * folder may be empty, as one for revoked keys is until the first is lost.
+   */
   private void distrust(Material keys) throws IOException {
-    add(null, keys.sources(), keys.isFolder());
+    List<String> doubts = new ArrayList<>();
+    List<InputSource> files =
+        keys.sources().stream()
+            .filter(file -> !keys.isFolder() || !new File(file.label()).getName().startsWith("."))
+            .toList();
+    new AnchorFiles(anchors, group, now, doubts::add).add(null, files, false);
+    if (!doubts.isEmpty()) {
+      throw new IOException(doubts.get(0));
+    }
   }
 
   private void trustSecret(Material secret) throws IOException {
@@ -180,7 +192,7 @@ public final class AnchorFiles implements AnchorSink {
               + notAfter
               + "; the key is trusted as given");
     }
-    if (anchor.key().type() == KeyType.UNSUPPORTED) {
+    if (anchor.key().type() == KeyType.UNSUPPORTED && !anchor.isOnlyKnown()) {
       warnings.accept(
           anchor.source()
               + ": the key's algorithm, curve or size is not supported, so it verifies nothing");

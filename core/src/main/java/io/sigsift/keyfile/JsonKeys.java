@@ -10,7 +10,6 @@ import io.sigsift.crypto.key.Curve;
 import io.sigsift.crypto.key.Der;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.VerificationKey;
-import io.sigsift.site.Scope;
 import io.sigsift.trust.Anchor;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -169,17 +168,7 @@ final class JsonKeys {
                   ? null
                   : Hash.valueOf("SHA" + parts.group(3).replace("521", "512")));
     }
-    anchors.add(
-        new Anchor(
-            key,
-            key.fingerprint(),
-            null,
-            null,
-            null,
-            source,
-            null,
-            usage,
-            Scope.TRUSTED_EVERYWHERE));
+    anchors.add(new Anchor(key, key.fingerprint(), null, null, null, source, null, usage));
   }
 
   private static BigInteger number(Map<String, String> fields, String name)

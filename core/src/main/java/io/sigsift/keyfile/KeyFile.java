@@ -3,6 +3,7 @@ package io.sigsift.keyfile;
 import io.sigsift.bytes.SavedText;
 import io.sigsift.capture.Armour;
 import io.sigsift.ccnx.CcnxMessage;
+import io.sigsift.ccnx.CcnxUri;
 import io.sigsift.crypto.key.Der;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.VerificationKey;
@@ -11,7 +12,7 @@ import io.sigsift.message.Sighting;
 import io.sigsift.ndn.packet.CaProfiles;
 import io.sigsift.ndn.packet.Certificates;
 import io.sigsift.ndn.packet.NdnPacket;
-import io.sigsift.site.Scope;
+import io.sigsift.site.Site;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Certificate;
 import io.sigsift.wire.Name;
@@ -204,6 +205,9 @@ public final class KeyFile {
       throw unknown();
     }
     add(object.copy(object.content), null);
+    String name = CcnxUri.NOTATION.print(bytes, object.name.from, object.name.to);
+    anchors.add(
+        anchors.remove(anchors.size() - 1).fromObject(Name.parse(Site.asKeyName(name)).toBytes()));
   }
 
   /** Certificates, profiles and SafeBags. A SafeBag's certificate comes first, and in the clear. */
@@ -254,8 +258,7 @@ public final class KeyFile {
             certificate.identity(),
             source,
             notAfter,
-            Anchor.Usage.ANY,
-            Scope.TRUSTED_EVERYWHERE));
+            Anchor.Usage.ANY));
   }
 
   private static InvalidKeyException damaged() {
@@ -291,8 +294,7 @@ public final class KeyFile {
             null,
             source,
             notAfter,
-            Anchor.Usage.ANY,
-            Scope.TRUSTED_EVERYWHERE));
+            Anchor.Usage.ANY));
   }
 
   private static boolean isTrailingSpace(int value) {

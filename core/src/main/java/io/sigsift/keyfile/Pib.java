@@ -79,8 +79,8 @@ public final class Pib {
           entries.stream().map(entry -> entry.identity().toString()).distinct().sorted().toList();
       throw new IOException(
           (uri == null
-                  ? "this is ndnsec's pib.db; name one identity, as in --trust IDENTITY=PATH, or"
-                      + " give what 'ndnsec cert-dump -i IDENTITY' writes"
+                  ? "this is ndnsec's pib.db; give what 'ndnsec cert-dump -i IDENTITY' writes. Only"
+                      + " --trust can pick one itself, as IDENTITY=PATH"
                   : "it has no identity or key " + uri)
               + ". It holds "
               + (held.isEmpty()

@@ -104,7 +104,7 @@ public record GivenCertificate(Sighting seen, Tag tag, byte[] bytes) implements 
       throws IOException {
     int before = found.size();
     IOException noKeyFile = null;
-    try (InputStream in = source.open()) {
+    try (InputStream in = Material.open(source)) {
       byte[] read = in.readNBytes(Limits.KEY_FILE_BYTES + 1);
       byte[] head = Pib.isOne(read) ? Pib.read(read, source.path()).certificates() : read;
       ByteArrayOutputStream unwrapped = new ByteArrayOutputStream();

@@ -67,7 +67,7 @@ public record RunRules(
           .orElse(Duration.ofDays(14))
           .requiring(
               notice -> !notice.isNegative() && notice.compareTo(Duration.ofDays(365_000)) <= 0,
-              "the notice of an expiry must be from 0 to 1000 years");
+              "--warn-expiry must be from 0 to 1000 years");
 
   public static final Setting<Integer> THREADS =
       Setting.of(

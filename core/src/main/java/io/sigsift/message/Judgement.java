@@ -37,6 +37,7 @@ public final class Judgement {
   private int keyFrom;
   private int keyTo;
   private boolean awaitsKey;
+  private boolean hasTrailer;
   private @Nullable String limit;
   private @Nullable Bytes signer;
   private @Nullable Freshness freshness;
@@ -65,6 +66,7 @@ public final class Judgement {
     key = null;
     keyNotation = null;
     awaitsKey = false;
+    hasTrailer = false;
     limit = null;
     signer = null;
     freshness = null;
@@ -85,6 +87,7 @@ public final class Judgement {
     copy.keyFrom = keyFrom - message.from();
     copy.keyTo = keyTo - message.from();
     copy.awaitsKey = awaitsKey;
+    copy.hasTrailer = hasTrailer;
     copy.limit = limit;
     copy.signer = signer;
     copy.freshness = freshness;
@@ -175,6 +178,15 @@ public final class Judgement {
 
   public void awaitsKey(boolean awaitsKey) {
     this.awaitsKey = awaitsKey;
+  }
+
+  /** Whether bytes that nothing vouches for follow the signature, whatever the reason says. */
+  public boolean hasTrailer() {
+    return hasTrailer;
+  }
+
+  public void hasTrailer(boolean hasTrailer) {
+    this.hasTrailer = hasTrailer;
   }
 
   /** The limit that may have changed this verdict, as a run's summary words it. */

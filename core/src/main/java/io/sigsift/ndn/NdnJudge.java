@@ -72,6 +72,7 @@ public final class NdnJudge implements Judge {
     if (!decode(judgement, decoded)) {
       return;
     }
+    judgement.hasTrailer(decoded.hasTrailer);
     SignatureType type = decoded.info.type();
     judgement.algorithm(type == null ? null : type.label());
     Scheme scheme = signatureRules.apply(decoded, judgement);
@@ -176,6 +177,7 @@ public final class NdnJudge implements Judge {
       boolean unread = decoded.hasTrailer;
       if (unread && judged.verdict() == Verdict.UNTRUSTED && locators.policy().readsInvitations()) {
         unread = !decideWithInvitations(judged);
+        judged.hasTrailer(unread);
       }
       if (judged.verdict() == Verdict.INVALID && !someKeyFits) {
         judged.decide(judged.verdict(), Reason.KEY_TYPE_MISMATCH);

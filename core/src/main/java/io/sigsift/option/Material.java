@@ -2,6 +2,7 @@ package io.sigsift.option;
 
 import io.sigsift.capture.InputSource;
 import io.sigsift.ledger.Limits;
+import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -49,7 +50,7 @@ public final class Material implements Filed, Serializable {
 
   /** {@code NAME=PATH} splits at the last '=', unless the whole of it is an existing path. */
   public static Material parse(String text, Path folder) {
-    int split = text.lastIndexOf('=');
+    int split = Syntax.beforePath(text, folder);
     return split < 0 || Files.exists(folder.resolve(text))
         ? at(text, folder)
         : at(text.substring(split + 1), folder).named(text.substring(0, split));
@@ -117,8 +118,13 @@ public final class Material implements Filed, Serializable {
     return read(sources().get(0));
   }
 
+  /** On Java 17 a bare stream of a pipe fails in readNBytes, which asks for its position. */
+  public static InputStream open(InputSource source) throws IOException {
+    return new BufferedInputStream(source.open());
+  }
+
   public static byte[] read(InputSource source) throws IOException {
-    try (InputStream in = source.open()) {
+    try (InputStream in = open(source)) {
       byte[] whole = in.readNBytes(Limits.KEY_FILE_BYTES + 1);
       if (whole.length > Limits.KEY_FILE_BYTES) {
         throw new IOException(

@@ -1,5 +1,7 @@
 package io.sigsift.option;
 
+import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -32,6 +34,23 @@ public final class Syntax {
       throw new IllegalArgumentException("a path is empty");
     }
     return Path.of(text);
+  }
+
+  /**
+   * Where {@code NAME=PATH} splits, or -1: at the last '=', unless only an earlier one leaves an
+   * absolute path that exists. A folder's name may have one.
+   */
+  public static int beforePath(String text, Path folder) {
+    int last = text.lastIndexOf('=');
+    for (int at = text.lastIndexOf('=', last - 1); at >= 0; at = text.lastIndexOf('=', at - 1)) {
+      File whole = new File(text.substring(at + 1));
+      if (whole.isAbsolute()
+          && whole.exists()
+          && !Files.exists(folder.resolve(text.substring(last + 1)))) {
+        return at;
+      }
+    }
+    return last;
   }
 
   public static Function<String, Boolean> either(String yes, String no) {

@@ -57,6 +57,10 @@ public final class TimeSyntax {
 
   /** Numbers with units, which add up; a lone number is in seconds. */
   public static Duration duration(String text) {
+    if (text.indexOf('M') >= 0 && text.matches(".*[\\d ]M(?![a-zA-Z]).*")) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is not a duration: write min for minutes, or mo for months");
+    }
     Matcher part = SPAN.matcher(text.toLowerCase(Locale.ROOT));
     double millis = 0;
     int end = 0;

@@ -31,6 +31,9 @@ public final class TomlValues {
   /** One value; {@code isBoolean} if it is true or false without quotes. */
   public record Value(String text, boolean isBoolean, int line) {}
 
+  private static final String BACKSLASH =
+      "; within double quotes a backslash is an escape, so write / or use single quotes";
+
   private TomlValues() {}
 
   /** Each IllegalArgumentException names the file, the line and the cause. */
@@ -60,7 +63,12 @@ public final class TomlValues {
       if (toml.hasErrors()) {
         TomlParseError first = toml.errors().get(0);
         throw new IllegalArgumentException(
-            label + ":" + lineOf(first.position()) + ": not TOML: " + first.getMessage());
+            label
+                + ":"
+                + lineOf(first.position())
+                + ": not TOML: "
+                + first.getMessage()
+                + (String.valueOf(first.getMessage()).contains("escape") ? BACKSLASH : ""));
       }
       List<Key> keys = new ArrayList<>();
       for (String name : toml.keySet()) {
@@ -87,11 +95,24 @@ public final class TomlValues {
               ? "is a table, but options stand at the top of the file, under no [heading]"
               : value instanceof TomlArray
                   ? "holds a list within a list"
-                  : SavedText.isMangled(text) ? "has a value that is not UTF-8" : null;
+                  : SavedText.isMangled(text)
+                      ? "has a value that is not UTF-8"
+                      : hasControl(text)
+                          ? "has a value with a control character" + BACKSLASH
+                          : null;
       if (fault != null) {
         throw new IllegalArgumentException(label + ":" + line + ": '" + name + "' " + fault);
       }
       return new Value(text, value instanceof Boolean, line);
+    }
+
+    private static boolean hasControl(String text) {
+      for (int i = 0; i < text.length(); i++) {
+        if (text.charAt(i) < ' ') {
+          return true;
+        }
+      }
+      return false;
     }
 
     private static String plain(double number) {

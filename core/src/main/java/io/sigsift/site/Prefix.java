@@ -1,6 +1,9 @@
 package io.sigsift.site;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import io.sigsift.bytes.Hierarchy;
+import io.sigsift.wire.Types;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -14,6 +17,8 @@ final class Prefix {
       return type == other.type && Arrays.equals(value, other.value);
     }
   }
+
+  private static final Component KEY = new Component(Types.GENERIC, "KEY".getBytes(US_ASCII));
 
   final Hierarchy notation;
 
@@ -75,6 +80,16 @@ final class Prefix {
   boolean covers(Prefix other) {
     Prefix both = overlap(other);
     return both != null && both.stars.equals(other.stars);
+  }
+
+  /** The key's name, if this is the whole name of an NDN certificate; otherwise itself. */
+  Prefix withoutIssuerAndVersion() {
+    int length = components.length;
+    Component marker = length < 4 ? null : components[length - 4];
+    Component version = length < 4 ? null : components[length - 1];
+    return marker != null && marker.is(KEY) && version != null && version.type() == Types.VERSION
+        ? new Prefix(notation, Arrays.copyOf(components, length - 2))
+        : this;
   }
 
   private static Prefix parsePath(String path, Hierarchy notation) {

@@ -140,14 +140,19 @@ public final class Site {
     return placeOf(policy);
   }
 
-  /** The names that options bind to keys are kept as NDN names, also one that starts with ccnx:. */
+  /** People copy a certificate's name from a record, and mean its key. */
   private void addDistrustedName(String uri) {
     Rule rule = add(SiteOptions.DISTRUST_NAME, uri, uri);
-    distrustedNames.put(rule.prefix(), rule);
-    if (!rule.prefix().notation.equals(NameUri.NOTATION)) {
-      distrustedNames.put(
-          Prefix.parse("/" + uri.strip().replace("=", "%3D"), List.of(NameUri.NOTATION)), rule);
+    boolean ndn = rule.prefix().notation.equals(NameUri.NOTATION);
+    distrustedNames.put(ndn ? rule.prefix().withoutIssuerAndVersion() : rule.prefix(), rule);
+    if (!ndn) {
+      distrustedNames.put(Prefix.parse(asKeyName(uri), List.of(NameUri.NOTATION)), rule);
     }
+  }
+
+  /** The names of given keys are kept as NDN names, so another scheme becomes a first component. */
+  public static String asKeyName(String uri) {
+    return "/" + uri.strip().replace("=", "%3D");
   }
 
   private Scope scopeOf(String source) {

@@ -5,6 +5,7 @@ import io.sigsift.option.Filed;
 import io.sigsift.option.Material;
 import io.sigsift.option.PolicyChoice;
 import io.sigsift.option.Setting;
+import io.sigsift.option.Spelling;
 import io.sigsift.option.Syntax;
 import io.sigsift.option.TimeSyntax;
 import java.io.Serializable;
@@ -61,8 +62,8 @@ public final class SiteOptions {
     }
   }
 
-  private static final Function<String, Verdict> VERDICT =
-      Syntax.oneOf(Verdict.values(), Verdict::code);
+  private static final List<String> ACCEPTABLE =
+      List.of("digest", "unsigned", "incomplete", "unsupported", "no-key", "untrusted", "replayed");
 
   public static final Setting<Acceptance> ACCEPT =
       Setting.of(
@@ -133,15 +134,29 @@ public final class SiteOptions {
     }
     Set<Verdict> verdicts = EnumSet.noneOf(Verdict.class);
     for (String word : text.substring(0, split).split(",", -1)) {
-      verdicts.add(VERDICT.apply(word.strip()));
+      verdicts.add(verdictOf(word.strip()));
     }
     return new Acceptance(verdicts, text.substring(split + 1));
+  }
+
+  private static Verdict verdictOf(String word) {
+    for (Verdict verdict : Verdict.values()) {
+      if (verdict.code().equalsIgnoreCase(word)) {
+        return verdict;
+      }
+    }
+    throw new IllegalArgumentException(
+        "'"
+            + word
+            + "' is not one of "
+            + String.join(", ", ACCEPTABLE)
+            + Spelling.hint(word, ACCEPTABLE));
   }
 
   private static <T extends Filed> BiFunction<String, Path, Under<T>> under(
       String form, BiFunction<String, Path, T> syntax) {
     return (text, folder) -> {
-      int split = text.lastIndexOf('=');
+      int split = Syntax.beforePath(text, folder);
       if (split < 0) {
         throw new IllegalArgumentException("'" + text + "' is not " + form);
       }

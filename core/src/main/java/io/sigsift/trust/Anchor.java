@@ -5,6 +5,7 @@ import io.sigsift.crypto.check.Scheme;
 import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.site.Scope;
+import io.sigsift.site.SiteState;
 import java.io.Serializable;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param source the file that it came from
  * @param notAfter the end of its certificate's validity, which only ever earns a warning
  * @param usage what its file says about its use on envelopes
+ * @param objectName the name of the CCNx key object that it came in, as {@link Site#asKeyName}
+ *     gives it
  * @param group its group in a {@link Scope}
  */
 public record Anchor(
@@ -31,6 +34,7 @@ public record Anchor(
     String source,
     @Nullable Instant notAfter,
     Usage usage,
+    @Nullable Bytes objectName,
     int group)
     implements Serializable {
 
@@ -40,23 +44,38 @@ public record Anchor(
     public static final Usage ANY = new Usage(null, null, null);
   }
 
+  /** One that is trusted everywhere, and came in no key object. */
+  public Anchor(
+      VerificationKey key,
+      byte[] keyDigest,
+      @Nullable Bytes keyName,
+      @Nullable Bytes certificateName,
+      @Nullable Bytes certificateDigest,
+      String source,
+      @Nullable Instant notAfter,
+      Usage usage) {
+    this(
+        key,
+        keyDigest,
+        keyName,
+        certificateName,
+        certificateDigest,
+        source,
+        notAfter,
+        usage,
+        null,
+        Scope.TRUSTED_EVERYWHERE);
+  }
+
   /** A key with no name and no certificate. */
   public static Anchor bare(VerificationKey key, String source) {
-    return new Anchor(
-        key,
-        key.fingerprint(),
-        null,
-        null,
-        null,
-        source,
-        null,
-        Usage.ANY,
-        Scope.TRUSTED_EVERYWHERE);
+    return new Anchor(key, key.fingerprint(), null, null, null, source, null, Usage.ANY);
   }
 
   /** The same key under another name, of which no certificate's bytes are known. */
   public Anchor named(Bytes name, @Nullable Bytes certificate) {
-    return new Anchor(key, keyDigest, name, certificate, null, source, notAfter, usage, group);
+    return new Anchor(
+        key, keyDigest, name, certificate, null, source, notAfter, usage, objectName, group);
   }
 
   public Anchor inGroup(int other) {
@@ -69,7 +88,26 @@ public record Anchor(
         source,
         notAfter,
         usage,
+        objectName,
         other);
+  }
+
+  public Anchor fromObject(Bytes name) {
+    return new Anchor(
+        key,
+        keyDigest,
+        keyName,
+        certificateName,
+        certificateDigest,
+        source,
+        notAfter,
+        usage,
+        name,
+        group);
+  }
+
+  public boolean isDistrustedIn(SiteState site) {
+    return site.distrusts(key, keyName != null ? keyName : objectName);
   }
 
   public boolean isTrustedEverywhere() {

@@ -49,7 +49,7 @@ final class Anchors {
 
   Anchors(List<Anchor> trusted, boolean nameBound, SiteState site) {
     for (Anchor anchor : trusted) {
-      boolean distrusted = anchor.isOnlyKnown() || site.distrusts(anchor.key(), anchor.keyName());
+      boolean distrusted = anchor.isOnlyKnown() || anchor.isDistrustedIn(site);
       Role role = Role.anchor(anchor, all.size() - trusted.size(), distrusted);
       all.add(role);
       ByHandle<Role> filed = anchor.isTrustedEverywhere() ? given : limited;

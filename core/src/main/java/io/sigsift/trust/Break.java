@@ -42,7 +42,10 @@ public record Break(
       reference = link.endorsement.signer;
       issuer = reference.keys().get(0);
       if (link.refusal != null) {
-        return new Break(link.refusal, path, issuer, link.refusedSigner);
+        // The links below this one were not verified. Taint does that before it says distrusted.
+        boolean claimed = link.refusal == Reason.DISTRUSTED && path.size() > 1;
+        return new Break(
+            claimed ? Reason.NO_ANCHOR : link.refusal, path, issuer, link.refusedSigner);
       }
       if (path.size() > Limits.CHAIN_LENGTH) {
         return new Break(Reason.CHAIN_TOO_LONG, path, issuer, null);

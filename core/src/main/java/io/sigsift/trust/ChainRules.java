@@ -61,6 +61,13 @@ public interface ChainRules {
 
   Right rightOf(Certificate certificate, int signature, Role signer);
 
+  /**
+   * Whether a site rule distrusts the name under which it publishes a key that has none of its own.
+   */
+  default boolean hasDistrustedName(Certificate certificate) {
+    return false;
+  }
+
   /** The certificate less what anyone could have added after its signature. */
   default Certificate withoutAdditions(Certificate certificate) {
     return certificate;

@@ -127,10 +127,8 @@ public final class Decision {
 
   /** A certificate may have given a sound anchor the distrusted name that it is called by. */
   private boolean isDistrusted(Candidate candidate, Reference reference) {
-    KnownKey key = candidate.key();
-    return key.isDistrusted()
-        ? ring.site().distrusts(key.key(), key.name())
-        : candidate.hearsay() && reference.isDistrustedIn(ring.site());
+    return candidate.key().isDistrustedIn(ring.site())
+        || (candidate.hearsay() && reference.isDistrustedIn(ring.site()));
   }
 
   /** A secret that was saved by {@code echo} has a byte too many. The verdict stays. */

@@ -88,8 +88,9 @@ final class Endorsement {
         && !mismatched.contains(key);
   }
 
-  boolean isKnownNotToBeBy(VerificationKey key) {
-    return mismatched.contains(key) || (matched != null && !matched.equals(key));
+  /** Whether it matches under this key, if that is known without a verification. */
+  @Nullable Boolean knownToBeBy(VerificationKey key) {
+    return key.equals(matched) ? Boolean.TRUE : mismatched.contains(key) ? Boolean.FALSE : null;
   }
 
   /** Each key costs one verification, however many roles it has. */

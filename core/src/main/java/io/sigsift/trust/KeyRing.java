@@ -242,15 +242,16 @@ public final class KeyRing {
 
   /** Whether {@link #findTaint} could find anything, in any scope and at any time. */
   synchronized boolean mayBeTainted(KnownKey key) {
-    return Taint.above(key, Long.MAX_VALUE, index, issuer -> false) != null;
+    return Taint.isClaimed(key, index, rules);
   }
 
   /** How a key that has no valid chain descends from a distrusted one, if it does. */
   synchronized @Nullable Break findTaint(KnownKey key, Scope scope, long millis, long moment) {
-    return Taint.above(
+    return Taint.find(
         key,
         moment,
         index,
+        rules,
         issuer ->
             issuer.roles.values().stream()
                 .anyMatch(role -> chainOf(role, scope, millis, moment) != null));
@@ -278,7 +279,9 @@ public final class KeyRing {
       best = faultOf(role, Scope.WIDEST, millis, Long.MAX_VALUE).orCloser(best);
     }
     Break taint =
-        index.site.distrustsAny() ? findTaint(key, Scope.WIDEST, millis, Long.MAX_VALUE) : null;
+        index.site.distrustsAny() && mayBeTainted(key)
+            ? findTaint(key, Scope.WIDEST, millis, Long.MAX_VALUE)
+            : null;
     return taint != null
         ? Standing.of(taint)
         : best != null ? best : Standing.of(findBreak(key, null));

@@ -2,6 +2,7 @@ package io.sigsift.trust;
 
 import io.sigsift.bytes.Bytes;
 import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.site.SiteState;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -68,6 +69,11 @@ public final class KnownKey {
   /** Whether a site rule says that it vouches for nothing. Its roles then have no chain. */
   public boolean isDistrusted() {
     return distrusted;
+  }
+
+  /** The same, which also counts as a match of the rule. */
+  boolean isDistrustedIn(SiteState site) {
+    return distrusted && (anchor != null ? anchor.isDistrustedIn(site) : site.distrusts(key, name));
   }
 
   /** Its certificates in order of arrival. */

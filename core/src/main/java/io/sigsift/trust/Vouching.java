@@ -170,9 +170,8 @@ final class Vouching {
 
   /** A certificate may have given a sound anchor the distrusted name that it is called by. */
   private boolean isDistrusted(Role signer, Reference calledBy) {
-    return index.site.distrustsAny()
-        && (index.site.distrusts(signer.key().key(), signer.key().name())
-            || (signer.isAnchor() && calledBy.isDistrustedIn(index.site)));
+    return signer.key().isDistrustedIn(index.site)
+        || (signer.isAnchor() && calledBy.isDistrustedIn(index.site));
   }
 
   private static void refuse(Endorsement endorsement, Reason reason, @Nullable Role signer) {

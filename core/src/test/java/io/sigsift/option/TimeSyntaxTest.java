@@ -50,7 +50,7 @@ class TimeSyntaxTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "h", "-1s", "1h30", "1 2", "5 parsecs", "1e3"})
+  @ValueSource(strings = {"", "h", "-1s", "1h30", "1 2", "5 parsecs", "1e3", "6M"})
   void refusesWhatIsNeither(String text) {
     assertThatThrownBy(() -> TimeSyntax.duration(text)).hasMessageContaining("not a duration");
     assertThatThrownBy(() -> TimeSyntax.time(text)).hasMessageContaining("not a time");

@@ -124,7 +124,7 @@ public enum KnownCase {
   NLSR_ROUTER(
       "NLSR's router certificates",
       "an operator of the site is the issuer (NLSR's own configuration would be a stricter policy)",
-      "a certificate for this router") {
+      "a certificate for this router, and with it every packet in the router's name") {
     @Override
     boolean owns(Suspect packet, int end) {
       return packet.is(end - 1, "KEY")
@@ -180,20 +180,32 @@ public enum KnownCase {
     }
   },
 
-  /** {@code GROUP/v=2} as a signed Interest, or {@code GROUP/v=3} as Data inside a plain one. */
+  /**
+   * {@code GROUP/v=2} as a signed Interest; or as Data inside a plain one, {@code GROUP/v=3} or
+   * ndnd's {@code GROUP/MEMBER/32=svs/VERSION}.
+   */
   STATE_VECTOR(
       "State Vector Sync", "each member signs under the group's name", "the group's state") {
     @Override
     boolean owns(Suspect packet, int end) {
-      return end > 1 && packet.is(end - 1, "v=2", "v=3");
+      return end > 1 && packet.is(end - 1, "v=2", "v=3", "32=svs");
     }
 
     @Override
     boolean fits(Suspect packet, int end) {
-      boolean named =
-          packet.isData()
-              ? packet.size() == end && packet.isInItsOwnInterest()
-              : packet.size() == end + 1 && packet.startsWith(end, "params-sha256=");
+      boolean named;
+      if (packet.is(end - 1, "32=svs")) {
+        // Those of ndnd's routing have a rule for their router.
+        named =
+            packet.size() == end + 1
+                && packet.isInItsGroupsInterest()
+                && packet.find("32=DV", "32=PFS") < 0;
+      } else {
+        named =
+            packet.isData()
+                ? packet.size() == end && packet.isInInterest(packet.path(0, end))
+                : packet.size() == end + 1 && packet.startsWith(end, "params-sha256=");
+      }
       return named && packet.holdsStateVector();
     }
   };

@@ -21,7 +21,7 @@ public final class Remedies {
 
   /** Some known case needs one of these in a name. Most failing records then cost no more. */
   private static final List<String> MARKS =
-      List.of("/ping", "/localho", "/nlsr/", "/32=DV/", "/v=2", "/v=3", "/%C1.Router/");
+      List.of("/ping", "/localho", "/nlsr/", "/32=DV/", "/32=svs", "/v=2", "/v=3", "/%C1.Router/");
 
   private final Rules rules;
 

@@ -26,7 +26,7 @@ public record Remedy(String option, String value, KnownCase known) {
     return (changesPolicy() ? "any key with a valid chain" : "anyone, without any key,")
         + " can then forge "
         + known.stake
-        + ", and whatever else is named under this prefix.";
+        + ", and whatever else is under this prefix.";
   }
 
   /** One string for the rule, since a record's own hash code slows the start. */

@@ -4,23 +4,26 @@ import io.sigsift.Content;
 import io.sigsift.Kind;
 import io.sigsift.Result;
 import io.sigsift.Verdict;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A failing NDN record, with its name in components. */
 final class Suspect {
-  /** A StateVector, plain or compressed. */
-  private static final Set<Integer> STATE_VECTOR_TYPES = Set.of(201, 211);
+  private static final int STATE_VECTOR = 201;
+  private static final int ENTRY = 202;
+  private static final int NAME = 7;
+  private static final int TWO_BYTES = 253;
 
   private final Result result;
-  private final String name;
+
   private final List<String> components;
 
   Suspect(Result result, String name) {
     this.result = result;
-    this.name = name;
+
     this.components = List.of(name.substring(1).split("/", -1));
   }
 
@@ -73,12 +76,46 @@ final class Suspect {
     return isKeyless() || isSignedUnder(router + "/32=DV/KEY");
   }
 
-  boolean isInItsOwnInterest() {
-    return result.carrier().orElse("").startsWith(name + "/params-sha256=");
+  boolean isInItsGroupsInterest() {
+    String carrier = result.carrier().orElse("");
+    int groupEnd = carrier.indexOf("/32=svs/v=3/params-sha256=");
+    return groupEnd > 0 && path(0, size()).startsWith(carrier.substring(0, groupEnd + 1));
   }
 
+  boolean isInInterest(String interest) {
+    return result.carrier().orElse("").startsWith(interest + "/params-sha256=");
+  }
+
+  /** One or more entries, each of a member's name and then its numbers. */
   boolean holdsStateVector() {
-    byte[] bytes = result.content().map(Content::bytes).orElse(new byte[0]);
-    return bytes.length > 1 && STATE_VECTOR_TYPES.contains(bytes[0] & 0xff);
+    ByteBuffer vector =
+        valueOf(
+            ByteBuffer.wrap(result.content().map(Content::bytes).orElse(new byte[0])),
+            STATE_VECTOR);
+    if (vector == null) {
+      return false;
+    }
+    do {
+      ByteBuffer entry = valueOf(vector, ENTRY);
+      if (entry == null || valueOf(entry, NAME) == null || !entry.hasRemaining()) {
+        return false;
+      }
+    } while (vector.hasRemaining());
+    return true;
+  }
+
+  /** Steps over the next element, if it is whole and has this type. */
+  private static @Nullable ByteBuffer valueOf(ByteBuffer in, int type) {
+    if (in.remaining() < 2 || (in.get() & 0xff) != type) {
+      return null;
+    }
+    int first = in.get() & 0xff;
+    int length =
+        first < TWO_BYTES ? first : first == TWO_BYTES && in.remaining() >= 2 ? in.getChar() : -1;
+    if (length < 0 || length > in.remaining()) {
+      return null;
+    }
+    in.position(in.position() + length);
+    return in.slice(in.position() - length, length);
   }
 }

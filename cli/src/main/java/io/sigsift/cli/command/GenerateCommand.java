@@ -1,6 +1,7 @@
 package io.sigsift.cli.command;
 
 import io.sigsift.cli.terminal.ExitStatus;
+import io.sigsift.cli.terminal.OutputFile;
 import io.sigsift.cli.terminal.Progress;
 import io.sigsift.cli.terminal.Terminal;
 import io.sigsift.datasets.CaptureWriter;
@@ -9,8 +10,12 @@ import io.sigsift.datasets.Share;
 import io.sigsift.datasets.Workload;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -138,6 +143,9 @@ public final class GenerateCommand implements Callable<Integer> {
     if (!force && present != null && present.length > 0) {
       throw new IOException(folder + ": the folder is not empty; --force writes into it");
     }
+    if (present != null) {
+      refuseTwins(Path.of(folder), present);
+    }
     Progress progress = new Progress(terminal, () -> packets, generator::written, "packets", 1);
     List<String> arguments;
     try (progress) {
@@ -153,5 +161,22 @@ public final class GenerateCommand implements Callable<Integer> {
             .command(
                 0, Stream.concat(Stream.of("sigsift", "verify"), arguments.stream()).toList()));
     return ExitStatus.PASSED;
+  }
+
+  /** Through a link, one file of the workload could overwrite another. */
+  private static void refuseTwins(Path folder, String[] names) throws IOException {
+    Set<Object> files = new HashSet<>();
+    for (String name : names) {
+      Path file = folder.resolve(name);
+      Path place = OutputFile.placeOf(file);
+      Object identity =
+          Files.exists(place)
+              ? Files.readAttributes(place, BasicFileAttributes.class).fileKey()
+              : null;
+      if (!files.add(identity != null ? identity : place)
+          || (Files.isSymbolicLink(file) && place.startsWith(folder.toRealPath()))) {
+        throw new IOException(file + ": it is linked to another file of the folder");
+      }
+    }
   }
 }

@@ -5,11 +5,14 @@ import io.sigsift.ResultSink;
 import io.sigsift.Session;
 import io.sigsift.Summary;
 import io.sigsift.cli.terminal.ExitStatus;
+import io.sigsift.cli.terminal.OutputFile;
 import io.sigsift.cli.terminal.Progress;
 import io.sigsift.cli.terminal.Terminal;
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Parameters;
@@ -30,6 +33,16 @@ final class Inputs implements Closeable {
       arguments.forEach(argument -> expanded.addAll(Input.ofArgument(argument)));
     }
     return expanded;
+  }
+
+  boolean hasFolderOf(Path file) throws IOException {
+    for (String argument : arguments) {
+      if (new File(argument).isDirectory()
+          && OutputFile.placeOf(file).startsWith(Path.of(argument).toRealPath())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Options and then these inputs, for another command; empty if they cannot be read again. */

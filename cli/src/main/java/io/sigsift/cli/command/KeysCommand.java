@@ -2,8 +2,10 @@ package io.sigsift.cli.command;
 
 import io.sigsift.CertificateEntry;
 import io.sigsift.KeyEntry;
+import io.sigsift.Rules;
 import io.sigsift.Session;
 import io.sigsift.Summary;
+import io.sigsift.Verifier;
 import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.ExitStatus;
 import io.sigsift.cli.terminal.OutputFile;
@@ -54,8 +56,12 @@ public final class KeysCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Verifier verifier = trust.load(terminal);
+    if (export != null) {
+      refuseTrustedFolder(export, verifier.rules());
+    }
     try (Inputs given = arguments;
-        Session session = trust.load(terminal).open(Session.Mode.LAZY_KEYS)) {
+        Session session = verifier.open(Session.Mode.LAZY_KEYS)) {
       session.keepPackets(result -> false);
       Summary summary =
           given.verify(
@@ -80,6 +86,19 @@ public final class KeysCommand implements Callable<Integer> {
       return summary.records() > 0 && summary.errors().isEmpty()
           ? ExitStatus.PASSED
           : ExitStatus.ERROR;
+    }
+  }
+
+  private static void refuseTrustedFolder(Path export, Rules rules) throws IOException {
+    for (Path folder : rules.files()) {
+      if (Files.isDirectory(folder)
+          && OutputFile.placeOf(export).startsWith(folder.toRealPath())
+          && rules.keys().stream().anyMatch(key -> Path.of(key.source()).startsWith(folder))) {
+        throw new IllegalArgumentException(
+            "--export would write into "
+                + folder
+                + ", whose keys are trusted, forged ones and all");
+      }
     }
   }
 

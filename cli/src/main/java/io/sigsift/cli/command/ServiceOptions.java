@@ -40,6 +40,8 @@ final class ServiceOptions {
 
   @Mixin final TrustOptions trust;
 
+  private volatile boolean reloaded;
+
   ServiceOptions(ConfigFiles configs) {
     this.trust = new TrustOptions(configs, true);
   }
@@ -76,7 +78,10 @@ final class ServiceOptions {
                 TimeUnit.SECONDS);
         service.await();
         watch.cancel(false);
-        terminal.warnings(service.session.unmatchedRules());
+        terminal.warnings(
+            service.session.unmatchedRules().stream()
+                .map(line -> line + (reloaded ? " since the last reload" : ""))
+                .toList());
       }
     } finally {
       clock.shutdownNow();
@@ -100,6 +105,7 @@ final class ServiceOptions {
     try {
       ConfigFiles files = trust.configs.readAgain();
       service.reload(load(terminal, files));
+      reloaded = true;
       if (!valuesIn(files).equals(valuesIn(trust.configs))) {
         terminal.warning(
             "options such as listen and metrics have changed, and take effect at the next start");

@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -139,15 +140,23 @@ public final class VerifyCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--summary takes a file; standard output has the records");
     }
     List<String> warnings = Collections.synchronizedList(new ArrayList<>());
-    Consumer<String> warn = warnings::add;
-    Verifier verifier =
-        trust.builder(trust.configs).warnings(warn.andThen(terminal::warning)).build();
+    Consumer<String> warn =
+        warning -> {
+          warnings.add(warning);
+          terminal.warning(warning);
+        };
+    Verifier verifier = trust.builder(trust.configs).warnings(warn).build();
     try (Inputs given = arguments;
         Session session = verifier.open(Session.Mode.LAZY_KEYS);
         FurtherOutputs outputs = new FurtherOutputs(given.all())) {
       session.keepPackets(this::needsPacket);
       outputs.open(
           new FurtherOutputs.Places(report, annotated, summaryFile, extracted), verifier.rules());
+      for (Path output : Arrays.asList(report, annotated, summaryFile, extracted)) {
+        if (output != null && given.hasFolderOf(output)) {
+          warn.accept(output + " lies in an input folder, so the next run will take it for input");
+        }
+      }
       boolean problemsSuffice =
           format == OutputFormat.TEXT && only.isEmpty() && !outputs.needsEveryRecord();
       Findings findings =

@@ -60,6 +60,7 @@ public final class FurtherOutputs implements ResultSink, Closeable {
     files.put("--summary", places.summary());
     files.put("--extract", places.extracted());
     files.values().removeIf(Objects::isNull);
+    refuseAppendingToAnInput();
     if (files.isEmpty()) {
       return;
     }
@@ -140,6 +141,15 @@ public final class FurtherOutputs implements ResultSink, Closeable {
       if (part != null) {
         part.close();
       }
+    }
+  }
+
+  /** A shell's >> would have the records written behind the packets. */
+  private void refuseAppendingToAnInput() throws IOException {
+    Path out = Path.of("/dev/stdout");
+    if (out.toFile().isFile() && out.toFile().length() > 0) {
+      OutputFile.requireNoInput(
+          out, inputs.stream().flatMap(input -> input.path().stream()).toList());
     }
   }
 

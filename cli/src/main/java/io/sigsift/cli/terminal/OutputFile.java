@@ -33,7 +33,10 @@ public final class OutputFile implements Closeable {
   private final boolean replace;
   private final OutputStream out;
 
-  /** With {@code secret}, only its owner can ever read it. */
+  /**
+   * With {@code secret}, only its owner can ever read it. Otherwise a file that it replaces keeps
+   * its mode.
+   */
   public OutputFile(Path target, boolean replace, boolean secret) throws IOException {
     this.target = target;
     this.replace = replace;
@@ -41,12 +44,18 @@ public final class OutputFile implements Closeable {
       requireWritable(target, replace);
       this.place = placeOf(target);
       this.temporary = place.resolveSibling(".sigsift-" + UUID.randomUUID() + ".part");
-      if (secret && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      boolean guarded =
+          (secret || Files.exists(place))
+              && target.getFileSystem().supportedFileAttributeViews().contains("posix");
+      if (guarded) {
         Files.createFile(
             temporary,
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
       }
       this.out = new BufferedOutputStream(Files.newOutputStream(temporary), 1 << 16);
+      if (guarded && !secret) {
+        Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(place));
+      }
     } catch (IOException e) {
       throw failure(target, e);
     }

@@ -111,7 +111,7 @@ public final class Screen {
   public String withName(String lead, String name) {
     String safe = Terminal.printable(lead);
     int indent = safe.length() - safe.stripLeading().length() + 2;
-    return width - safe.length() < NARROWEST
+    return width - safe.length() < NARROWEST && !safe.isBlank()
         ? safe.stripTrailing() + "\n" + " ".repeat(indent) + fit(name, width - indent) + "\n"
         : safe + fit(name, width - safe.length()) + "\n";
   }

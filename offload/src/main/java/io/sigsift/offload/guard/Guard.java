@@ -12,7 +12,6 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.sigsift.Reason;
 import io.sigsift.Result;
 import io.sigsift.Session;
 import io.sigsift.Verifier;
@@ -103,9 +102,7 @@ public final class Guard extends Service {
   void settle(Arrival arrival) {
     Result result = session.applyReplayRules(arrival.result());
     metrics.decided(result.verdict(), arrival.arrivedNanos);
-    boolean passes =
-        result.passes()
-            && (result.reason().orElse(null) != Reason.UNSIGNED_TRAILER || rules.allowTrailer());
+    boolean passes = result.passes() && (!result.hasUnsignedTrailer() || rules.allowTrailer());
     if (!passes) {
       log.refused(result, arrival.time);
     }
