@@ -74,6 +74,12 @@ class ConfigFileTest {
     assertThat(again.build().rules().files()).isEqualTo(rules.files());
   }
 
+  @Test
+  void endlessBracketsAreAMistakeLikeAnother() throws IOException {
+    Path file = config("trust = " + "[".repeat(50_000));
+    assertThatThrownBy(() -> ConfigFile.read(file)).hasMessageStartingWith(file + ":1: not TOML");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
   void readsItAsWindowsSavesIt(String encoding) throws IOException {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseOptions;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
@@ -54,12 +55,7 @@ public final class TomlValues {
   /** Apart, so that the library is linked only once it is known to be there. */
   private static final class Parser {
     static List<Key> keysOf(String label, String text) {
-      TomlParseResult toml;
-      try {
-        toml = Toml.parse(text);
-      } catch (StackOverflowError e) {
-        throw new IllegalArgumentException(label + ": its brackets are nested too deeply", e);
-      }
+      TomlParseResult toml = Toml.parse(text, TomlParseOptions.sourceless());
       if (toml.hasErrors()) {
         TomlParseError first = toml.errors().get(0);
         throw new IllegalArgumentException(

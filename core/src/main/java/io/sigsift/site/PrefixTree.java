@@ -34,11 +34,11 @@ final class PrefixTree<T> {
       this.hash = BigEndian.hash(value, 0, value.length);
     }
 
-    @Nullable Node<T> child(int wanted, byte[] bytes, int from, int to) {
+    @Nullable Node<T> child(int wanted, int sought, byte[] bytes, int from, int to) {
       if (count == 0) {
         return null;
       }
-      int sought = BigEndian.hash(bytes, from, to);
+
       for (int slot = sought; ; slot++) {
         Node<T> child = children[slot & (children.length - 1)];
         if (child == null
@@ -55,9 +55,10 @@ final class PrefixTree<T> {
         star = star != null ? star : new Node<>(0, new byte[0]);
         return star;
       }
-      Node<T> child = child(component.type(), component.value(), 0, component.value().length);
+      Node<T> fresh = new Node<>(component.type(), component.value());
+      Node<T> child = child(fresh.type, fresh.hash, fresh.value, 0, fresh.value.length);
       if (child == null) {
-        child = new Node<>(component.type(), component.value());
+        child = fresh;
         if (2 * ++count > children.length) {
           grow();
         }
@@ -137,9 +138,10 @@ final class PrefixTree<T> {
       reach(root);
       cursor.over(name, from, to);
       for (int level = 0; level < count && cursor.next(); ) {
+        int hash = BigEndian.hash(name, cursor.from, cursor.to);
         for (int end = count; level < end; level++) {
           Node<T> node = requireNonNull(reached[level]);
-          reach(node.child(cursor.type, name, cursor.from, cursor.to));
+          reach(node.child(cursor.type, hash, name, cursor.from, cursor.to));
           reach(node.star);
         }
       }
