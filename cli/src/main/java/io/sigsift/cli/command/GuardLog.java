@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -19,15 +20,12 @@ import java.util.concurrent.atomic.AtomicLong;
 final class GuardLog implements Guard.Log, AutoCloseable {
   private static final int BACKLOG = 1024;
 
+  private static final long BACKLOG_BYTES = 4 << 20;
+
+  private final AtomicLong waitingBytes = new AtomicLong();
   private final AtomicLong missed = new AtomicLong();
   private final ExecutorService thread =
-      new ThreadPoolExecutor(
-          1,
-          1,
-          0,
-          TimeUnit.SECONDS,
-          new ArrayBlockingQueue<>(BACKLOG),
-          (line, executor) -> missed.incrementAndGet());
+      new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(BACKLOG));
   private final Terminal terminal;
   private final RecordWriter writer;
 
@@ -37,23 +35,19 @@ final class GuardLog implements Guard.Log, AutoCloseable {
   }
 
   @Override
-  public void refused(Result result, Instant arrived) {
-    thread.execute(
+  public void refused(Result result, Instant arrived, int bytes) {
+    enqueue(
+        bytes,
         () -> {
-          try {
-            writer.write(result, arrived);
-            writer.idle();
-            reportMissed();
-          } catch (Terminal.ClosedPipe | UncheckedIOException e) {
-            // Guarding matters more than its log.
-            missed.incrementAndGet();
-          }
+          writer.write(result, arrived);
+          writer.idle();
+          reportMissed();
         });
   }
 
   @Override
   public void warning(String message) {
-    thread.execute(() -> terminal.warning(message));
+    enqueue(message.length(), () -> terminal.warning(message));
   }
 
   @Override
@@ -67,6 +61,30 @@ final class GuardLog implements Guard.Log, AutoCloseable {
       Thread.currentThread().interrupt();
     }
     reportMissed();
+  }
+
+  /** Guarding matters more than its log, so what cannot be written is only counted. */
+  private void enqueue(int bytes, Runnable report) {
+    try {
+      if (waitingBytes.addAndGet(bytes) <= BACKLOG_BYTES) {
+        thread.execute(() -> write(bytes, report));
+        return;
+      }
+    } catch (RejectedExecutionException full) {
+      // Counted below.
+    }
+    waitingBytes.addAndGet(-bytes);
+    missed.incrementAndGet();
+  }
+
+  private void write(int bytes, Runnable report) {
+    try {
+      report.run();
+    } catch (Terminal.ClosedPipe | UncheckedIOException e) {
+      missed.incrementAndGet();
+    } finally {
+      waitingBytes.addAndGet(-bytes);
+    }
   }
 
   private void reportMissed() {

@@ -1,10 +1,10 @@
 package io.sigsift.offload.guard;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.Packet;
 import io.sigsift.Result;
-import io.sigsift.Verdict;
 import io.sigsift.offload.service.Dispatcher;
 import io.sigsift.wire.Damage;
 import io.sigsift.wire.Name;
@@ -12,6 +12,7 @@ import io.sigsift.wire.Tlv;
 import io.sigsift.wire.TlvWriter;
 import io.sigsift.wire.Types;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Arrival implements Dispatcher.Ticket {
   private static final int OVERHEAD_BYTES = 500;
+  private static final byte[] LOCALHOST = "localhost".getBytes(US_ASCII);
 
   final Face face;
   final List<byte[]> messages;
@@ -70,15 +72,23 @@ final class Arrival implements Dispatcher.Ticket {
     return requireNonNull(result);
   }
 
-  /** The name of the key that it certifies; null if it is no certificate. */
+  /** Whether its name is under /localhost, in whatever form its lengths are written. */
+  boolean isForLocalPrograms() {
+    Tlv packet = new Tlv().over(wrapped, wrapped.length - length, wrapped.length);
+    Tlv name = new Tlv();
+    Tlv first = new Tlv();
+    return packet.header()
+        && name.inside(packet).header()
+        && first.inside(name).next()
+        && first.type == Types.GENERIC
+        && Arrays.equals(wrapped, first.value, first.end, LOCALHOST, 0, LOCALHOST.length);
+  }
+
+  /** For a valid packet, the name of the key that it certifies; null if it is no certificate. */
   @Nullable Name certifiedKey() {
     Tlv data = new Tlv().over(wrapped, wrapped.length - length, wrapped.length);
     Tlv field = new Tlv();
-    if (!data.next()
-        || data.type != Types.DATA
-        || !field.inside(data).next()
-        || damage != null
-        || result().verdict() == Verdict.MALFORMED) {
+    if (!data.next() || data.type != Types.DATA || !field.inside(data).next()) {
       return null;
     }
     Name name = Name.of(wrapped, field.value, field.end);
@@ -101,7 +111,8 @@ final class Arrival implements Dispatcher.Ticket {
 
   @Override
   public Packet packet() {
-    return damage == null ? Packet.of(wrapped) : Packet.of(wrapped).damaged(damage.reason());
+    Packet packet = Packet.of(wrapped).to(face.receiver);
+    return damage == null ? packet : packet.damaged(damage.reason());
   }
 
   @Override

@@ -75,10 +75,10 @@ final class CertificateFetcher {
     }
   }
 
-  /** A certificate that has a chain, or at least names its issuer, needs no more tries. */
+  /** Only a certificate that has a chain ends the tries, since anyone can answer with another. */
   void answered(Arrival arrival) {
     Name key =
-        fetches.isEmpty() || arrival.result().verdict() == Verdict.INVALID
+        fetches.isEmpty() || arrival.result().verdict() != Verdict.VALID
             ? null
             : arrival.certifiedKey();
     Fetch fetch = key == null ? null : fetches.get(key.toString());

@@ -35,6 +35,20 @@ final class Face implements Dispatcher.Source, LinkMessages.Findings {
 
   private static final int QUEUE_BYTES = 8 << 20;
 
+  /**
+   * An Interest may be pending for this long, and a link that has been answered may pause for
+   * longer.
+   */
+  private static final long PENDING_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private static final long PAUSE_NANOS = TimeUnit.MINUTES.toNanos(10);
+
+  /**
+   * The forwarder for the replay rules. Its port is left out, since a neighbour can make it connect
+   * anew.
+   */
+  final InetSocketAddress receiver;
+
   private final Guard guard;
   private final Channel downstream;
 
@@ -49,6 +63,8 @@ final class Face implements Dispatcher.Source, LinkMessages.Findings {
   /** What the forwarder sent before the connection upstream stood. */
   private long earlyBytes;
 
+  private long lastUsedNanos = System.nanoTime();
+  private boolean answered;
   private boolean connected;
   private boolean closed;
 
@@ -56,6 +72,9 @@ final class Face implements Dispatcher.Source, LinkMessages.Findings {
     this.guard = guard;
     this.downstream = downstream;
     this.peer = peer;
+    this.receiver =
+        new InetSocketAddress(
+            (peer != null ? peer : (InetSocketAddress) downstream.remoteAddress()).getAddress(), 0);
     Address address = guard.rules.upstream();
     ChannelFactory<Channel> sockets =
         () ->
@@ -95,6 +114,7 @@ final class Face implements Dispatcher.Source, LinkMessages.Findings {
 
   /** Sends a whole message upstream, unchecked. A stream is paused instead of losing any. */
   void sendUp(byte[] message) {
+    lastUsedNanos = System.nanoTime();
     earlyBytes += connected ? 0 : message.length + 100L;
     if (peer != null && (connected ? !upstream.isWritable() : earlyBytes > BACKLOG.low())) {
       guard.metrics.dropped("overload");
@@ -109,6 +129,10 @@ final class Face implements Dispatcher.Source, LinkMessages.Findings {
     }
   }
 
+  boolean isInUse() {
+    return System.nanoTime() - lastUsedNanos < (answered ? PAUSE_NANOS : PENDING_NANOS);
+  }
+
   /** Whether the guard's own Interests can be sent without piling up. */
   boolean canAsk() {
     return connected && upstream.isWritable();
@@ -120,6 +144,8 @@ final class Face implements Dispatcher.Source, LinkMessages.Findings {
       guard.metrics.dropped("overload");
       return;
     }
+    lastUsedNanos = System.nanoTime();
+    answered = true;
     whole.forEach(
         message ->
             downstream.write(

@@ -24,6 +24,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code sigsift guard}: sits on a face, and lets through from upstream only what it has verified.
@@ -33,8 +34,11 @@ public final class Guard extends Service {
 
   /** Where the guard reports. Both are called on its event loop, so neither may block. */
   public interface Log {
-    /** A packet that was dropped, or in monitor mode would have been. */
-    void refused(Result result, Instant arrived);
+    /**
+     * A packet that was dropped, or in monitor mode would have been. Its result holds no more than
+     * {@code bytes} of memory.
+     */
+    void refused(Result result, Instant arrived, int bytes);
 
     void warning(String message);
   }
@@ -82,9 +86,13 @@ public final class Guard extends Service {
                         Face face =
                             faceOf(
                                 channel.remoteAddress(), () -> new Face(Guard.this, channel, null));
-                        channel
-                            .pipeline()
-                            .addLast(new MessageDecoder(face::lost), new StreamForwarder(face));
+                        if (face == null) {
+                          channel.close();
+                        } else {
+                          channel
+                              .pipeline()
+                              .addLast(new MessageDecoder(face::lost), new StreamForwarder(face));
+                        }
                       }
                     })
                 .bind(address.socket());
@@ -102,14 +110,17 @@ public final class Guard extends Service {
   void settle(Arrival arrival) {
     Result result = session.applyReplayRules(arrival.result());
     metrics.decided(result.verdict(), arrival.arrivedNanos);
-    boolean passes = result.passes() && (!result.hasUnsignedTrailer() || rules.allowTrailer());
+    // A forwarder takes a link on loopback for a local program, which may manage it.
+    boolean local = arrival.isForLocalPrograms();
+    boolean passes =
+        !local && result.passes() && (!result.hasUnsignedTrailer() || rules.allowTrailer());
     if (!passes) {
-      log.refused(result, arrival.time);
+      log.refused(result, arrival.time, arrival.size());
     }
     if (!rules.monitor() && passes) {
       arrival.face.sendDown(arrival.messages);
     } else if (!rules.monitor()) {
-      metrics.dropped("verdict");
+      metrics.dropped(local ? "localhost" : "verdict");
     }
   }
 
@@ -136,23 +147,33 @@ public final class Guard extends Service {
     return held.isEmpty();
   }
 
-  private Face faceOf(SocketAddress forwarder, Supplier<Face> create) {
+  /** Null if there is no room, since a newcomer never displaces a link that is in use. */
+  private @Nullable Face faceOf(SocketAddress forwarder, Supplier<Face> create) {
     Face face = faces.get(forwarder);
-    if (face == null) {
-      if (faces.size() >= MAX_FACES) {
-        faces.values().iterator().next().close();
-      }
-      face = create.get();
-      faces.put(forwarder, face);
+    if (face != null) {
+      return face;
     }
+    if (faces.size() >= MAX_FACES) {
+      faces.values().stream().filter(other -> !other.isInUse()).findFirst().ifPresent(Face::close);
+    }
+    if (faces.size() >= MAX_FACES) {
+      metrics.dropped("overload");
+      return null;
+    }
+    face = create.get();
+    faces.put(forwarder, face);
     return face;
   }
 
   private final class DatagramForwarders extends SimpleChannelInboundHandler<DatagramPacket> {
     @Override
     protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
-      faceOf(datagram.sender(), () -> new Face(Guard.this, context.channel(), datagram.sender()))
-          .sendUp(Face.copyOf(datagram.content()));
+      Face face =
+          faceOf(
+              datagram.sender(), () -> new Face(Guard.this, context.channel(), datagram.sender()));
+      if (face != null) {
+        face.sendUp(Face.copyOf(datagram.content()));
+      }
     }
 
     @Override

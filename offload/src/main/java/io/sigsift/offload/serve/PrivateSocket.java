@@ -10,12 +10,14 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Makes a Unix socket that only its owner could ever connect to. */
-final class PrivateSocket {
-  private PrivateSocket() {}
+/** A Unix socket that only its owner could ever connect to, and the identity of its file. */
+record PrivateSocket(Channel channel, Path path, @Nullable Object fileKey) {
 
   /** What binds the socket. */
   interface Binding {
@@ -25,7 +27,7 @@ final class PrivateSocket {
   /**
    * Binds inside a private folder and then moves the socket out, since binding cannot set a mode.
    */
-  static Channel bind(Path path, Binding binding) throws IOException {
+  static PrivateSocket bind(Path path, Binding binding) throws IOException {
     try {
       removeIfStale(path);
       Path folder =
@@ -40,8 +42,9 @@ final class PrivateSocket {
       try {
         Channel channel = binding.bind(UnixDomainSocketAddress.of(inside));
         Files.setPosixFilePermissions(inside, PosixFilePermissions.fromString("rw-------"));
+        PrivateSocket made = new PrivateSocket(channel, path, fileKeyOf(inside));
         Files.move(inside, path);
-        return channel;
+        return made;
       } finally {
         Files.deleteIfExists(inside);
         Files.delete(folder);
@@ -49,6 +52,22 @@ final class PrivateSocket {
     } catch (FileSystemException | UnsupportedOperationException e) {
       throw new IOException("cannot listen on unix:" + path + ": " + Input.describe(e), e);
     }
+  }
+
+  /** A successor may have put its own socket there. */
+  void removeIfOwn() {
+    try {
+      if (Objects.equals(fileKey, fileKeyOf(path))) {
+        Files.delete(path);
+      }
+    } catch (IOException e) {
+      // It is gone, or the next start finds it stale.
+    }
+  }
+
+  private static @Nullable Object fileKeyOf(Path file) throws IOException {
+    return Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+        .fileKey();
   }
 
   private static void removeIfStale(Path path) throws IOException {

@@ -13,13 +13,12 @@ import io.sigsift.offload.service.Service;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.spi.SelectorProvider;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** {@code sigsift serve}: answers pipelined requests in order, batched across connections. */
@@ -38,7 +37,7 @@ public final class VerdictService extends Service {
   private final Set<Connection> answered = new LinkedHashSet<>();
   private long buffered;
   private @Nullable Channel listener;
-  private @Nullable Path socketFile;
+  private final AtomicReference<@Nullable PrivateSocket> socketFile = new AtomicReference<>();
 
   public VerdictService(Verifier verifier, int maxRequestBytes) {
     super(verifier, Session.Mode.RESTARTED);
@@ -59,13 +58,14 @@ public final class VerdictService extends Service {
                   }
                 });
     if (address.socket() instanceof UnixDomainSocketAddress unix) {
-      listener =
+      PrivateSocket made =
           PrivateSocket.bind(
               unix.getPath(),
               inside ->
                   opened(
                       bootstrap.channel(NioServerDomainSocketChannel.class).bind(inside), address));
-      socketFile = unix.getPath();
+      socketFile.set(made);
+      listener = made.channel();
       return address;
     }
     ChannelFactory<NioServerSocketChannel> sockets =
@@ -76,10 +76,8 @@ public final class VerdictService extends Service {
 
   @Override
   public void close() throws IOException {
+    removeSocketFile();
     super.close();
-    if (socketFile != null) {
-      Files.deleteIfExists(socketFile);
-    }
   }
 
   @Override
@@ -91,6 +89,7 @@ public final class VerdictService extends Service {
 
   @Override
   protected void stopTaking() {
+    removeSocketFile();
     if (listener != null) {
       listener.close();
     }
@@ -126,6 +125,14 @@ public final class VerdictService extends Service {
     connections.remove(connection);
     if (isStopping()) {
       endRound();
+    }
+  }
+
+  /** While the socket is open, no other file can have its identity. */
+  private void removeSocketFile() {
+    PrivateSocket own = socketFile.getAndSet(null);
+    if (own != null) {
+      own.removeIfOwn();
     }
   }
 

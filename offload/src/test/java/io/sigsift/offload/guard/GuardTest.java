@@ -11,6 +11,7 @@ import static io.sigsift.offload.Keys.USER_CERTIFICATE;
 import static io.sigsift.offload.Keys.X;
 import static io.sigsift.offload.Keys.trusting;
 import static io.sigsift.wire.TlvWriter.element;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.Result;
@@ -66,7 +67,7 @@ class GuardTest {
                 monitor),
             new Guard.Log() {
               @Override
-              public void refused(Result result, Instant arrived) {
+              public void refused(Result result, Instant arrived, int bytes) {
                 refused.add(result.name().orElse(null) + " " + result.verdict().code());
               }
 
@@ -289,5 +290,78 @@ class GuardTest {
     assertThat(nextFetch()).isEqualTo("/org/site/KEY/1");
     send(neighbour, Keys.SITE_CERTIFICATE);
     expectForwarded(Keys.SITE_CERTIFICATE, waiting);
+  }
+
+  @Test
+  void nothingUnderLocalhostComesFromUpstream() throws IOException {
+    start(Duration.ZERO, 0, false);
+    byte[] signed = ROOT.data("/localhost/nfd", new byte[100]);
+    byte[] overlong =
+        element(
+            Types.INTEREST,
+            element(Types.NAME, new byte[] {8, (byte) 253, 0, 9}, "localhost".getBytes(UTF_8)));
+    byte[] beside = ROOT.data("/localhostel/localhost", X);
+
+    send(neighbour, signed, overlong, half(0, 0, signed), half(0, 1, signed), beside);
+
+    expectForwarded(beside);
+    assertThat(guard.metrics().drops("localhost")).isEqualTo(3);
+  }
+
+  @Test
+  void forwardersAtTwoAddressesAreTwoReceiversWhateverTheirPorts() throws IOException {
+    start(Duration.ZERO, 0, false);
+    byte[] command = ROOT.interest("/do", X, InterestFields.fresh());
+    send(neighbour, command);
+    expectForwarded(command);
+    neighbour.disconnect();
+
+    for (String host : List.of("127.0.0.1", "127.0.0.2")) {
+      try (DatagramSocket other = new DatagramSocket(0, InetAddress.getByName(host))) {
+        other.connect(forwarder.getRemoteSocketAddress());
+        send(other, INTEREST);
+        DatagramPacket first = new DatagramPacket(new byte[9000], 9000);
+        neighbour.receive(first);
+        for (byte[] message : List.of(command, GOOD)) {
+          neighbour.send(new DatagramPacket(message, message.length, first.getSocketAddress()));
+        }
+        assertThat(next(other)).as(host).isEqualTo(host.endsWith("1") ? GOOD : command);
+      }
+    }
+  }
+
+  @Test
+  void newSourcePortsDisplaceNoLinkThatIsInUse() throws IOException {
+    start(Duration.ZERO, 0, false);
+    for (int i = 0; i < 100; i++) {
+      try (DatagramSocket stray = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+        stray.send(
+            new DatagramPacket(INTEREST, INTEREST.length, forwarder.getRemoteSocketAddress()));
+      }
+    }
+    // This comes behind the strays, and must leave by the link that the forwarder had before.
+    send(forwarder, INTEREST);
+
+    assertThat(next(neighbour)).isEqualTo(INTEREST);
+    assertThat(guard.metrics().drops("overload")).isPositive();
+  }
+
+  @Test
+  void anAnswerWithoutAChainDoesNotEndTheTries() throws IOException {
+    start(Duration.ofHours(1), 50, false);
+    byte[] note = SITE.data("/org/site/note", X);
+    send(neighbour, note);
+    assertThat(nextFetch()).isEqualTo("/org/site/KEY/1");
+
+    send(
+        neighbour,
+        Keys.certify(NdnSigner.of(ROOT_KEY, "/nobody/KEY/1"), "/org/site/KEY/1", 9, Keys.FAR));
+    for (String asked = nextFetch(); !asked.equals("/org/site/KEY/1"); asked = nextFetch()) {
+      assertThat(asked).isEqualTo("/nobody/KEY/1");
+    }
+    send(neighbour, SITE_CERTIFICATE);
+
+    assertThat(List.of(next(forwarder), next(forwarder)))
+        .containsExactlyInAnyOrder(SITE_CERTIFICATE, note);
   }
 }

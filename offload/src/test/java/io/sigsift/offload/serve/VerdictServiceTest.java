@@ -216,6 +216,20 @@ class VerdictServiceTest {
     assertThat(ask(GOOD)).containsExactly("valid");
   }
 
+  @Test
+  void removesOnlyTheSocketThatItMade() throws IOException {
+    Address path = Address.parse("unix:" + folder.resolve("shared"), "unix");
+    try (VerdictService successor = new VerdictService(trusting(0), 100)) {
+      try (VerdictService first = new VerdictService(trusting(0), 100)) {
+        first.listen(path);
+        Files.delete(folder.resolve("shared"));
+        successor.listen(path);
+      }
+      assertThat(folder.resolve("shared")).exists();
+    }
+    assertThat(folder.resolve("shared")).doesNotExist();
+  }
+
   /** The property {@code sigsift.soak} gives the seconds; the long run takes 600. */
   @Test
   void losesAndReordersNothingUnderManyConnectionsOfWhichSomeDie() throws Exception {
