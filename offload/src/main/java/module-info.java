@@ -3,10 +3,11 @@ module sigsift.offload {
   requires transitive io.sigsift;
   requires io.netty.buffer;
   requires io.netty.codec;
+  requires io.netty.codec.http;
   requires io.netty.common;
   requires io.netty.transport;
   requires io.prometheus.metrics.core;
-  requires io.prometheus.metrics.exporter.httpserver;
+  requires io.prometheus.metrics.exporter.common;
   requires io.prometheus.metrics.model;
 
   exports io.sigsift.offload.client;

@@ -45,11 +45,11 @@ public final class ConfigFile {
    */
   private static final Set<String> OF_COMMANDS =
       words(
-          "format only prefix follow key-wait frame name listen upstream fetch-rate allow-trailer"
-              + " monitor metrics max-request as key cert key-name digest segment-size tree"
-              + " sequence pss force output algorithm issuer from valid safebag passphrase-file"
-              + " seed packets mix size keys zipf copies faults forge-every late-certificates"
-              + " container");
+          "socket-mode socket-group format only prefix follow key-wait frame name listen upstream"
+              + " fetch-rate allow-trailer monitor metrics max-request as key cert key-name digest"
+              + " segment-size tree sequence pss force output algorithm issuer from valid safebag"
+              + " passphrase-file seed packets mix size keys zipf copies faults forge-every"
+              + " late-certificates container");
 
   private static final Set<String> PATHS_OF_COMMANDS =
       words("report annotate summary extract export");

@@ -161,7 +161,7 @@ final class Surface {
       port = free.getLocalPort();
     }
     VerdictService service = new VerdictService(Verifier.builder().build(), 1);
-    Closeable exporter = service.metrics().export(new InetSocketAddress("127.0.0.1", port));
+    Closeable exporter = service.serveStatus(new InetSocketAddress("127.0.0.1", port));
     try (service;
         exporter) {
       for (boolean outcome : List.of(true, false)) {

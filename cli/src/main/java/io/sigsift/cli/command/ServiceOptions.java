@@ -35,7 +35,8 @@ final class ServiceOptions {
   @Option(
       names = "--metrics",
       paramLabel = "HOST:PORT",
-      description = "Serve Prometheus metrics there, at /metrics.")
+      description =
+          "Serve Prometheus metrics there at /metrics, and probes at /healthz and /readyz.")
   @Nullable String metrics;
 
   @Mixin final TrustOptions trust;
@@ -58,7 +59,7 @@ final class ServiceOptions {
     try (service;
         interruption) {
       Closeable exporter =
-          metrics == null ? () -> {} : service.metrics().export(Address.hostAndPort(metrics));
+          metrics == null ? () -> {} : service.serveStatus(Address.hostAndPort(metrics));
       try (exporter) {
         boolean reloads = Hangup.handle(() -> reload(terminal, service));
         terminal.note(

@@ -60,7 +60,7 @@ public final class Guard extends Service {
   }
 
   @Override
-  public Address listen(Address address) throws IOException {
+  protected Address bind(Address address) throws IOException {
     if (address.equals(rules.upstream())) {
       throw new IOException("the guard cannot be its own upstream");
     }

@@ -16,7 +16,9 @@ import java.security.SecureRandom;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A Unix socket that only its owner could ever connect to, and the identity of its file. */
+/**
+ * A Unix socket that nobody could connect to before it had its mode, and the identity of its file.
+ */
 record PrivateSocket(Channel channel, Path path, @Nullable Object fileKey) {
 
   /** What binds the socket. */
@@ -27,7 +29,7 @@ record PrivateSocket(Channel channel, Path path, @Nullable Object fileKey) {
   /**
    * Binds inside a private folder and then moves the socket out, since binding cannot set a mode.
    */
-  static PrivateSocket bind(Path path, Binding binding) throws IOException {
+  static PrivateSocket bind(Path path, SocketAccess access, Binding binding) throws IOException {
     try {
       removeIfStale(path);
       Path folder =
@@ -41,7 +43,7 @@ record PrivateSocket(Channel channel, Path path, @Nullable Object fileKey) {
               .resolve("s");
       try {
         Channel channel = binding.bind(UnixDomainSocketAddress.of(inside));
-        Files.setPosixFilePermissions(inside, PosixFilePermissions.fromString("rw-------"));
+        access.applyTo(inside);
         PrivateSocket made = new PrivateSocket(channel, path, fileKeyOf(inside));
         Files.move(inside, path);
         return made;

@@ -30,6 +30,7 @@ public final class VerdictService extends Service {
       Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 4);
 
   final int maxRequestBytes;
+  private final SocketAccess access;
 
   /** The one that has been silent longest comes first. */
   private final Set<Connection> connections = new LinkedHashSet<>();
@@ -40,13 +41,18 @@ public final class VerdictService extends Service {
   private final AtomicReference<@Nullable PrivateSocket> socketFile = new AtomicReference<>();
 
   public VerdictService(Verifier verifier, int maxRequestBytes) {
+    this(verifier, maxRequestBytes, SocketAccess.OWNER_ONLY);
+  }
+
+  public VerdictService(Verifier verifier, int maxRequestBytes, SocketAccess access) {
     super(verifier, Session.Mode.RESTARTED);
     session.keepPackets(result -> false);
     this.maxRequestBytes = maxRequestBytes;
+    this.access = access;
   }
 
   @Override
-  public Address listen(Address address) throws IOException {
+  protected Address bind(Address address) throws IOException {
     ServerBootstrap bootstrap =
         new ServerBootstrap()
             .group(group)
@@ -61,6 +67,7 @@ public final class VerdictService extends Service {
       PrivateSocket made =
           PrivateSocket.bind(
               unix.getPath(),
+              access,
               inside ->
                   opened(
                       bootstrap.channel(NioServerDomainSocketChannel.class).bind(inside), address));

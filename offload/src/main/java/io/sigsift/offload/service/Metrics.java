@@ -4,14 +4,9 @@ import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
-import io.prometheus.metrics.exporter.httpserver.HTTPServer;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.sigsift.Counters;
-import io.sigsift.Input;
 import io.sigsift.Verdict;
-import java.io.Closeable;
-import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Supplier;
@@ -19,7 +14,7 @@ import java.util.stream.Stream;
 
 /** What a running service counts. Any thread may read it. */
 public final class Metrics {
-  private final PrometheusRegistry registry = new PrometheusRegistry();
+  final PrometheusRegistry registry = new PrometheusRegistry();
   private final AtomicLongArray verdicts = new AtomicLongArray(Verdict.values().length);
   private final Histogram latency =
       Histogram.builder()
@@ -78,26 +73,6 @@ public final class Metrics {
             })
         .register(registry);
     Stream.of("verdict", "overload", "framing").forEach(drops::initLabelValues);
-  }
-
-  /** Serves {@code /metrics} until the result is closed. */
-  public Closeable export(InetSocketAddress address) throws IOException {
-    try {
-      return HTTPServer.builder()
-          .registry(registry)
-          .inetAddress(address.getAddress())
-          .port(address.getPort())
-          .buildAndStart();
-    } catch (IOException e) {
-      throw new IOException(
-          "cannot serve metrics on "
-              + address.getHostString()
-              + ":"
-              + address.getPort()
-              + ": "
-              + Input.describe(e),
-          e);
-    }
   }
 
   public long count(Verdict verdict) {

@@ -9,15 +9,22 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.sigsift.Session;
 import io.sigsift.Verifier;
+import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 
 /** What the verdict service and the guard share: the event loop, reloading, and an orderly end. */
 public abstract class Service implements AutoCloseable {
   private static final long DRAIN_SECONDS = 8;
+
+  /** A loop that has not turned for this long is stuck. */
+  private static final long STUCK_SECONDS = 10;
 
   public final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(
@@ -30,7 +37,8 @@ public abstract class Service implements AutoCloseable {
 
   public final Dispatcher dispatcher;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
-  private boolean stopping;
+  private volatile boolean listening;
+  private volatile boolean stopping;
 
   protected Service(Verifier verifier, Session.Mode... modes) {
     session = verifier.open(modes);
@@ -46,7 +54,28 @@ public abstract class Service implements AutoCloseable {
   }
 
   /** Starts to listen, and returns where; that has the real port if 0 was asked for. */
-  public abstract Address listen(Address address) throws IOException;
+  public final Address listen(Address address) throws IOException {
+    Address bound = bind(address);
+    listening = true;
+    return bound;
+  }
+
+  /** Serves {@code /metrics}, {@code /healthz} and {@code /readyz} until the result is closed. */
+  public final Closeable serveStatus(InetSocketAddress address) throws IOException {
+    AtomicLong turned = new AtomicLong(System.nanoTime());
+    loop.scheduleWithFixedDelay(() -> turned.set(System.nanoTime()), 1, 1, TimeUnit.SECONDS);
+    BooleanSupplier healthy =
+        () ->
+            !ended.isCompletedExceptionally()
+                && System.nanoTime() - turned.get() < TimeUnit.SECONDS.toNanos(STUCK_SECONDS);
+    StatusServer server =
+        new StatusServer(
+            metrics.registry, healthy, () -> listening && !stopping && healthy.getAsBoolean());
+    server.listen(new Address("tcp", address));
+    return server;
+  }
+
+  protected abstract Address bind(Address address) throws IOException;
 
   /** Runs on the loop after each round of verdicts. */
   protected abstract void afterRound();

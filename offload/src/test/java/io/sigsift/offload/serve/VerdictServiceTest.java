@@ -230,6 +230,24 @@ class VerdictServiceTest {
     assertThat(folder.resolve("shared")).doesNotExist();
   }
 
+  @Test
+  void theSocketHasTheModeAndGroupThatWereAskedFor() throws IOException {
+    Path socket = folder.resolve("open");
+    String group = Files.getAttribute(folder, "unix:gid").toString();
+    try (VerdictService open =
+            new VerdictService(trusting(0), 100, new SocketAccess("0660", group));
+        VerdictService wrong =
+            new VerdictService(trusting(0), 100, new SocketAccess("660", "no such group"))) {
+      assertThatThrownBy(() -> wrong.listen(Address.parse("unix:" + socket, "unix")))
+          .hasMessageContaining("there is no group");
+      open.listen(Address.parse("unix:" + socket, "unix"));
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(socket)))
+          .isEqualTo("rw-rw----");
+    }
+    assertThatThrownBy(() -> new SocketAccess(Integer.toString(0660), null))
+        .hasMessageContaining("not a mode");
+  }
+
   /** The property {@code sigsift.soak} gives the seconds; the long run takes 600. */
   @Test
   void losesAndReordersNothingUnderManyConnectionsOfWhichSomeDie() throws Exception {
