@@ -13,7 +13,6 @@ import io.sigsift.Verdict;
 import io.sigsift.offload.service.Dispatcher;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * One client of the verdict service. It is read only while little of its input waits, and served
  * only while it takes its replies, so its memory is bounded whatever it does.
  */
-final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements Dispatcher.Source {
+final class Connection extends SimpleChannelInboundHandler<ByteBuf>
+    implements Dispatcher.Source, RequestMemory.Holder {
   private static final int HEADER_BYTES = 4;
   private static final int READ_AHEAD_BYTES = 128 << 10;
   private static final long LINGER_MILLIS = 500;
@@ -34,6 +34,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
   private int position;
   private int limit;
   private int unanswered;
+  private long activeNanos = System.nanoTime();
 
   /** No more input is taken; the connection ends when what came before is answered. */
   private boolean finishing;
@@ -46,8 +47,17 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
     this.channel = channel;
   }
 
-  int bufferBytes() {
-    return buffer.length;
+  /** Whether it holds memory, and has waited this long for its client to write or to read. */
+  boolean hasStalled(long nanos) {
+    return buffer.length > 2 * HEADER_BYTES
+        && !service.memory.isWaiting(this)
+        && !(hasRequest() && channel.isWritable())
+        && System.nanoTime() - activeNanos > nanos;
+  }
+
+  @Override
+  public void retry() {
+    regulate();
   }
 
   @Override
@@ -56,19 +66,14 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
       return;
     }
     int length = bytes.readableBytes();
+    activeNanos = position == limit ? System.nanoTime() : activeNanos;
     if (length > buffer.length - limit) {
-      replaceBuffer(
-          Arrays.copyOfRange(
-              buffer,
-              position,
-              position + Math.max(2 * (limit - position), limit - position + length)),
-          limit - position);
+      int held = limit - position;
+      resize(Math.max(service.memory.isScarce() ? 0 : 2 * held, held + length));
     }
-    if (!finishing) {
-      bytes.readBytes(buffer, limit, length);
-      limit += length;
-      regulate();
-    }
+    bytes.readBytes(buffer, limit, length);
+    limit += length;
+    regulate();
   }
 
   @Override
@@ -87,11 +92,12 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
     channel
         .config()
         .setRecvByteBufAllocator(
-            new HalfClose(
+            new Reads(
                 () -> {
                   inputEnded = true;
                   finish();
-                }));
+                },
+                this::mostToRead));
   }
 
   @Override
@@ -114,7 +120,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
     }
     if (!hasRequest() || !channel.isWritable()) {
       if (position == limit) {
-        replaceBuffer(NOTHING, 0);
+        resize(0);
       }
       regulate();
       service.hasReplies(this);
@@ -123,8 +129,10 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
     int start = position + HEADER_BYTES;
     position = start + (int) nextLength();
     unanswered++;
+    Request request = new Request(Packet.of(ByteBuffer.wrap(buffer, start, position - start)));
+    activeNanos = request.takenNanos;
     regulate();
-    return new Request(Packet.of(ByteBuffer.wrap(buffer, start, position - start)));
+    return request;
   }
 
   void finish() {
@@ -136,7 +144,9 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
   void abort() {
     finishing = true;
     ending = true;
-    replaceBuffer(NOTHING, 0);
+    position = limit;
+    resize(0);
+    service.memory.leaveLine(this);
     channel.close();
   }
 
@@ -176,19 +186,53 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> implements D
   }
 
   private void regulate() {
-    boolean enough =
-        limit - position >= READ_AHEAD_BYTES
-            && (hasRequest() || nextLength() > service.maxRequestBytes);
-    channel.config().setAutoRead(!inputEnded && (finishing || !enough));
+    boolean complete = hasRequest() || nextLength() > service.maxRequestBytes;
+    boolean reads =
+        finishing
+            || (service.memory.isScarce()
+                ? !complete && makeRoom()
+                : !complete || limit - position < READ_AHEAD_BYTES);
+    if (reads || complete) {
+      service.memory.leaveLine(this);
+    }
+    channel.config().setAutoRead(!inputEnded && reads);
+  }
+
+  /** Fits the buffer to the request that has begun, and the header after it. */
+  private boolean makeRoom() {
+    int needed = 2 * HEADER_BYTES + (int) Math.max(0, nextLength());
+    if (needed == buffer.length && position == 0) {
+      return true;
+    }
+    boolean fits =
+        nextLength() < 0
+            || needed <= buffer.length
+            || service.memory.admits(this, needed - buffer.length);
+    if (fits) {
+      activeNanos = System.nanoTime();
+    }
+    resize(fits ? needed : limit - position);
+    service.watchForStalls();
+    return fits;
+  }
+
+  private int mostToRead() {
+    return finishing || !service.memory.isScarce()
+        ? Integer.MAX_VALUE
+        : Math.max(HEADER_BYTES, buffer.length - limit);
   }
 
   /** The old buffer is never written again, so a request that points into it stays whole. */
-  private void replaceBuffer(byte[] next, int filled) {
-    int more = next.length - buffer.length;
+  private void resize(int size) {
+    if (size == buffer.length && position == 0) {
+      return;
+    }
+    byte[] next = size == 0 ? NOTHING : new byte[size];
+    System.arraycopy(buffer, position, next, 0, limit - position);
+    service.memory.count((long) size - buffer.length);
     buffer = next;
+    limit -= position;
     position = 0;
-    limit = filled;
-    service.buffers(more);
   }
 
   private final class Request implements Dispatcher.Ticket {

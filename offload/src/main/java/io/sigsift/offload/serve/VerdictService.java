@@ -13,11 +13,10 @@ import io.sigsift.offload.service.Service;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.spi.SelectorProvider;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +28,9 @@ public final class VerdictService extends Service {
   private static final long BUFFER_BYTES =
       Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 4);
 
+  private static final long STALL_SECONDS = 5;
+
+  final RequestMemory memory;
   final int maxRequestBytes;
   private final SocketAccess access;
 
@@ -36,7 +38,7 @@ public final class VerdictService extends Service {
   private final Set<Connection> connections = new LinkedHashSet<>();
 
   private final Set<Connection> answered = new LinkedHashSet<>();
-  private long buffered;
+  private boolean watching;
   private @Nullable Channel listener;
   private final AtomicReference<@Nullable PrivateSocket> socketFile = new AtomicReference<>();
 
@@ -45,10 +47,15 @@ public final class VerdictService extends Service {
   }
 
   public VerdictService(Verifier verifier, int maxRequestBytes, SocketAccess access) {
+    this(verifier, maxRequestBytes, access, BUFFER_BYTES);
+  }
+
+  VerdictService(Verifier verifier, int maxRequestBytes, SocketAccess access, long bufferBytes) {
     super(verifier, Session.Mode.RESTARTED);
     session.keepPackets(result -> false);
     this.maxRequestBytes = maxRequestBytes;
     this.access = access;
+    this.memory = new RequestMemory(Math.max(bufferBytes, 8L * maxRequestBytes), loop);
   }
 
   @Override
@@ -118,13 +125,23 @@ public final class VerdictService extends Service {
     }
   }
 
-  /**
-   * Counts a change in a connection's buffer. Past the budget, the connection that holds most goes.
-   */
-  void buffers(long more) {
-    buffered += more;
-    if (more > 0 && buffered > Math.max(BUFFER_BYTES, 4L * maxRequestBytes)) {
-      evict(Collections.max(connections, Comparator.comparingInt(Connection::bufferBytes)));
+  /** While some wait for memory, those that sit on theirs are ended. */
+  void watchForStalls() {
+    if (!watching && memory.hasLine()) {
+      watching = true;
+      loop.schedule(
+          () -> {
+            watching = false;
+            for (Connection connection : List.copyOf(connections)) {
+              if (memory.hasLine()
+                  && connection.hasStalled(TimeUnit.SECONDS.toNanos(STALL_SECONDS))) {
+                evict(connection);
+              }
+            }
+            watchForStalls();
+          },
+          1,
+          TimeUnit.SECONDS);
     }
   }
 

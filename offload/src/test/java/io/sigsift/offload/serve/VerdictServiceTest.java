@@ -36,14 +36,17 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -246,6 +249,52 @@ class VerdictServiceTest {
     }
     assertThatThrownBy(() -> new SocketAccess(Integer.toString(0660), null))
         .hasMessageContaining("not a mode");
+  }
+
+  /** Room for eight of the largest requests, so that nearly every client must wait. */
+  private void restartWithLittleMemory() throws IOException {
+    service.close();
+    service = new VerdictService(trusting(0), 10_000, SocketAccess.OWNER_ONLY, 0);
+    service.listen(new Address("unix", address));
+  }
+
+  @Test
+  void clientsThatPipelinePastItsMemoryAreAllAnswered() throws Exception {
+    restartWithLittleMemory();
+    byte[] large = ROOT.data("/large", new byte[9000]);
+    byte[][] packets =
+        IntStream.range(0, 60).mapToObj(i -> i % 3 == 0 ? FORGED : large).toArray(byte[][]::new);
+    List<String> expected =
+        Stream.of(packets)
+            .map(packet -> packet == large ? "valid" : "invalid bad-signature")
+            .toList();
+
+    ExecutorService clients = Executors.newCachedThreadPool();
+    for (Future<List<String>> answers :
+        clients.invokeAll(Collections.<Callable<List<String>>>nCopies(50, () -> ask(packets)))) {
+      assertThat(answers.get()).isEqualTo(expected);
+    }
+    clients.shutdown();
+    assertThat(service.metrics().drops("overload")).isZero();
+  }
+
+  @Test
+  void clientsThatStallInARequestCannotKeepOthersWaiting() throws IOException {
+    restartWithLittleMemory();
+    List<SocketChannel> stalled = new ArrayList<>();
+    for (int i = 0; i < 10; i++) {
+      stalled.add(SocketChannel.open(address));
+      stalled.get(i).write(request(new byte[10_000]).limit(9000));
+    }
+
+    // An early request may slip in before the memory is full.
+    for (int i = 0; i < 20; i++) {
+      assertThat(ask(ROOT.data("/large", new byte[9500]), GOOD)).containsExactly("valid", "valid");
+    }
+    assertThat(service.metrics().drops("overload")).isPositive();
+    for (SocketChannel channel : stalled) {
+      channel.close();
+    }
   }
 
   /** The property {@code sigsift.soak} gives the seconds; the long run takes 600. */
