@@ -15,8 +15,6 @@ public final class ConfigText {
   /** A rule, and in words the records that it admits. */
   public record Suggestion(Remedy remedy, String evidence) {}
 
-  private static final Screen PAGE = Screen.PLAIN;
-
   private final StringBuilder text = new StringBuilder();
 
   private ConfigText() {}
@@ -90,7 +88,8 @@ public final class ConfigText {
   }
 
   private void comment(String indent, String words) {
-    PAGE.narrowedBy(indent.length() + 2)
+    Screen.PLAIN
+        .narrowedBy(indent.length() + 2)
         .wrap("", words, 0)
         .lines()
         .forEach(line -> text.append(indent).append("# ").append(line).append('\n'));

@@ -64,10 +64,8 @@ public enum KnownCase {
       "this router's routes") {
     @Override
     boolean owns(Suspect packet, int end) {
-      int marker = packet.find("nlsr", "LSA");
       return packet.is(0, "localhop")
-          && marker > 0
-          && end > marker + 2
+          && mayOwn(packet, end)
           && packet.is(end, "NAME", "ADJACENCY", "COORDINATE");
     }
 

@@ -37,8 +37,7 @@ final class Inputs implements Closeable {
 
   boolean hasFolderOf(Path file) throws IOException {
     for (String argument : arguments) {
-      if (new File(argument).isDirectory()
-          && OutputFile.placeOf(file).startsWith(Path.of(argument).toRealPath())) {
+      if (new File(argument).isDirectory() && OutputFile.liesIn(file, Path.of(argument))) {
         return true;
       }
     }
@@ -65,10 +64,12 @@ final class Inputs implements Closeable {
     summary.errors().forEach(terminal::error);
     if (summary.exitStatus() == ExitStatus.ERROR && summary.errors().isEmpty()) {
       terminal.error(
-          summary.outsideSpan() > 0
-              ? "no packet is within --since and --until"
-              : "no NDN packet, CCNx message or DSSE envelope in any input");
+          whyNoRecord(summary, "no NDN packet, CCNx message or DSSE envelope in any input"));
     }
+  }
+
+  static String whyNoRecord(Summary summary, String ifNoPacket) {
+    return summary.outsideSpan() > 0 ? "no packet is within --since and --until" : ifNoPacket;
   }
 
   Progress progress(Terminal terminal, Session session) {

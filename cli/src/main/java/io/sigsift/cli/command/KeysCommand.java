@@ -78,10 +78,7 @@ public final class KeysCommand implements Callable<Integer> {
           export(keys, Files.createDirectories(export));
         }
       } else if (summary.errors().isEmpty()) {
-        terminal.error(
-            summary.outsideSpan() > 0
-                ? "no packet is within --since and --until"
-                : "no packet in any input");
+        terminal.error(Inputs.whyNoRecord(summary, "no packet in any input"));
       }
       return summary.records() > 0 && summary.errors().isEmpty()
           ? ExitStatus.PASSED
@@ -91,8 +88,7 @@ public final class KeysCommand implements Callable<Integer> {
 
   private static void refuseTrustedFolder(Path export, Rules rules) throws IOException {
     for (Path folder : rules.files()) {
-      if (Files.isDirectory(folder)
-          && OutputFile.placeOf(export).startsWith(folder.toRealPath())
+      if (OutputFile.liesIn(export, folder)
           && rules.keys().stream().anyMatch(key -> Path.of(key.source()).startsWith(folder))) {
         throw new IllegalArgumentException(
             "--export would write into "

@@ -16,7 +16,6 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Set;
-import java.util.UUID;
 
 /**
  * Writes objects into one folder. A name from a packet becomes one plain file name, so it can lead
@@ -71,7 +70,7 @@ final class Folder {
    * that already holds these bytes stays, so a second run adds nothing.
    */
   void write(String object, OutputFile.Content content) throws IOException {
-    Path written = folder.resolve(".sigsift-" + UUID.randomUUID() + ".part");
+    Path written = folder.resolve(OutputFile.temporaryName());
     try {
       MessageDigest digest = OutputFile.newSha256();
       try (OutputStream out =

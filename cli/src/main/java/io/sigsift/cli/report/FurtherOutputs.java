@@ -16,7 +16,6 @@ import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.OutputFile;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -164,9 +163,7 @@ public final class FurtherOutputs implements ResultSink, Closeable {
       OutputFile.requireNoInput(output, read);
     }
     for (Path keys : keyFiles) {
-      if (extracted != null
-          && Files.isDirectory(keys)
-          && OutputFile.placeOf(extracted).startsWith(keys.toRealPath())) {
+      if (extracted != null && OutputFile.liesIn(extracted, keys)) {
         throw new IllegalArgumentException(
             "--extract would write into "
                 + keys

@@ -126,7 +126,7 @@ public final class ProblemText {
       text.append(
           screen.wrap(
               count + " ",
-              (group.count == 1 ? "looks like " : "look like ")
+              lookLike(group)
                   + group.remedy.cause()
                   + ". No rule is offered, since it would admit other packets of this input too.",
               4));
@@ -140,15 +140,15 @@ public final class ProblemText {
     examples(group, group.examples.size());
   }
 
+  private static String lookLike(Problems.Group group) {
+    return group.count == 1 ? "looks like " : "look like ";
+  }
+
   private void remedyOf(Problems.Group group) {
     Remedy remedy = requireNonNull(group.remedy);
     text.append(
         screen.wrap(
-            "  "
-                + SummaryText.number(group.count)
-                + (group.count == 1 ? " looks like " : " look like "),
-            remedy.cause(),
-            4));
+            "  " + SummaryText.number(group.count) + " " + lookLike(group), remedy.cause(), 4));
     examples(group, 1);
     group.signers.forEach(signer -> text.append(screen.withName("    signed by ", signer)));
     text.append(group.moreSigners ? "    and by others\n" : "");

@@ -43,7 +43,7 @@ public final class OutputFile implements Closeable {
     try {
       requireWritable(target, replace);
       this.place = placeOf(target);
-      this.temporary = place.resolveSibling(".sigsift-" + UUID.randomUUID() + ".part");
+      this.temporary = place.resolveSibling(temporaryName());
       boolean guarded =
           (secret || Files.exists(place))
               && target.getFileSystem().supportedFileAttributeViews().contains("posix");
@@ -103,6 +103,16 @@ public final class OutputFile implements Closeable {
     return Files.exists(place)
         ? place.toRealPath()
         : folder == null ? place : placeOf(folder).resolve(place.getFileName());
+  }
+
+  /** Whether a path leads into a folder, through whatever links; false if that is no folder. */
+  public static boolean liesIn(Path path, Path folder) throws IOException {
+    return Files.isDirectory(folder) && placeOf(path).startsWith(folder.toRealPath());
+  }
+
+  /** A name for a file that is not yet whole. */
+  public static String temporaryName() {
+    return ".sigsift-" + UUID.randomUUID() + ".part";
   }
 
   /** Each output has a word for it in the error. Standard output and error count as outputs too. */
