@@ -84,9 +84,8 @@ final class Recorder {
     Replay refused = replay.admit(pending.claim());
     Result claimant = pending.claimant();
     Result own = (claimant != null ? claimant : result).after(refused, site);
-    Result settled = claimant != null && own.passes() ? result.after(null, site) : own;
     noteLimit(own);
-    return settled;
+    return claimant != null && own.passes() ? result.after(null, site) : own;
   }
 
   private void noteLimit(Result result) {

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sigsift.bytes.BigEndian;
-import io.sigsift.bytes.Bytes;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
@@ -51,7 +51,8 @@ final class SqliteFile {
   }
 
   static boolean isOne(byte[] bytes) {
-    return Bytes.wrap(bytes).startsWith(Bytes.wrap(MAGIC));
+    return bytes.length >= MAGIC.length
+        && Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
   }
 
   /** Each row's values, a number as its big-endian bytes; null if there is no such table. */

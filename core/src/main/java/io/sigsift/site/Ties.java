@@ -41,7 +41,7 @@ final class Ties {
   /** A longer prefix cannot settle it, since a name may end where these do. */
   private void refuseTie(Rule rule, Rule other) {
     Prefix both =
-        other.policy == Rule.NO_POLICY || other.policy == rule.policy || other.number > rule.number
+        other.policy == rule.policy || other.number > rule.number
             ? null
             : rule.prefix().overlap(other.prefix());
     if (both != null

@@ -79,20 +79,14 @@ public record Anchor(
   }
 
   public Anchor inGroup(int other) {
-    return new Anchor(
-        key,
-        keyDigest,
-        keyName,
-        certificateName,
-        certificateDigest,
-        source,
-        notAfter,
-        usage,
-        objectName,
-        other);
+    return with(objectName, other);
   }
 
   public Anchor fromObject(Bytes name) {
+    return with(name, group);
+  }
+
+  private Anchor with(@Nullable Bytes object, int inGroup) {
     return new Anchor(
         key,
         keyDigest,
@@ -102,8 +96,8 @@ public record Anchor(
         source,
         notAfter,
         usage,
-        name,
-        group);
+        object,
+        inGroup);
   }
 
   public boolean isDistrustedIn(SiteState site) {

@@ -15,10 +15,7 @@ import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.PBEKeySpec;
 import javax.crypto.spec.SecretKeySpec;
 
-/**
- * PKCS#8 under a passphrase (RFC 8018, section 6.2), as OpenSSL and ndnsec write it. Java 17's own
- * classes for this read neither Triple DES nor every pairing of hash and key size.
- */
+/** PKCS#8 under a passphrase (RFC 8018, section 6.2), as OpenSSL and ndnsec write it. */
 public final class Pbes2 {
   private static final String PBES2 = "2a864886f70d01050d";
   private static final String PBKDF2 = "2a864886f70d01050c";
