@@ -128,6 +128,20 @@ class ExplainCommandTest {
   }
 
   @Test
+  void listsTheKeysThatWereTriedOnAnEnvelope() throws IOException {
+    byte[] envelope =
+        DsseSigner.of(SigningKey.fromSeed(KeyAlgorithm.P256, 2)).envelope("a/b", new byte[1]);
+
+    assertThat(explain(envelope)).containsSubsequence("No given key fits", "tried", "P-256");
+  }
+
+  @Test
+  void saysWhenAnAnchorsCertificateEnds() {
+    assertThat(Call.of("keys", "--trust", ROOT, TESTBED).out())
+        .contains("given, with a certificate that ends 2046-12-16T12:00:10Z");
+  }
+
+  @Test
   void findsAPacketByNameOrSaysThatThereIsNone() {
     assertThat(
             Call.of("explain", "--trust", ROOT, TESTBED, "--name", "/example/campus/alice/lamp/on")

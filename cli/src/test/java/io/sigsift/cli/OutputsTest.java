@@ -1,5 +1,6 @@
 package io.sigsift.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -226,5 +227,33 @@ class OutputsTest {
         .contains("lies in an input folder");
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(summary)))
         .isEqualTo("rw-r-----");
+  }
+
+  @Test
+  void recordsAreNotAppendedToAnInput() throws IOException, InterruptedException {
+    byte[] packet = SIGNER.data("/a", new byte[0]);
+    Path input = Files.write(folder.resolve("input"), packet);
+
+    Call call =
+        Call.finish(
+            Call.process(List.of(), "verify", input)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(input.toFile()))
+                .start());
+
+    assertThat(call.status()).isEqualTo(2);
+    assertThat(call.err()).contains("it is also an input");
+    assertThat(input).hasBinaryContent(packet);
+  }
+
+  @Test
+  void anAnnotationSaysWhichRecordsARuleAccepted() throws IOException {
+    Path copy = folder.resolve("copy");
+
+    Call.of("verify", "--accept", "digest=/localhop", "--annotate", copy, Call.TESTBED);
+
+    assertThat(Files.readString(copy, ISO_8859_1))
+        .contains("sigsift: digest, accepted")
+        .as("the pings, which no rule names")
+        .containsPattern("sigsift: digest(?!, accepted)");
   }
 }
