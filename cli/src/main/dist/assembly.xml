@@ -28,6 +28,14 @@
       <outputDirectory>share</outputDirectory>
     </fileSet>
     <fileSet>
+      <directory>${project.basedir}/../offload/src/main/c</directory>
+      <outputDirectory>share/sigsift/c</outputDirectory>
+      <includes>
+        <include>sigsift.h</include>
+        <include>sigsift.c</include>
+      </includes>
+    </fileSet>
+    <fileSet>
       <directory>${project.basedir}/..</directory>
       <outputDirectory/>
       <includes>
