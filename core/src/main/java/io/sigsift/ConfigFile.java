@@ -15,8 +15,9 @@ import io.sigsift.site.SiteOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -45,19 +46,22 @@ public final class ConfigFile {
    */
   private static final Set<String> OF_COMMANDS =
       words(
-          "socket-mode socket-group format only prefix follow key-wait frame name listen upstream"
-              + " fetch-rate allow-trailer monitor metrics max-request as key cert key-name digest"
-              + " segment-size tree sequence pss force output algorithm issuer from valid safebag"
-              + " passphrase-file seed packets mix size keys zipf copies faults forge-every"
-              + " late-certificates container");
+          "bind forwarder take-over socket-mode socket-group format only prefix follow key-wait"
+              + " frame name listen upstream fetch-rate allow-trailer monitor metrics max-request"
+              + " as key cert key-name digest segment-size tree sequence pss force output algorithm"
+              + " issuer from valid safebag passphrase-file seed packets mix size keys zipf copies"
+              + " faults forge-every late-certificates container");
 
   private static final Set<String> PATHS_OF_COMMANDS =
-      words("report annotate summary extract export");
+      words("report annotate summary extract export replay-state");
+  private static final String LINKS = "link";
+  private static final Set<String> SOCKETS = words("listen forwarder");
   private static final String UNIX_SOCKET = "unix:";
 
   private final Settings settings = new Settings();
   private final List<Entry> others = new ArrayList<>();
-  private final Set<String> names = new HashSet<>();
+  private final Map<String, String> places = new LinkedHashMap<>();
+  private final Map<String, ConfigFile> links = new LinkedHashMap<>();
 
   private ConfigFile() {}
 
@@ -79,7 +83,20 @@ public final class ConfigFile {
 
   /** Returns whether it has this key. */
   public boolean sets(String name) {
-    return names.contains(name);
+    return places.containsKey(name);
+  }
+
+  /** Returns its keys in the order of the file, each with its file and line. */
+  public Map<String, String> keys() {
+    return Collections.unmodifiableMap(places);
+  }
+
+  /**
+   * Returns the options under each heading {@code [link.NAME]}, by name. They are for the guard's
+   * links, and a builder that is given the whole file passes over them.
+   */
+  public Map<String, ConfigFile> links() {
+    return Collections.unmodifiableMap(links);
   }
 
   /** The options of some files, and over them those that were given directly. */
@@ -104,17 +121,44 @@ public final class ConfigFile {
     }
     Map<String, Setting<?>> byName = new HashMap<>();
     known.forEach(setting -> byName.put(setting.name(), setting));
-    ConfigFile config = new ConfigFile();
+    ConfigFile config = of(file, keys.stream().filter(key -> !isLinks(key)).toList(), byName);
     config.settings.put(SiteOptions.CONFIG, file);
+    for (TomlValues.Key heading : keys.stream().filter(ConfigFile::isLinks).toList()) {
+      for (TomlValues.Key link : Objects.requireNonNullElse(heading.table(), List.of(heading))) {
+        List<TomlValues.Key> own = link.table();
+        if (own == null || !link.name().matches("[A-Za-z0-9_-]{1,64}")) {
+          throw new IllegalArgumentException(
+              file.label()
+                  + ":"
+                  + link.line()
+                  + ": a link's options stand under [link.NAME], with a name of letters, digits, -"
+                  + " and _");
+        }
+        config.links.put(link.name(), of(file, own, byName));
+      }
+    }
+    return config;
+  }
+
+  private static boolean isLinks(TomlValues.Key key) {
+    return key.name().equals(LINKS);
+  }
+
+  private static ConfigFile of(
+      Material file, List<TomlValues.Key> keys, Map<String, Setting<?>> byName) {
+    ConfigFile config = new ConfigFile();
     Path folder =
         Objects.requireNonNullElse(requireNonNull(file.path()).getParent(), Settings.HERE);
     for (TomlValues.Key key : keys) {
       Setting<?> setting = byName.get(key.name());
-      String fault = setting != null ? faultOf(key, setting) : faultOfOther(key, byName.keySet());
+      String fault =
+          key.table() != null
+              ? "'" + key.name() + "' " + TomlValues.MISPLACED_TABLE
+              : setting != null ? faultOf(key, setting) : faultOfOther(key, byName.keySet());
       if (fault != null) {
         throw new IllegalArgumentException(file.label() + ":" + key.line() + ": " + fault);
       }
-      config.names.add(key.name());
+      config.places.put(key.name(), file.label() + ":" + key.line());
       for (TomlValues.Value value : key.values()) {
         String place = file.label() + ":" + value.line();
         if (setting != null) {
@@ -160,7 +204,7 @@ public final class ConfigFile {
   }
 
   private static String resolve(String name, String text, Path folder, String place) {
-    String scheme = name.equals("listen") && text.startsWith(UNIX_SOCKET) ? UNIX_SOCKET : "";
+    String scheme = SOCKETS.contains(name) && text.startsWith(UNIX_SOCKET) ? UNIX_SOCKET : "";
     if (scheme.isEmpty() && (!PATHS_OF_COMMANDS.contains(name) || text.equals("-"))) {
       return text;
     }

@@ -20,11 +20,11 @@ final class Desk {
   }
 
   /** The packets are numbered on from those {@code before} them. */
-  List<Result> verify(Knowledge current, List<Packet> packets, long before) {
-    intake.use(current);
+  List<Result> verify(Knowledge current, List<Packet> packets, long before, Runnable takenIn) {
     for (int i = 0; i < packets.size(); i++) {
-      packets.get(i).feed(intake, origin, before + i + 1);
+      packets.get(i).feed(intake, current, origin, before + i + 1);
     }
+    takenIn.run();
     intake.flush();
     List<Result> all = List.copyOf(results);
     results.clear();

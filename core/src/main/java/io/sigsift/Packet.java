@@ -2,6 +2,7 @@ package io.sigsift;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.knowledge.Knowledge;
 import io.sigsift.message.Endpoint;
 import io.sigsift.message.Origin;
 import io.sigsift.pipeline.Intake;
@@ -141,7 +142,8 @@ public final class Packet {
     return to - from;
   }
 
-  void feed(Intake intake, Origin origin, long number) {
+  void feed(Intake intake, Knowledge knowledge, Origin origin, long number) {
+    intake.use(knowledge.forLabel(input));
     origin.input = input;
     origin.frame = number;
     origin.timeNanos = timeNanos;

@@ -82,8 +82,7 @@ public final class Ring implements AutoCloseable {
   }
 
   private void add(Packet packet) {
-    pipeline.use(session.forLivePackets());
-    packet.feed(pipeline, origin, session.nextPacketNumber());
+    packet.feed(pipeline, session.forLivePackets(), origin, session.nextPacketNumber());
   }
 
   private void feed(Runnable step) {

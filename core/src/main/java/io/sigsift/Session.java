@@ -17,11 +17,14 @@ import io.sigsift.pipeline.RecordSink;
 import io.sigsift.wire.Name;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -92,8 +95,8 @@ public final class Session implements AutoCloseable {
   private volatile boolean stopped;
   private volatile boolean closed;
 
-  Session(Configuration configuration, List<Mode> modes) {
-    knowledge = new Knowledge(configuration);
+  Session(Configuration configuration, Map<String, Verifier> byLabel, List<Mode> modes) {
+    knowledge = new Knowledge(configuration, configurationsOf(byLabel));
     recorder = new Recorder(configuration, modes);
     lazyKeys = modes.contains(Mode.LAZY_KEYS);
   }
@@ -178,11 +181,20 @@ public final class Session implements AutoCloseable {
    * from one call for each packet in turn, but the engine gets the signatures together.
    */
   public List<Result> verifyAll(List<Packet> batch) {
+    return verifyAll(batch, () -> {});
+  }
+
+  /**
+   * The same for threads that share one stream of packets. Once {@code takenIn} has run, which is
+   * before most of the work, another thread may start on the next batch: each packet then sees just
+   * the certificates that came before it. Use {@link Mode#DEFERRED_REPLAY} to keep replay in order.
+   */
+  public List<Result> verifyAll(List<Packet> batch, Runnable takenIn) {
     List<Packet> given = List.copyOf(batch);
     Knowledge current = forLivePackets();
     Desk desk = idleDesks.poll();
     desk = desk != null ? desk : new Desk(current, recorder);
-    List<Result> results = desk.verify(current, given, packets.getAndAdd(given.size()));
+    List<Result> results = desk.verify(current, given, packets.getAndAdd(given.size()), takenIn);
     idleDesks.add(desk);
     return results;
   }
@@ -259,7 +271,28 @@ public final class Session implements AutoCloseable {
    * A result that no rule bears on is returned as it is.
    */
   public Result applyReplayRules(Result result) {
-    return recorder.settle(result, current().site());
+    return recorder.settle(result, current().forLabel(result.input()));
+  }
+
+  /**
+   * Takes over the replay state that an earlier process has left in a file, and keeps the file up
+   * to date until the session is closed. Call it before any signed Interest meets the replay rules.
+   * If another process still has the file, this waits up to 15 seconds for it to let go.
+   *
+   * <p>Unless the earlier process closed its session, and had the same {@link ReplayScope}, an
+   * Interest dated before now is replayed, as under {@link Mode#RESTARTED}. That holds for a new
+   * file too. If the file later cannot be written, the call that would have admitted an Interest
+   * throws {@link java.io.UncheckedIOException}.
+   *
+   * @throws IOException if the file is in use, damaged or of another kind; it is left as it was
+   */
+  public void takeOver(Path replayState) throws IOException {
+    recorder.keepStateIn(replayState, current());
+  }
+
+  /** The same from a process that ended just now, and left no file. */
+  public void takeOver() {
+    recorder.startNow(current().configuration());
   }
 
   /**
@@ -273,12 +306,16 @@ public final class Session implements AutoCloseable {
    *     gathered under the old ones might then admit a replay
    */
   public void reload(Verifier next) {
+    reload(next, Map.of());
+  }
+
+  /** The same with {@linkplain Verifier#open(Map, Mode...) options for some labels}. */
+  public void reload(Verifier next, Map<String, Verifier> byLabel) {
     Configuration configuration = next.configuration();
+    Map<String, Configuration> others = configurationsOf(byLabel);
     synchronized (reloading) {
-      if (!configuration.replay().equals(current().configuration().replay())) {
-        throw new IllegalArgumentException("a reload cannot change the replay options");
-      }
-      Knowledge after = current().successor(configuration);
+      Recorder.requireSameRules(current(), configuration, others);
+      Knowledge after = current().successor(configuration, others);
       recorder.useClockOf(configuration);
       knowledge = after;
       idleDesks.clear();
@@ -297,12 +334,15 @@ public final class Session implements AutoCloseable {
    * warn-expiry}, and for each secret that seems to have a line end too many.
    */
   public List<String> keyWarnings() {
-    return knowledge.keyWarnings(Long.MIN_VALUE);
+    return knowledge.family().stream()
+        .flatMap(member -> member.keyWarnings(Long.MIN_VALUE).stream())
+        .distinct()
+        .toList();
   }
 
   /** Returns a line for each rule that has matched nothing since it was loaded. */
   public List<String> unmatchedRules() {
-    return knowledge.idleOptions();
+    return knowledge.idleOptionsOfFamily();
   }
 
   /** Returns a line for each limit that may have changed some verdict of this session. */
@@ -330,7 +370,14 @@ public final class Session implements AutoCloseable {
     } finally {
       closed = true;
       idleDesks.clear();
+      recorder.close();
     }
+  }
+
+  private static Map<String, Configuration> configurationsOf(Map<String, Verifier> byLabel) {
+    Map<String, Configuration> configurations = new LinkedHashMap<>();
+    byLabel.forEach((label, verifier) -> configurations.put(label, verifier.configuration()));
+    return configurations;
   }
 
   /** One that has failed must not cost the others their results. */
@@ -369,7 +416,7 @@ public final class Session implements AutoCloseable {
   }
 
   private @Nullable List<Name> missing(Result result) {
-    Knowledge current = forLivePackets();
+    Knowledge current = forLivePackets().forLabel(result.input());
     if (!result.awaitsKey()) {
       return List.of();
     }

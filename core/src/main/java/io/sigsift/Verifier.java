@@ -27,6 +27,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +77,16 @@ public final class Verifier implements AutoCloseable, Serializable {
 
   /** Returns a session that knows only what the options gave. It outlives {@link #close}. */
   public Session open(Session.Mode... modes) {
-    return new Session(configuration(), List.of(modes));
+    return open(Map.of(), modes);
+  }
+
+  /**
+   * The same with other options for some packets, such as those of one link. A packet that is
+   * {@linkplain Packet#from labelled} with a key of the map is judged by that verifier's keys and
+   * rules. All share what is learnt, and this verifier's engine, threads and cache.
+   */
+  public Session open(Map<String, Verifier> byLabel, Session.Mode... modes) {
+    return new Session(configuration(), byLabel, List.of(modes));
   }
 
   /** Verifies a file, or every file in a folder; see {@link #verify(List, Consumer)}. */

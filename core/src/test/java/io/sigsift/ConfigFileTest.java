@@ -102,6 +102,12 @@ class ConfigFileTest {
           trust = root.ndncert                       | 2 | not TOML
           threads = 1;threads = 2                    | 3 | not TOML
           [verify];threads = 1                       | 2 | is a table
+          link = 'a'                                 | 2 | under [link.NAME]
+          [link];upstream = 'a'                      | 3 | under [link.NAME]
+          [[link]];upstream = 'a'                    | 2 | under [link.NAME]
+          [link.'a b']                               | 2 | letters, digits
+          [link.a];upstraem = 'a'                    | 3 | did you mean 'upstream'
+          [link.a.b]                                 | 2 | is a table
           threads = [1, 2]                           | 2 | one value
           threads = 0                                | 2 | number of threads
           summary = true                             | 2 | takes a path

@@ -2,6 +2,9 @@ package io.sigsift.cache;
 
 import io.sigsift.bytes.BigEndian;
 import io.sigsift.crypto.key.Hash;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +55,31 @@ public final class Traces {
     }
     byte[] digest = digest(parts);
     return layers.stream().anyMatch(layer -> holds(layer, digest));
+  }
+
+  public void writeTo(DataOutput out) throws IOException {
+    out.writeLong(room);
+    out.writeInt(layers.size());
+    for (long[] layer : layers) {
+      out.writeInt(layer.length);
+      for (long word : layer) {
+        out.writeLong(word);
+      }
+    }
+  }
+
+  /** Adds all the layers that {@link #writeTo} wrote, even past the budget. */
+  public void readFrom(DataInput in) throws IOException {
+    long theirRoom = in.readLong();
+    for (int left = in.readInt(); left > 0; left--) {
+      long[] layer = new long[in.readInt()];
+      for (int i = 0; i < layer.length; i++) {
+        layer[i] = in.readLong();
+      }
+      layers.add(layer);
+      wordsLeft -= layer.length;
+      room = theirRoom;
+    }
   }
 
   private static boolean holds(long[] layer, byte[] digest) {

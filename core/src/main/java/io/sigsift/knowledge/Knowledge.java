@@ -23,8 +23,11 @@ import io.sigsift.trust.KeyRing;
 import io.sigsift.trust.KeyWarnings;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -39,17 +42,21 @@ import org.jspecify.annotations.Nullable;
  * The keys and caches of a session under one configuration. Threads share it, and each takes its
  * own {@link Judges} and {@link Learner} from it.
  *
+ * <p>Packets with certain labels may have options of their own. Each such set of options has a
+ * knowledge of its own, and together they are a family: all learn every certificate, and they share
+ * the result cache and the memory for keys.
+ *
  * <p>A reload makes a {@link #successor}, which learns the same certificates and builds every chain
  * anew. Learners may be at work meanwhile, so there are three steps: copy, which is slow; announce
  * the successor, after which a learner tells both; copy what came during the first step.
  */
 public final class Knowledge {
   private final Configuration configuration;
-  private final CacheCounts counts;
+  private final Family family;
   private final AtomicLong learnt;
-  private final @Nullable ResultCache cache;
   private final SiteState site;
   private final List<Keys> keys;
+  private final List<String> idleAtFirst;
   private final Map<Format, KeyRing> rings = new LinkedHashMap<>();
 
   /**
@@ -60,16 +67,46 @@ public final class Knowledge {
   private final List<KeyScan> scans = new CopyOnWriteArrayList<>();
   private volatile @Nullable Knowledge successor;
 
+  /** What the members of a family have in common. */
+  private record Family(
+      List<Knowledge> members,
+      Map<String, Knowledge> byLabel,
+      int size,
+      CacheCounts counts,
+      AtomicLong learnt,
+      @Nullable ResultCache cache) {}
+
   public Knowledge(Configuration configuration) {
-    this(configuration, new CacheCounts(), new AtomicLong());
+    this(configuration, Map.of());
   }
 
-  private Knowledge(Configuration configuration, CacheCounts counts, AtomicLong learnt) {
+  /** The first of a family. Labels that have the very same configuration share a member. */
+  public Knowledge(Configuration configuration, Map<String, Configuration> byLabel) {
+    this(configuration, byLabel, new CacheCounts(), new AtomicLong());
+  }
+
+  private Knowledge(
+      Configuration configuration,
+      Map<String, Configuration> byLabel,
+      CacheCounts counts,
+      AtomicLong learnt) {
+    this(configuration, newFamily(configuration, byLabel.values(), counts, learnt));
+    IdentityHashMap<Configuration, Knowledge> made = new IdentityHashMap<>();
+    made.put(configuration, this);
+    byLabel.forEach(
+        (label, own) ->
+            family.byLabel.put(
+                label,
+                made.computeIfAbsent(
+                    own,
+                    first ->
+                        new Knowledge(own.with(configuration.engine(), own.given()), family))));
+  }
+
+  private Knowledge(Configuration configuration, Family family) {
     this.configuration = configuration;
-    this.counts = counts;
-    this.learnt = learnt;
-    int entries = configuration.run().cacheEntries();
-    this.cache = entries > 0 ? new ResultCache(entries) : null;
+    this.family = family;
+    this.learnt = family.learnt;
     this.site = configuration.newSiteState();
     Workshop workshop = new Tools();
     this.keys = configuration.formatRules().stream().map(rules -> rules.open(workshop)).toList();
@@ -82,7 +119,7 @@ public final class Knowledge {
     Learner learner = new Learner(true);
     for (GivenCertificate certificate : configuration.given().certificates()) {
       Sighting seen = certificate.seen();
-      learner.learn(
+      learner.collect(
           seen.input(),
           seen.frame(),
           certificate.tag(),
@@ -94,6 +131,44 @@ public final class Knowledge {
       certificatesIn(ring).forEach(certificate -> given.add(certificate.identity()));
       ring.startCharging();
     }
+    idleAtFirst = family.size == 1 ? List.of() : idleOptions();
+    family.members.add(this);
+  }
+
+  private static Family newFamily(
+      Configuration first,
+      Collection<Configuration> others,
+      CacheCounts counts,
+      AtomicLong learnt) {
+    Set<Configuration> distinct = Collections.newSetFromMap(new IdentityHashMap<>());
+    distinct.add(first);
+    distinct.addAll(others);
+    int entries = first.run().cacheEntries();
+    return new Family(
+        new ArrayList<>(),
+        new HashMap<>(),
+        distinct.size(),
+        counts,
+        learnt,
+        entries > 0 ? new ResultCache(entries) : null);
+  }
+
+  /** The member of the family that judges the packets with this label. */
+  public Knowledge forLabel(String label) {
+    return family.size == 1 ? this : family.byLabel.getOrDefault(label, family.members.get(0));
+  }
+
+  /** The labels that were given options. */
+  public Set<String> labels() {
+    return Collections.unmodifiableSet(family.byLabel.keySet());
+  }
+
+  public List<Knowledge> family() {
+    return Collections.unmodifiableList(family.members);
+  }
+
+  public boolean isKinOf(Knowledge other) {
+    return family.members.get(0).equals(other.family.members.get(0));
   }
 
   public Configuration configuration() {
@@ -102,7 +177,7 @@ public final class Knowledge {
 
   /** They go on across reloads. */
   public CacheCounts counts() {
-    return counts;
+    return family.counts;
   }
 
   /** The number of certificates learnt so far, which never falls, even across reloads. */
@@ -149,6 +224,19 @@ public final class Knowledge {
     return warnings;
   }
 
+  /** The same for rules that have met no packet in any member of the family that has them. */
+  public List<String> idleOptionsOfFamily() {
+    Set<String> met = new HashSet<>();
+    Set<String> idle = new LinkedHashSet<>();
+    for (Knowledge member : family.members) {
+      Set<String> own = new LinkedHashSet<>(member.idleOptions());
+      member.idleAtFirst.stream().filter(line -> !own.contains(line)).forEach(met::add);
+      idle.addAll(own);
+    }
+    idle.removeAll(met);
+    return List.copyOf(idle);
+  }
+
   /** Those about keys. Anchors are looked at from the clock, or from this time if it is later. */
   public List<String> keyWarnings(long latestMillis) {
     long now = configuration.run().clockMillis();
@@ -192,15 +280,28 @@ public final class Knowledge {
   }
 
   /** What is known under other options. No trust comes along. */
-  public Knowledge successor(Configuration next) {
+  public Knowledge successor(Configuration next, Map<String, Configuration> byLabel) {
     discover(true);
-    Knowledge after = new Knowledge(next, counts, learnt);
-    after.learnUntilSettled(() -> copyTo(after));
+    Knowledge after = new Knowledge(next, byLabel, family.counts, learnt);
+    handOnTo(after);
     synchronized (learnt) {
-      successor = after;
+      family.members.forEach(member -> member.successor = after);
     }
-    after.learnUntilSettled(() -> copyTo(after));
+    handOnTo(after);
     return after;
+  }
+
+  /** A certificate that one member has let go may have a chain in another, so each has its heir. */
+  private void handOnTo(Knowledge after) {
+    Map<Knowledge, Set<Knowledge>> ancestors = new LinkedHashMap<>();
+    ancestors.put(after, new LinkedHashSet<>(Set.of(this)));
+    for (String label : after.labels()) {
+      ancestors
+          .computeIfAbsent(after.forLabel(label), first -> new LinkedHashSet<>())
+          .add(forLabel(label));
+    }
+    ancestors.forEach(
+        (heir, before) -> heir.learnUntilSettled(() -> before.forEach(one -> one.copyTo(heir))));
   }
 
   /**
@@ -238,7 +339,7 @@ public final class Knowledge {
   }
 
   private Checker newChecker() {
-    return new Checker(configuration.engine(), cache, counts);
+    return new Checker(configuration.engine(), family.cache, family.counts);
   }
 
   /** One thread's collector for each format. */
@@ -256,11 +357,18 @@ public final class Knowledge {
       if (!collect(input, frame, tag, bytes, from, to)) {
         return false;
       }
+      for (Knowledge member : family.members) {
+        if (!member.equals(Knowledge.this)) {
+          member.newLearner().collect(input, frame, tag, bytes, from, to);
+        }
+      }
       if (successor != null) {
         // All generations share this lock, so further reloads cannot keep the learner chasing them.
         synchronized (learnt) {
           for (Knowledge after = successor; after != null; after = after.successor) {
-            after.newLearner().collect(input, frame, tag, bytes, from, to);
+            for (Knowledge member : after.family.members) {
+              member.newLearner().collect(input, frame, tag, bytes, from, to);
+            }
           }
         }
       }
@@ -296,7 +404,7 @@ public final class Knowledge {
           rules,
           Knowledge.this::discover,
           learnt,
-          budget);
+          budget.sharedAmong(family.size));
     }
   }
 }

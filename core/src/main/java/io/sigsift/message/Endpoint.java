@@ -21,7 +21,7 @@ public final class Endpoint implements Comparable<Endpoint>, Serializable {
           .thenComparingLong(e -> e.low)
           .thenComparingInt(e -> e.port);
 
-  /** The sorts of address. */
+  /** The sorts of address. Their order is part of the replay state file. */
   public enum Family {
     IPV4,
     IPV6,
@@ -69,6 +69,13 @@ public final class Endpoint implements Comparable<Endpoint>, Serializable {
         .putLong(low)
         .putInt(port)
         .array();
+  }
+
+  /** The reverse of {@link #encoded}. */
+  public static Endpoint decode(byte[] encoded) {
+    ByteBuffer bytes = ByteBuffer.wrap(encoded);
+    return new Endpoint(
+        Family.values()[bytes.get()], bytes.getLong(), bytes.getLong(), bytes.getInt());
   }
 
   public int port() {

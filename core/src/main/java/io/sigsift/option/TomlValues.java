@@ -17,7 +17,7 @@ import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
-/** The values of a TOML file without tables, as text, each with its line. */
+/** The values of a TOML file, as text, each with its line. */
 public final class TomlValues {
   /**
    * One key.
@@ -26,11 +26,16 @@ public final class TomlValues {
    * @param line where it stands
    * @param isList whether its values stand in brackets
    * @param values its values
+   * @param table the keys under it, if it is a table
    */
-  public record Key(String name, int line, boolean isList, List<Value> values) {}
+  public record Key(
+      String name, int line, boolean isList, List<Value> values, @Nullable List<Key> table) {}
 
   /** One value; {@code isBoolean} if it is true or false without quotes. */
   public record Value(String text, boolean isBoolean, int line) {}
+
+  public static final String MISPLACED_TABLE =
+      "is a table, but options stand at the top of the file, or under [link.NAME] for the guard";
 
   private static final String BACKSLASH =
       "; within double quotes a backslash is an escape, so write / or use single quotes";
@@ -66,6 +71,10 @@ public final class TomlValues {
                 + first.getMessage()
                 + (String.valueOf(first.getMessage()).contains("escape") ? BACKSLASH : ""));
       }
+      return keysOf(label, toml);
+    }
+
+    private static List<Key> keysOf(String label, TomlTable toml) {
       List<Key> keys = new ArrayList<>();
       for (String name : toml.keySet()) {
         Object value = requireNonNull(toml.get(List.of(name)));
@@ -75,10 +84,11 @@ public final class TomlValues {
           for (int i = 0; i < list.size(); i++) {
             values.add(valueOf(label, name, list.get(i), lineOf(list.inputPositionOf(i))));
           }
-        } else {
+        } else if (!(value instanceof TomlTable)) {
           values.add(valueOf(label, name, value, line));
         }
-        keys.add(new Key(name, line, value instanceof TomlArray, values));
+        List<Key> table = value instanceof TomlTable inner ? keysOf(label, inner) : null;
+        keys.add(new Key(name, line, value instanceof TomlArray, values, table));
       }
       keys.sort(Comparator.comparingInt(Key::line));
       return keys;
@@ -88,7 +98,7 @@ public final class TomlValues {
       String text = value instanceof Double number ? plain(number) : value.toString();
       String fault =
           value instanceof TomlTable
-              ? "is a table, but options stand at the top of the file, under no [heading]"
+              ? MISPLACED_TABLE
               : value instanceof TomlArray
                   ? "holds a list within a list"
                   : SavedText.isMangled(text)

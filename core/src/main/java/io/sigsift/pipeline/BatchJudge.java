@@ -2,22 +2,24 @@ package io.sigsift.pipeline;
 
 import io.sigsift.knowledge.Judges;
 import io.sigsift.knowledge.Knowledge;
-import org.jspecify.annotations.Nullable;
+import java.util.HashMap;
+import java.util.Map;
 
-/** One thread's judges, made anew when a batch comes under other keys. */
+/** One thread's judges for each member of a family, made anew after a reload. */
 final class BatchJudge {
-  private @Nullable Knowledge knowledge;
-  private @Nullable Judges judges;
+  private final Map<Knowledge, Judges> judges = new HashMap<>();
 
   void judge(Batch batch) {
     Knowledge wanted = batch.knowledge;
     if (wanted == null) {
       return;
     }
-    if (judges == null || !wanted.equals(knowledge)) {
-      knowledge = wanted;
-      judges = wanted.newJudges();
+    Judges own = judges.get(wanted);
+    if (own == null) {
+      judges.keySet().removeIf(earlier -> !earlier.isKinOf(wanted));
+      own = wanted.newJudges();
+      judges.put(wanted, own);
     }
-    judges.judge(batch.judgements, batch.count);
+    own.judge(batch.judgements, batch.count);
   }
 }

@@ -8,8 +8,8 @@ import io.sigsift.wire.Damage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges live packets on the thread that feeds them, and copies none. So their bytes must stay as
- * they are until {@link #flush}.
+ * Judges live packets on the thread that feeds them. Their bytes must stay as they are until {@link
+ * #flush}.
  */
 public final class CallingThread extends Intake {
   private final Batch only = new Batch();
@@ -35,7 +35,10 @@ public final class CallingThread extends Intake {
       byte[] bytes,
       int from,
       int to) {
-    return batch.borrow(origin, tag, damage, bytes, from, to);
+    // Reused objects point at their last packet, so only one may keep the caller's memory alive.
+    return batch.count == 0
+        ? batch.borrow(origin, tag, damage, bytes, from, to)
+        : batch.copyIn(origin, tag, damage, bytes, from, to);
   }
 
   @Override

@@ -3,13 +3,14 @@ package io.sigsift.replay;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.Reason;
-import io.sigsift.ReplayScope;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.cache.Traces;
 import io.sigsift.ledger.Limits;
-import io.sigsift.message.Endpoint;
 import io.sigsift.message.Freshness;
-import java.nio.ByteBuffer;
+import io.sigsift.message.Sighting;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,19 +30,9 @@ public final class ReplayTable {
   private static final String STATE_LIMIT =
       "replay state outgrew its memory, so some Interests may be called replayed wrongly";
 
-  private record Scope(Bytes signer, Endpoint receiver) implements Comparable<Scope> {
-    @Override
-    public int compareTo(Scope other) {
-      int bySigner = signer.compareTo(other.signer);
-      return bySigner != 0 ? bySigner : receiver.compareTo(other.receiver);
-    }
-
-    byte[] encoded() {
-      return ByteBuffer.allocate(signer.array().length + Endpoint.ENCODED_BYTES)
-          .put(signer.array())
-          .put(receiver.encoded())
-          .array();
-    }
+  /** One who is told of each Interest before it is admitted. */
+  interface Journal {
+    void admitting(Scope scope, Freshness fields, int nonceWindow);
   }
 
   /** What the rules said of an Interest that another interface may yet show. */
@@ -54,16 +45,14 @@ public final class ReplayTable {
   private final Map<Bytes, ReplayWindow> evicted = new HashMap<>();
 
   private final Traces traces;
-  private final ReplayRules rules;
 
   private final long budget;
   private long weight;
   private long startMillis = Long.MIN_VALUE;
+  private @Nullable Journal journal;
 
   /** A quarter of the budget is kept for traces. */
-  public ReplayTable(ReplayRules rules, long budget) {
-    this.rules = rules;
-
+  public ReplayTable(long budget) {
     this.traces = new Traces(budget / 4);
     this.budget = budget - budget / 4;
   }
@@ -74,8 +63,8 @@ public final class ReplayTable {
   }
 
   /** Claims can be replays of each other only if this is the same for them. */
-  public String scopeOf(Claim claim) {
-    Scope scope = scope(claim);
+  public static String scopeOf(Claim claim, ReplayRules rules) {
+    Scope scope = Scope.of(claim, rules);
     return scope.signer() + " " + scope.receiver();
   }
 
@@ -83,15 +72,15 @@ public final class ReplayTable {
    * Returns the rule that a claim fails, if any; only one that passes all moves the state. A copy
    * from another interface shares the answer of the first.
    */
-  public synchronized @Nullable Replay admit(Claim claim) {
+  public synchronized @Nullable Replay admit(Claim claim, ReplayRules rules) {
     if (claim.transmission() == 0) {
-      return test(claim);
+      return test(claim, rules);
     }
     Ruling first = byTransmission.get(claim.transmission());
     if (first != null && first.fields().equals(claim.fields().identity())) {
       return first.refused();
     }
-    Replay refused = test(claim);
+    Replay refused = test(claim, rules);
     byTransmission.putIfAbsent(
         claim.transmission(), new Ruling(claim.fields().identity(), refused));
     if (byTransmission.size() > Limits.COPIES) {
@@ -100,15 +89,45 @@ public final class ReplayTable {
     return refused;
   }
 
-  private Scope scope(Claim claim) {
-    return new Scope(
-        claim.fields().signer(),
-        rules.scope() == ReplayScope.GLOBAL ? Endpoint.NONE : claim.receiver());
+  synchronized void tell(Journal listener) {
+    journal = listener;
   }
 
-  private @Nullable Replay test(Claim claim) {
+  /** Writes all that the rules need. The caller holds the lock. */
+  void writeTo(DataOutput out) throws IOException {
+    out.writeInt(windows.size());
+    for (Map.Entry<Scope, ReplayWindow> entry : windows.entrySet()) {
+      entry.getKey().writeTo(out);
+      entry.getValue().writeTo(out);
+    }
+    out.writeInt(evicted.size());
+    for (Map.Entry<Bytes, ReplayWindow> entry : evicted.entrySet()) {
+      Stored.write(out, entry.getKey());
+      entry.getValue().writeTo(out);
+    }
+    traces.writeTo(out);
+  }
+
+  /** Takes on what {@link #writeTo} wrote. What does not fit is let go in the usual way. */
+  synchronized void readFrom(DataInput in, Sighting source) throws IOException {
+    for (int left = in.readInt(); left > 0; left--) {
+      keep(Scope.readFrom(in), ReplayWindow.readFrom(in, source));
+    }
+    for (int left = in.readInt(); left > 0; left--) {
+      marksOf(Stored.read(in)).inherit(ReplayWindow.readFrom(in, source));
+    }
+    traces.readFrom(in);
+  }
+
+  /** Admits again what an earlier process has admitted. */
+  synchronized void readmit(Scope scope, Freshness fields, int nonceWindow, Sighting source) {
+    ReplayWindow known = windows.get(scope);
+    remember(scope, known != null ? known : open(scope), fields, source, nonceWindow);
+  }
+
+  private @Nullable Replay test(Claim claim, ReplayRules rules) {
     Freshness fields = claim.fields();
-    Scope scope = scope(claim);
+    Scope scope = Scope.of(claim, rules);
     ReplayWindow known = windows.get(scope);
     ReplayWindow window = known != null ? known : open(scope);
     Replay failed = window.test(fields, claim.clockMillis(), rules);
@@ -124,8 +143,10 @@ public final class ReplayTable {
       return new Replay(
           Reason.REPEATED_NONCE, null, window.isInherited() ? STATE_LIMIT : NONCE_LIMIT);
     }
-    weight -= known == null ? 0 : known.weight();
-    remember(claim, scope, window);
+    if (journal != null) {
+      journal.admitting(scope, fields, rules.nonceWindow());
+    }
+    remember(scope, window, fields, claim.seen(), rules.nonceWindow());
     return null;
   }
 
@@ -138,11 +159,21 @@ public final class ReplayTable {
     return window;
   }
 
-  private void remember(Claim claim, Scope scope, ReplayWindow window) {
-    Bytes forgotten = window.admit(claim.fields(), claim.seen(), rules.nonceWindow());
+  private void remember(
+      Scope scope, ReplayWindow window, Freshness fields, Sighting seen, int nonceWindow) {
+    weight -= windows.containsKey(scope) ? window.weight() : 0;
+    Bytes forgotten = window.admit(fields, seen, nonceWindow);
     if (forgotten != null) {
       traces.add(scope.encoded(), forgotten.array());
     }
+    keep(scope, window);
+  }
+
+  private ReplayWindow marksOf(Bytes signer) {
+    return evicted.computeIfAbsent(signer, first -> new ReplayWindow());
+  }
+
+  private void keep(Scope scope, ReplayWindow window) {
     windows.put(scope, window);
     weight += window.weight();
     while (weight > budget) {
@@ -154,7 +185,7 @@ public final class ReplayTable {
     Scope scope = windows.keySet().iterator().next();
     ReplayWindow window = requireNonNull(windows.remove(scope));
     weight -= window.weight();
-    evicted.computeIfAbsent(scope.signer(), signer -> new ReplayWindow()).inherit(window);
+    marksOf(scope.signer()).inherit(window);
     byte[] encoded = scope.encoded();
     traces.add(encoded);
     window.nonces().forEach(nonce -> traces.add(encoded, nonce.array()));

@@ -4,6 +4,9 @@ import io.sigsift.Reason;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.message.Freshness;
 import io.sigsift.message.Sighting;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -70,8 +73,7 @@ final class ReplayWindow {
       sequenceNumberSetBy = seen;
     }
     if (fields.nonce() != null) {
-      nonces.put(fields.nonce(), new Use(seen, reliesOnNonce(fields)));
-      nonceBytes += OVERHEAD_BYTES + fields.nonce().array().length;
+      use(fields.nonce(), new Use(seen, reliesOnNonce(fields)));
     }
     return nonces.size() > nonceWindow ? forgetOldestNonce() : null;
   }
@@ -106,6 +108,40 @@ final class ReplayWindow {
 
   static boolean reliesOnNonce(Freshness fields) {
     return fields.nonce() != null && !fields.hasTime() && !fields.hasSequenceNumber();
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    out.writeBoolean(timeSetBy != null);
+    out.writeLong(timeMillis);
+    out.writeBoolean(sequenceNumberSetBy != null);
+    out.writeLong(sequenceNumber);
+    out.writeBoolean(ownsTime);
+    out.writeBoolean(inherited);
+    out.writeInt(nonces.size());
+    for (Map.Entry<Bytes, Use> nonce : nonces.entrySet()) {
+      Stored.write(out, nonce.getKey());
+      out.writeBoolean(nonce.getValue().onlyDefence());
+    }
+  }
+
+  /** All that it has admitted counts as seen in the source. */
+  static ReplayWindow readFrom(DataInput in, Sighting source) throws IOException {
+    ReplayWindow window = new ReplayWindow();
+    window.timeSetBy = in.readBoolean() ? source : null;
+    window.timeMillis = in.readLong();
+    window.sequenceNumberSetBy = in.readBoolean() ? source : null;
+    window.sequenceNumber = in.readLong();
+    window.ownsTime = in.readBoolean();
+    window.inherited = in.readBoolean();
+    for (int left = in.readInt(); left > 0; left--) {
+      window.use(Stored.read(in), new Use(source, in.readBoolean()));
+    }
+    return window;
+  }
+
+  private void use(Bytes nonce, Use use) {
+    nonces.put(nonce, use);
+    nonceBytes += OVERHEAD_BYTES + nonce.array().length;
   }
 
   private @Nullable Bytes forgetOldestNonce() {

@@ -3,7 +3,6 @@ package io.sigsift.trust;
 import io.sigsift.bytes.BigEndian;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.bytes.Notation;
-import io.sigsift.ledger.Limits;
 import io.sigsift.message.Judgement;
 import org.jspecify.annotations.Nullable;
 
@@ -87,7 +86,7 @@ public final class KeyFinder {
   }
 
   private void keep(Found found) {
-    if (weight + found.weight() > Limits.LOCATOR_BYTES) {
+    if (weight + found.weight() > ring.lookupBytes) {
       resize(slots.length);
     } else if (kept > slots.length / WAYS) {
       for (Found earlier : resize(WAYS * slots.length)) {

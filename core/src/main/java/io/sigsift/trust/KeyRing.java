@@ -2,6 +2,7 @@ package io.sigsift.trust;
 
 import io.sigsift.Reason;
 import io.sigsift.bytes.Bytes;
+import io.sigsift.ledger.Limits;
 import io.sigsift.message.Message;
 import io.sigsift.site.Scope;
 import io.sigsift.site.SiteState;
@@ -51,8 +52,19 @@ import org.jspecify.annotations.Nullable;
  * are read again for as long as {@link #needsAnotherPass} says so.
  */
 public final class KeyRing {
-  /** The memory for the certificates that are vouched for, and for all others. */
-  public record Budget(long vouchedBytes, long strangerBytes) {}
+  /**
+   * The memory for the certificates that are vouched for, for all others, and for what each worker
+   * remembers of lookups.
+   */
+  public record Budget(long vouchedBytes, long strangerBytes, long lookupBytes) {
+    public Budget(long vouchedBytes, long strangerBytes) {
+      this(vouchedBytes, strangerBytes, Limits.LOCATOR_BYTES);
+    }
+
+    public Budget sharedAmong(int rings) {
+      return new Budget(vouchedBytes / rings, strangerBytes / rings, lookupBytes / rings);
+    }
+  }
 
   /**
    * What the options say of keys.
@@ -62,6 +74,8 @@ public final class KeyRing {
    * @param noticeMillis how long before its end a certificate in use earns a warning
    */
   public record Terms(List<Anchor> anchors, SiteState site, long noticeMillis) {}
+
+  final long lookupBytes;
 
   private final KeyWarnings warnings;
   private final Pools pools;
@@ -92,6 +106,7 @@ public final class KeyRing {
     this.discovery = discovery;
     this.learnt = learnt;
     this.pools = new Pools(budget);
+    this.lookupBytes = budget.lookupBytes();
     this.warnings = new KeyWarnings(terms.noticeMillis());
     this.index =
         new KeyIndex(

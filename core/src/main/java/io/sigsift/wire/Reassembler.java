@@ -157,7 +157,17 @@ public final class Reassembler<K extends Comparable<K>, S extends Fragment.Sourc
       undecided.put(key, group);
       group.completion = group.completion != null ? group.completion : fragment.source();
     }
-    while (pendingWeight > bounds.pendingBytes()) {
+    shrinkTo(bounds.pendingBytes());
+  }
+
+  /** The memory that unfinished packets take. */
+  public long pendingBytes() {
+    return pendingWeight;
+  }
+
+  /** Gives up the oldest unfinished packets until the others take no more than this. */
+  public void shrinkTo(long bytes) {
+    while (pendingWeight > bytes) {
       receiver.overflowed();
       close(firstKey(pending));
     }

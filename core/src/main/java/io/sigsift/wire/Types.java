@@ -64,6 +64,8 @@ public final class Types {
   public static final int LP_NACK = 800;
   public static final int LP_NEXT_HOP_FACE_ID = 816;
   public static final int LP_INCOMING_FACE_ID = 817;
+  public static final int LP_CONGESTION_MARK = 832;
+  public static final int LP_ACK = 836;
   public static final int LP_TX_SEQUENCE = 840;
   public static final int LP_PREFIX_ANNOUNCEMENT = 848;
 

@@ -46,7 +46,7 @@ final class Reading {
   final List<Row> rows = new ArrayList<>();
   final Coverage coverage = new Coverage();
 
-  private final ReplayTable replay = new ReplayTable(CONFIGURATION.replay(), Limits.REPLAY_BYTES);
+  private final ReplayTable replay = new ReplayTable(Limits.REPLAY_BYTES);
   private final CallingThread intake =
       new CallingThread(KNOWLEDGE, (judgement, knowledge) -> take(judgement));
   private final InputReader reader =
@@ -84,7 +84,9 @@ final class Reading {
   private void take(Judgement judgement) {
     boolean replayed =
         judgement.freshness() != null
-            && replay.admit(Claim.of(judgement.freshness(), judgement.message())) != null;
+            && replay.admit(
+                    Claim.of(judgement.freshness(), judgement.message()), CONFIGURATION.replay())
+                != null;
     Verdict verdict = replayed ? Verdict.REPLAYED : judgement.verdict();
     rows.add(
         new Row(

@@ -29,9 +29,11 @@ class ReplayTableTest {
 
   private final Set<String> limits = new HashSet<>();
   private long clock;
+  private ReplayRules rules;
 
   private ReplayTable table(long budget, int nonceWindow) {
-    return new ReplayTable(new ReplayRules(ReplayScope.RECEIVER, 60_000, nonceWindow, 0), budget);
+    rules = new ReplayRules(ReplayScope.RECEIVER, 60_000, nonceWindow, 0);
+    return new ReplayTable(budget);
   }
 
   private Replay apply(ReplayTable table, Sent sent, long transmission) {
@@ -53,7 +55,8 @@ class ReplayTableTest {
                 new Endpoint(Endpoint.Family.IPV4, 0, sent.receiver(), 1),
                 clock,
                 transmission,
-                new Sighting("", 0)));
+                new Sighting("", 0)),
+            rules);
     if (refused != null && refused.limit() != null) {
       limits.add(refused.limit());
     }
