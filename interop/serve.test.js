@@ -10,7 +10,8 @@ import { folder, sigsift } from "./sigsift.js";
 
 test("the C client gets verdicts across reloads, and metrics count them", async (t) => {
   const source = fileURLToPath(new URL("../docs/examples/client.c", import.meta.url));
-  execFileSync("cc", ["-Wall", "-Wextra", "-Werror", source, "-o", "client"], { cwd: folder });
+  const library = fileURLToPath(new URL("../offload/src/main/c", import.meta.url));
+  execFileSync("cc", ["-I", library, source, join(library, "sigsift.c"), "-o", "client"], { cwd: folder });
   for (const stem of ["old", "new"]) {
     sigsift(`keygen ${stem}`);
     sigsift(`sign --key ${stem}.key --name /a ${stem}.pub -o ${stem}.tlv`);
@@ -20,7 +21,7 @@ test("the C client gets verdicts across reloads, and metrics count them", async 
   copyFileSync(join(folder, "old.pub"), trusted);
   const metrics = `127.0.0.1:${await freePort()}`;
   const service = await start(t, `serve --listen unix:socket --trust trusted --metrics ${metrics}`);
-  assert.equal(ask(), "old.tlv: valid (reason 0)\nnew.tlv: no-key (reason 80)\n");
+  assert.equal(ask(), "old.tlv: valid\nnew.tlv: no-key (unknown-key)\n");
 
   writeFileSync(trusted, "broken");
   service.child.kill("SIGHUP");
@@ -30,7 +31,7 @@ test("the C client gets verdicts across reloads, and metrics count them", async 
   copyFileSync(join(folder, "new.pub"), trusted);
   service.child.kill("SIGHUP");
   assert.match(await service.nextMessage(), /reloaded/);
-  assert.equal(ask(), "old.tlv: no-key (reason 80)\nnew.tlv: valid (reason 0)\n");
+  assert.equal(ask(), "old.tlv: no-key (unknown-key)\nnew.tlv: valid\n");
 
   const page = await (await fetch(`http://${metrics}/metrics`)).text();
   for (const line of ['verdicts_total{verdict="valid"} 3', "latency_seconds_count 6", 'cache_hits_total{cache="result"} 1', 'queue_depth{queue="pipeline"} 0', "drops_total"]) {

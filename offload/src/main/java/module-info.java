@@ -9,9 +9,12 @@ module sigsift.offload {
   requires io.prometheus.metrics.core;
   requires io.prometheus.metrics.exporter.common;
   requires io.prometheus.metrics.model;
+  requires jdk.net;
 
   exports io.sigsift.offload.client;
   exports io.sigsift.offload.guard to
+      sigsift.cli;
+  exports io.sigsift.offload.relay to
       sigsift.cli;
   exports io.sigsift.offload.serve to
       sigsift.cli;

@@ -1,10 +1,11 @@
 package io.sigsift.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import io.sigsift.ConfigFile;
 import io.sigsift.Input;
 import io.sigsift.cli.command.ConfigFiles;
+import io.sigsift.cli.command.ConfiguredCall;
 import io.sigsift.cli.command.ExplainCommand;
 import io.sigsift.cli.command.GenerateCommand;
 import io.sigsift.cli.command.GuardCommand;
@@ -68,11 +69,8 @@ final class Commands {
         });
     line.setExecutionExceptionHandler((failure, command, parsed) -> Main.report(terminal, failure));
     try {
-      List<ConfigFile.Entry> own = configs.commandOptions();
       return line.execute(
-          own.isEmpty()
-              ? args
-              : ConfiguredCall.of(args, own, commandLine(terminal, configs, wanted)));
+          configs.commandOptions().isEmpty() ? args : configured(terminal, configs, args));
     } catch (OutOfMemoryError e) {
       return Main.report(terminal, e);
     } finally {
@@ -107,6 +105,14 @@ final class Commands {
         .setOverwrittenOptionsAllowed(true)
         .setOut(new PrintWriter(new OutputStreamWriter(terminal.rawOut(), UTF_8)))
         .setErr(new PrintWriter(new OutputStreamWriter(terminal.err(), UTF_8), true));
+  }
+
+  private static String[] configured(Terminal terminal, ConfigFiles configs, String[] args) {
+    CommandLine spare =
+        requireNonNull(commandLine(terminal, configs, args[0]).getSubcommands().get(args[0]));
+    List<String> words =
+        ConfiguredCall.of(List.of(args).subList(1, args.length), configs.commandOptions(), spare);
+    return Stream.concat(Stream.of(args[0]), words.stream()).toArray(String[]::new);
   }
 
   private static String[] helpOn(String[] args) {

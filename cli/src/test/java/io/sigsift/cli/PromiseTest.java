@@ -24,7 +24,12 @@ class PromiseTest {
           .allSatisfy(
               release -> {
                 List<String> promised = Files.readAllLines(release);
-                assertThat(promised.stream().filter(line -> !offered.contains(line)))
+                assertThat(
+                        promised.stream()
+                            .filter(
+                                line ->
+                                    !offered.contains(line)
+                                        && !offered.contains(line.replaceFirst(" required$", ""))))
                     .as("gone since %s", release.getFileName())
                     .isEmpty();
                 assertThat(

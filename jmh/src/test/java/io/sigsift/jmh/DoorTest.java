@@ -40,7 +40,10 @@ class DoorTest {
     noClasses()
         .that()
         .resideOutsideOfPackages(
-            "io.sigsift.offload.guard", "io.sigsift.datasets", "io.sigsift.jmh..")
+            "io.sigsift.offload.guard",
+            "io.sigsift.offload.relay",
+            "io.sigsift.datasets",
+            "io.sigsift.jmh..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("io.sigsift.wire")

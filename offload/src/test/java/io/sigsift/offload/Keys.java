@@ -53,7 +53,7 @@ public final class Keys {
         TlvWriter.element(Types.LP_FRAGMENT, GOOD));
   }
 
-  private static Verifier.Builder options(int seed) {
+  public static Verifier.Builder options(int seed) {
     return Verifier.builder()
         .threads(2)
         .trust("/org/KEY/0", SigningKey.fromSeed(KeyAlgorithm.P256, seed).publicKey());

@@ -4,7 +4,9 @@ import io.sigsift.ConfigFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -16,10 +18,14 @@ public final class ConfigFiles {
   private static final Set<String> COMMANDS =
       Set.of("verify", "explain", "keys", "suggest", "serve", "guard");
 
+  /** The call as it was typed. */
+  final List<String> args;
+
   private final List<Path> paths;
   private final List<ConfigFile> files = new ArrayList<>();
 
-  private ConfigFiles(List<Path> paths) throws IOException {
+  private ConfigFiles(List<String> args, List<Path> paths) throws IOException {
+    this.args = args;
     this.paths = paths;
     for (Path path : paths) {
       files.add(ConfigFile.read(path));
@@ -36,15 +42,26 @@ public final class ConfigFiles {
         paths.add(Values.path(args[++i]));
       }
     }
-    return new ConfigFiles(paths);
+    return new ConfigFiles(List.of(args), paths);
   }
 
   ConfigFiles readAgain() throws IOException {
-    return new ConfigFiles(paths);
+    return new ConfigFiles(args, paths);
   }
 
   List<ConfigFile> files() {
     return files;
+  }
+
+  /** The tables of each link, in the order of the files. */
+  Map<String, List<ConfigFile>> links() {
+    Map<String, List<ConfigFile>> links = new LinkedHashMap<>();
+    for (ConfigFile file : files) {
+      file.links()
+          .forEach(
+              (name, table) -> links.computeIfAbsent(name, first -> new ArrayList<>()).add(table));
+    }
+    return links;
   }
 
   /** The values that are no options of the library. */

@@ -1,17 +1,15 @@
 package io.sigsift.cli.command;
 
-import static java.util.Objects.requireNonNull;
-
-import io.sigsift.Verifier;
 import io.sigsift.cli.record.OutputFormat;
 import io.sigsift.cli.terminal.Terminal;
 import io.sigsift.offload.guard.Guard;
-import io.sigsift.offload.guard.GuardRules;
-import io.sigsift.offload.service.Address;
+import io.sigsift.offload.guard.LinkPlan;
+import io.sigsift.offload.service.Service;
 import java.io.IOException;
-import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,51 +19,18 @@ import picocli.CommandLine.Option;
     name = "guard",
     sortOptions = false,
     abbreviateSynopsis = true,
-    description = "Sits between a forwarder and its neighbour, and drops what does not verify.",
+    description = "Sits between a forwarder and its neighbours, and drops what does not verify.",
     footer = {
       "%nExample:",
       "  sigsift guard --listen udp://127.0.0.1:6364 --upstream udp://192.0.2.1:6363 \\",
       "    --trust root.ndncert",
+      "%nFor several links, give each a table [link.NAME] in --config.",
       "%nSIGHUP reads the configuration, keys and policies again.%nSIGTERM settles what was"
           + " received, then exits."
     })
 public final class GuardCommand implements Callable<Integer> {
-  @Option(
-      names = "--listen",
-      paramLabel = "udp|tcp://HOST:PORT",
-      required = true,
-      converter = Values.GuardAddress.class,
-      description = "Where the local forwarder connects. What it sends goes upstream unchecked.")
-  @Nullable Address listen;
-
-  @Option(
-      names = "--upstream",
-      paramLabel = "udp|tcp://HOST:PORT",
-      required = true,
-      converter = Values.GuardAddress.class,
-      description = "The neighbour whose packets are checked.")
-  @Nullable Address upstream;
-
-  @Option(
-      names = "--key-wait",
-      paramLabel = "DURATION",
-      converter = Values.Span.class,
-      description = "How long a packet is held while its certificates are fetched. Default: 2s.")
-  Duration keyWait = Duration.ofSeconds(2);
-
-  @Option(
-      names = "--fetch-rate",
-      paramLabel = "N",
-      description = "The most Interests for certificates in a second; 0 fetches none. Default: 50.")
-  int fetchRate = 50;
-
-  @Option(
-      names = "--allow-trailer",
-      description = "Pass packets with unsigned elements after their signature.")
-  boolean allowTrailer;
-
-  @Option(names = "--monitor", description = "Drop nothing, and only report.")
-  boolean monitor;
+  /** Read again for each link; here they are offered and checked. */
+  @Mixin final LinkOptions link = new LinkOptions();
 
   @Option(
       names = "--format",
@@ -85,13 +50,31 @@ public final class GuardCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Address address = requireNonNull(listen);
-    GuardRules rules =
-        new GuardRules(
-            requireNonNull(upstream), keyWait, Math.max(0, fetchRate), allowTrailer, monitor);
-    Verifier verifier = options.load(terminal);
-    try (GuardLog log = new GuardLog(terminal, format.lines(terminal))) {
-      return options.run(terminal, new Guard(verifier, rules, log), address);
+    GuardSetup reader = new GuardSetup(terminal, options);
+    Guard.Setup setup = reader.read(options.trust.configs);
+    try (GuardLog log = new GuardLog(terminal, format.logLines(terminal, Service.LIVE))) {
+      Guard guard = new Guard(setup, log);
+      return options.run(
+          terminal,
+          guard,
+          () -> {
+            options.takeReplayState(guard);
+            return guard.start().stream().map(GuardCommand::announce).toList();
+          },
+          files -> guard.reload(reader.read(files)),
+          LinkOptions.names());
     }
+  }
+
+  private static String announce(LinkPlan link) {
+    String own =
+        Stream.of(link.local().here(), link.remote().here())
+            .filter(Objects::nonNull)
+            .map(String::valueOf)
+            .collect(Collectors.joining(" and "));
+    return (own.isEmpty()
+            ? "listening to " + link.local().there() + " and " + link.remote().there()
+            : "listening on " + own)
+        + (link.name().equals(Service.LIVE) ? "" : " for link " + link.name());
   }
 }

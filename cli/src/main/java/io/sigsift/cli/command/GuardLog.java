@@ -24,6 +24,7 @@ final class GuardLog implements Guard.Log, AutoCloseable {
 
   private final AtomicLong waitingBytes = new AtomicLong();
   private final AtomicLong missed = new AtomicLong();
+  private final AtomicLong missedAndReported = new AtomicLong();
   private final ExecutorService thread =
       new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(BACKLOG));
   private final Terminal terminal;
@@ -48,6 +49,11 @@ final class GuardLog implements Guard.Log, AutoCloseable {
   @Override
   public void warning(String message) {
     enqueue(message.length(), () -> terminal.warning(message));
+  }
+
+  @Override
+  public long missed() {
+    return missed.get();
   }
 
   @Override
@@ -88,7 +94,8 @@ final class GuardLog implements Guard.Log, AutoCloseable {
   }
 
   private void reportMissed() {
-    long count = missed.getAndSet(0);
+    long all = missed.get();
+    long count = all - missedAndReported.getAndSet(all);
     if (count > 0) {
       terminal.warning(
           SummaryText.plural(count, "report")

@@ -3,13 +3,15 @@ package io.sigsift.cli.command;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.cli.terminal.Terminal;
-import io.sigsift.offload.serve.SocketAccess;
+import io.sigsift.offload.serve.Predecessor;
 import io.sigsift.offload.serve.VerdictService;
 import io.sigsift.offload.service.Address;
+import io.sigsift.offload.service.SocketAccess;
 import java.io.IOException;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,18 +39,14 @@ public final class ServeCommand implements Callable<Integer> {
       description = "Where to listen.")
   @Nullable Address listen;
 
-  @Option(
-      names = "--socket-mode",
-      paramLabel = "MODE",
-      converter = Mode.class,
-      description = "The mode of a Unix socket, in octal. Default: 600.")
-  String socketMode = SocketAccess.OWNER_ONLY.mode();
+  @Mixin final SocketOptions socket = new SocketOptions();
 
   @Option(
-      names = "--socket-group",
-      paramLabel = "GROUP",
-      description = "The group of a Unix socket. With mode 660, its members can connect.")
-  @Nullable String socketGroup;
+      names = "--take-over",
+      description =
+          "Replace the service that listens on this Unix socket now. It answers what it was sent,"
+              + " and exits.")
+  boolean takeOver;
 
   @Option(
       names = "--max-request",
@@ -71,20 +69,40 @@ public final class ServeCommand implements Callable<Integer> {
     if (maxRequestBytes < 1 || maxRequestBytes > LARGEST_REQUEST) {
       throw new IllegalArgumentException("--max-request must be from 1 to " + LARGEST_REQUEST);
     }
-    SocketAccess access = new SocketAccess(socketMode, socketGroup);
-    if (!address.scheme().equals("unix") && !access.equals(SocketAccess.OWNER_ONLY)) {
+    SocketAccess access = socket.access();
+    if (!address.isUnix() && !access.equals(SocketAccess.OWNER_ONLY)) {
       throw new IllegalArgumentException(
           "--socket-mode and --socket-group protect only a Unix socket");
     }
+    if (takeOver && !address.isUnix()) {
+      throw new IllegalArgumentException("--take-over needs a Unix socket");
+    }
+    VerdictService service = new VerdictService(options.load(terminal), maxRequestBytes, access);
     return options.run(
-        terminal, new VerdictService(options.load(terminal), maxRequestBytes, access), address);
+        terminal,
+        service,
+        () ->
+            List.of(
+                "listening on "
+                    + (takeOver ? takeOver(service, address) : listen(service, address))),
+        files -> service.reload(options.load(terminal, files, List.of())),
+        Set.of());
   }
 
-  /** Checked as it is read, so that an error in a configuration has its line. */
-  static final class Mode implements CommandLine.ITypeConverter<String> {
-    @Override
-    public String convert(String text) {
-      return Values.converted(text, mode -> new SocketAccess(mode, null).mode());
+  private Address listen(VerdictService service, Address address) throws IOException {
+    options.takeReplayState(service);
+    return service.listen(address);
+  }
+
+  private Address takeOver(VerdictService service, Address address) throws IOException {
+    try (Predecessor predecessor = service.takeOver(address)) {
+      if (!predecessor.awaitEnd()) {
+        terminal.warning("the service that was replaced has not ended; stop it");
+      }
     }
+    service.session.takeOver();
+    options.takeReplayState(service);
+    service.resume();
+    return address;
   }
 }

@@ -1,5 +1,6 @@
 package io.sigsift.cli.command;
 
+import io.sigsift.ConfigFile;
 import io.sigsift.Input;
 import io.sigsift.Verdict;
 import io.sigsift.Verifier;
@@ -12,6 +13,8 @@ import io.sigsift.offload.service.Address;
 import io.sigsift.offload.service.Service;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,6 +22,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +43,28 @@ final class ServiceOptions {
           "Serve Prometheus metrics there at /metrics, and probes at /healthz and /readyz.")
   @Nullable String metrics;
 
+  @Option(
+      names = "--replay-state",
+      paramLabel = "FILE",
+      converter = Values.File.class,
+      description =
+          "Keep the replay state there for the next process. Without it, signed Interests dated"
+              + " before the start are replayed.")
+  @Nullable Path replayState;
+
   @Mixin final TrustOptions trust;
 
+  /** Opens a service's sockets, and returns the lines that say so. */
+  interface Start {
+    List<String> run() throws IOException;
+  }
+
+  /** Gives a service the options of files that were read again. */
+  interface Reload {
+    void run(ConfigFiles files) throws IOException;
+  }
+
+  private final Set<String> warnedOfKeys = ConcurrentHashMap.newKeySet();
   private volatile boolean reloaded;
 
   ServiceOptions(ConfigFiles configs) {
@@ -48,22 +72,34 @@ final class ServiceOptions {
   }
 
   Verifier load(Terminal terminal) throws IOException {
-    return load(terminal, trust.configs);
+    return load(terminal, trust.configs, List.of());
   }
 
-  /** Runs the service until it is told to stop, and closes it. */
-  int run(Terminal terminal, Service service, Address address) throws IOException {
+  void takeReplayState(Service service) throws IOException {
+    if (replayState != null) {
+      service.session.takeOver(replayState);
+    }
+  }
+
+  /**
+   * Runs the service until it is told to stop, and closes it.
+   *
+   * @param reloadable the command's own options that a reload takes up
+   */
+  int run(Terminal terminal, Service service, Start start, Reload reload, Set<String> reloadable)
+      throws IOException {
+    InetSocketAddress status = metrics == null ? null : Address.hostAndPort(metrics);
     Interruption interruption = new Interruption(service::stop);
     Set<String> warned = ConcurrentHashMap.newKeySet();
     ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
     try (service;
         interruption) {
-      Closeable exporter =
-          metrics == null ? () -> {} : service.serveStatus(Address.hostAndPort(metrics));
+      boolean reloads = Hangup.handle(() -> reload(terminal, service, reload, reloadable));
+      List<String> started = start.run();
+      // Only now, since a predecessor may have had the port.
+      Closeable exporter = status == null ? () -> {} : service.serveStatus(status);
       try (exporter) {
-        boolean reloads = Hangup.handle(() -> reload(terminal, service));
-        terminal.note(
-            "listening on " + Terminal.printable(service.listen(address).toString()) + "\n");
+        started.forEach(line -> terminal.note(Terminal.printable(line) + "\n"));
         if (!reloads) {
           terminal.warning("SIGHUP is ignored or unavailable here, so keys cannot be reloaded");
         }
@@ -102,14 +138,17 @@ final class ServiceOptions {
   }
 
   /** One at a time, so that files read earlier never replace files read later. */
-  private synchronized void reload(Terminal terminal, Service service) {
+  private synchronized void reload(
+      Terminal terminal, Service service, Reload reload, Set<String> reloadable) {
     try {
       ConfigFiles files = trust.configs.readAgain();
-      service.reload(load(terminal, files));
+      reload.run(files);
       reloaded = true;
-      if (!valuesIn(files).equals(valuesIn(trust.configs))) {
+      if (!valuesIn(files, reloadable).equals(valuesIn(trust.configs, reloadable))) {
         terminal.warning(
-            "options such as listen and metrics have changed, and take effect at the next start");
+            "options such as "
+                + (reloadable.contains("listen") ? "format" : "listen")
+                + " and metrics have changed, and take effect at the next start");
       }
       terminal.note("reloaded keys and policy\n");
     } catch (IOException | RuntimeException e) {
@@ -118,16 +157,32 @@ final class ServiceOptions {
     }
   }
 
-  private Verifier load(Terminal terminal, ConfigFiles files) throws IOException {
-    Verifier verifier = trust.builder(files).warnings(terminal::warning).build();
+  /**
+   * With a link's tables over the rest of the files. The link's own keys earn the only new
+   * warnings.
+   */
+  Verifier load(Terminal terminal, ConfigFiles files, List<ConfigFile> tables) throws IOException {
+    if (tables.isEmpty()) {
+      warnedOfKeys.clear();
+    }
+    Consumer<String> warnings =
+        warning -> {
+          if (warnedOfKeys.add(warning)) {
+            terminal.warning(warning);
+          }
+        };
+    Verifier.Builder builder = trust.builder(files).warnings(warnings);
+    tables.forEach(builder::config);
+    Verifier verifier = builder.build();
     if (TrustOptions.SPAN.stream().anyMatch(verifier.rules().options()::containsKey)) {
-      terminal.warning("since and until are for captures, and have no effect here");
+      warnings.accept("since and until are for captures, and have no effect here");
     }
     return verifier;
   }
 
-  private static List<String> valuesIn(ConfigFiles files) {
+  private static List<String> valuesIn(ConfigFiles files, Set<String> except) {
     return files.commandOptions().stream()
+        .filter(entry -> !except.contains(entry.name()))
         .map(entry -> entry.name() + "=" + entry.value())
         .sorted()
         .toList();

@@ -124,7 +124,15 @@ public final class Values {
     }
   }
 
-  /** One side of {@code guard}. */
+  /** The local side of {@code guard}. */
+  static final class LocalAddress implements CommandLine.ITypeConverter<Address> {
+    @Override
+    public Address convert(String text) {
+      return converted(text, address -> Address.parse(address, "udp", "tcp", "unix"));
+    }
+  }
+
+  /** Its upstream side. */
   static final class GuardAddress implements CommandLine.ITypeConverter<Address> {
     @Override
     public Address convert(String text) {

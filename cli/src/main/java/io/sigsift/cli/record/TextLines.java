@@ -4,14 +4,17 @@ import io.sigsift.Result;
 import io.sigsift.cli.terminal.Screen;
 import io.sigsift.cli.terminal.Terminal;
 import java.time.Instant;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A line of text for each record, for output that cannot wait to be grouped. */
 final class TextLines extends RecordWriter {
   private final Screen screen;
+  private final Predicate<String> namesInput;
 
-  TextLines(Terminal terminal) {
+  TextLines(Terminal terminal, Predicate<String> namesInput) {
     super(terminal);
+    this.namesInput = namesInput;
     this.screen = terminal.outScreen();
   }
 
@@ -22,7 +25,8 @@ final class TextLines extends RecordWriter {
   public void write(Result result, @Nullable Instant time) {
     String verdict = result.verdict().code();
     String head =
-        "frame "
+        (namesInput.test(result.input()) ? result.input() + "  " : "")
+            + "frame "
             + result.frame()
             + "  "
             + verdict

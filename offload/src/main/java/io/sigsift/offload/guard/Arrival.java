@@ -1,70 +1,47 @@
 package io.sigsift.offload.guard;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.Packet;
 import io.sigsift.Result;
-import io.sigsift.offload.service.Dispatcher;
+import io.sigsift.offload.dispatch.Ticket;
 import io.sigsift.wire.Damage;
-import io.sigsift.wire.Name;
-import io.sigsift.wire.Tlv;
-import io.sigsift.wire.TlvWriter;
 import io.sigsift.wire.Types;
-import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A network-layer packet from upstream, with the link messages that it came in. The loop owns it.
- */
-final class Arrival implements Dispatcher.Ticket {
+/** A packet from upstream, from its arrival to its last verdict. The loop owns it. */
+final class Arrival {
   private static final int OVERHEAD_BYTES = 500;
-  private static final byte[] LOCALHOST = "localhost".getBytes(US_ASCII);
 
   final Face face;
-  final List<byte[]> messages;
-  final long arrivedNanos = System.nanoTime();
-  final Instant time = Instant.ofEpochMilli(System.currentTimeMillis());
+  final WholePacket packet;
 
-  /** Whether it is in the ring again, and its {@link #result} is out of date. */
+  /** The memory that it takes. */
+  final int size;
+
+  final long arrivedNanos = System.nanoTime();
+  final long arrivedMillis = System.currentTimeMillis();
+
+  /** Whether it is with the workers again, and its {@link #result} is out of date. */
   boolean rejudging;
 
-  /** The packet in one LpPacket, so that whatever its bytes are, they are judged as NDN. */
-  private final byte[] wrapped;
-
-  private final int length;
-  private final @Nullable Damage damage;
-  private final Consumer<Arrival> whenJudged;
   private @Nullable Result result;
 
-  /** The ring's thread writes this, and the loop takes it over. */
-  private @Nullable Result fresh;
-
-  Arrival(
-      Face face,
-      List<byte[]> messages,
-      byte[] bytes,
-      byte @Nullable [] announcement,
-      boolean nack,
-      @Nullable Damage damage,
-      Consumer<Arrival> whenJudged) {
-    TlvWriter fields = new TlvWriter();
-    if (nack && damage == null) {
-      fields.add(Types.LP_NACK);
-    }
-    if (announcement != null) {
-      fields.add(Types.LP_PREFIX_ANNOUNCEMENT, announcement);
-    }
-    this.wrapped =
-        TlvWriter.element(Types.LP_PACKET, fields.add(Types.LP_FRAGMENT, bytes).toByteArray());
-    this.length = bytes.length;
+  Arrival(Face face, WholePacket packet, int size) {
     this.face = face;
-    this.messages = messages;
-    this.damage = damage;
-    this.whenJudged = whenJudged;
+    this.packet = packet;
+    this.size = size;
+  }
+
+  /** Its messages, the packet, and the copy that a result keeps while it awaits a key. */
+  static int sizeOf(List<byte[]> messages) {
+    int size = 0;
+    for (int i = 0; i < messages.size(); i++) {
+      size += OVERHEAD_BYTES + 3 * messages.get(i).length;
+    }
+    return size;
   }
 
   /** Its latest record, or that of the first Data in it that fails. */
@@ -72,57 +49,15 @@ final class Arrival implements Dispatcher.Ticket {
     return requireNonNull(result);
   }
 
-  /** Whether its name is under /localhost, in whatever form its lengths are written. */
-  boolean isForLocalPrograms() {
-    Tlv packet = new Tlv().over(wrapped, wrapped.length - length, wrapped.length);
-    Tlv name = new Tlv();
-    Tlv first = new Tlv();
-    return packet.header()
-        && name.inside(packet).header()
-        && first.inside(name).next()
-        && first.type == Types.GENERIC
-        && Arrays.equals(wrapped, first.value, first.end, LOCALHOST, 0, LOCALHOST.length);
-  }
-
-  /** For a valid packet, the name of the key that it certifies; null if it is no certificate. */
-  @Nullable Name certifiedKey() {
-    Tlv data = new Tlv().over(wrapped, wrapped.length - length, wrapped.length);
-    Tlv field = new Tlv();
-    if (!data.next() || data.type != Types.DATA || !field.inside(data).next()) {
-      return null;
-    }
-    Name name = Name.of(wrapped, field.value, field.end);
-    Tlv meta = new Tlv();
-    boolean holdsKey =
-        field.next()
-            && field.type == Types.META_INFO
-            && meta.inside(field).next()
-            && meta.type == Types.CONTENT_TYPE
-            && meta.isNumber()
-            && meta.number() == Types.CONTENT_TYPE_KEY;
-    return holdsKey && name.hasKeyMarker(4) ? name.withoutLast(2) : null;
-  }
-
-  /** The memory that it takes. */
-  @Override
-  public int size() {
-    return OVERHEAD_BYTES * messages.size() + 3 * wrapped.length;
-  }
-
-  @Override
-  public Packet packet() {
-    Packet packet = Packet.of(wrapped).to(face.receiver);
-    return damage == null ? packet : packet.damaged(damage.reason());
-  }
-
-  @Override
-  public void judged(Result judged) {
-    fresh = judged;
-  }
-
-  @Override
-  public void complete() {
-    result = fresh;
-    whenJudged.accept(this);
+  Ticket ticket(Consumer<Arrival> then) {
+    Packet whole = Packet.of(packet.wrapped()).to(face.receiver).from(face.link.plan.name());
+    Damage damage = packet.damage();
+    return new Ticket(damage == null ? whole : whole.damaged(damage.reason()), Types.LP_PACKET) {
+      @Override
+      protected void judged(Result judged) {
+        result = judged;
+        then.accept(Arrival.this);
+      }
+    };
   }
 }

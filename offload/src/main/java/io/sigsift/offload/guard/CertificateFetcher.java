@@ -1,23 +1,26 @@
 package io.sigsift.offload.guard;
 
+import io.sigsift.Packet;
+import io.sigsift.Result;
 import io.sigsift.Verdict;
-import io.sigsift.offload.service.Metrics;
 import io.sigsift.wire.Name;
 import io.sigsift.wire.TlvWriter;
 import io.sigsift.wire.Types;
 import java.security.SecureRandom;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Asks upstream for certificates: one fetch for each key, tried three times, within a rate. The
- * loop owns it.
+ * Asks both sides of a link for certificates: one fetch for each key, tried three times, within a
+ * rate. The loop owns it.
  */
 final class CertificateFetcher {
   private static final int TRIES = 3;
-  private static final int MAX_FETCHES = 16_384;
+  private static final int MAX_FETCHES = 4096;
   private static final int MAX_NAME_BYTES = 2048;
 
   /** How long after a fetch began the same key may be fetched anew, in intervals between tries. */
@@ -28,16 +31,17 @@ final class CertificateFetcher {
     int tries;
   }
 
-  private final Map<String, Fetch> fetches = new LinkedHashMap<>();
+  private final Map<UUID, Fetch> fetches = new LinkedHashMap<>();
   private final SecureRandom random = new SecureRandom();
-  private final Metrics metrics;
+  private final Link link;
   private final int perSecond;
   private final long intervalNanos;
   private double tokens;
   private long refilledNanos = System.nanoTime();
 
-  CertificateFetcher(GuardRules rules, Metrics metrics) {
-    this.metrics = metrics;
+  CertificateFetcher(Link link) {
+    GuardRules rules = link.rules;
+    this.link = link;
     this.perSecond = rules.fetchesPerSecond();
     this.tokens = perSecond;
     this.intervalNanos =
@@ -56,32 +60,59 @@ final class CertificateFetcher {
             && now - oldestFirst.next().startNanos > REST_INTERVALS * intervalNanos; ) {
       oldestFirst.remove();
     }
-    String key = locator.keyNames().get(0).toString();
+    boolean up = face.remote.isConnected() && face.remote.hasRoom();
+    boolean down = face.local.isConnected() && face.local.hasRoom();
+    if (perSecond == 0 || !(up || down) || locator.encoded().length > MAX_NAME_BYTES) {
+      return;
+    }
+    UUID key = identify(locator.keyNames().get(0));
     Fetch fetch = fetches.get(key);
-    boolean due =
-        fetch == null
-            ? fetches.size() < MAX_FETCHES
-            : fetch.tries < TRIES && now - fetch.startNanos >= fetch.tries * intervalNanos;
-    if (!due || !face.canAsk() || locator.encoded().length > MAX_NAME_BYTES) {
+    if (fetch != null
+        && (fetch.tries == TRIES || now - fetch.startNanos < fetch.tries * intervalNanos)) {
       return;
     }
     tokens = Math.min(perSecond, tokens + (double) (now - refilledNanos) / 1e9 * perSecond);
     refilledNanos = now;
-    metrics.fetched(tokens >= 1);
-    if (tokens >= 1) {
-      tokens--;
-      fetch = fetches.computeIfAbsent(key, first -> new Fetch());
-      face.sendUp(interest(locator, fetch.tries++ == TRIES - 1));
+    boolean sends = tokens >= 1 && (fetch != null || fetches.size() < MAX_FETCHES);
+    link.guard.metrics.fetched(sends);
+    if (!sends) {
+      return;
+    }
+    tokens--;
+    boolean last = ++fetches.computeIfAbsent(key, first -> new Fetch()).tries == TRIES;
+    if (up) {
+      link.metrics.fetched(LinkMetrics.REMOTE);
+      face.remote.send(List.of(interest(locator, last)));
+    }
+    if (down) {
+      askForwarder(face, locator, last);
     }
   }
 
+  /**
+   * The neighbour chose the name, and gets the answer. So it must be a key's, and an Interest that
+   * the neighbour itself could have sent.
+   */
+  private void askForwarder(Face face, Name locator, boolean fresh) {
+    byte[] interest = interest(locator, fresh);
+    if (locator.identity() != null
+        && !WholePacket.isForLocalPrograms(locator.encoded(), 0, locator.encoded().length)
+        && link.guard.session.verify(Packet.of(interest).from(link.plan.name())).passes()) {
+      link.metrics.fetched(LinkMetrics.LOCAL);
+      face.askForwarder(interest, TRIES * intervalNanos);
+    }
+  }
+
+  /** Of a fixed size, however long the name is. */
+  private static UUID identify(Name key) {
+    return UUID.nameUUIDFromBytes(key.encoded());
+  }
+
   /** Only a certificate that has a chain ends the tries, since anyone can answer with another. */
-  void answered(Arrival arrival) {
+  void answered(WholePacket packet, Result result) {
     Name key =
-        fetches.isEmpty() || arrival.result().verdict() != Verdict.VALID
-            ? null
-            : arrival.certifiedKey();
-    Fetch fetch = key == null ? null : fetches.get(key.toString());
+        fetches.isEmpty() || result.verdict() != Verdict.VALID ? null : packet.certifiedKey();
+    Fetch fetch = key == null ? null : fetches.get(identify(key));
     if (fetch != null) {
       fetch.tries = TRIES;
     }

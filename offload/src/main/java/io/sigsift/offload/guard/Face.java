@@ -1,39 +1,29 @@
 package io.sigsift.offload.guard;
 
-import io.netty.bootstrap.Bootstrap;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.FixedRecvByteBufAllocator;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.WriteBufferWaterMark;
-import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.socket.nio.NioDatagramChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
-import io.sigsift.offload.service.Address;
-import io.sigsift.offload.service.Dispatcher;
-import io.sigsift.wire.Damage;
-import io.sigsift.wire.Tlv;
+import io.sigsift.offload.dispatch.Lane;
+import io.sigsift.offload.relay.Budget;
+import io.sigsift.offload.relay.Drop;
+import io.sigsift.offload.relay.End;
+import io.sigsift.offload.relay.Side;
+import io.sigsift.wire.LinkPacket;
 import java.net.InetSocketAddress;
-import java.net.PortUnreachableException;
-import java.util.ArrayDeque;
-import java.util.Arrays;
+import java.time.Duration;
 import java.util.List;
-import java.util.Queue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One local forwarder's link through the guard, with a connection upstream of its own. The loop
- * owns it.
+ * One forwarder's way to the neighbour. What the forwarder sends goes up as it is. What comes down
+ * is put together, verified in a lane of its own, and then sent on in its original messages. The
+ * loop owns it.
  */
-final class Face implements Dispatcher.Source, LinkMessages.Findings {
-  static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(1 << 20, 2 << 20);
-
+final class Face implements LinkMessages.Findings {
   private static final int QUEUE_BYTES = 8 << 20;
+
+  /** A stream is read until this much waits for the workers, which keeps them all busy. */
+  private static final int READ_AHEAD_BYTES =
+      Math.min(QUEUE_BYTES / 2, (512 << 10) * (Runtime.getRuntime().availableProcessors() + 1));
 
   /**
    * An Interest may be pending for this long, and a link that has been answered may pause for
@@ -43,237 +33,270 @@ final class Face implements Dispatcher.Source, LinkMessages.Findings {
 
   private static final long PAUSE_NANOS = TimeUnit.MINUTES.toNanos(10);
 
-  /**
-   * The forwarder for the replay rules. Its port is left out, since a neighbour can make it connect
-   * anew.
-   */
+  /** An Interest's default lifetime. After that, nobody waits for what the forwarder has sent. */
+  private static final Duration UPSTREAM_PATIENCE = Duration.ofSeconds(4);
+
+  final Link link;
+
+  /** The forwarder, for the replay rules. */
   final InetSocketAddress receiver;
 
-  private final Guard guard;
-  private final Channel downstream;
+  final End local;
+  final End remote;
 
-  /** Where the forwarder is, if it shares a datagram socket with others. */
-  private final @Nullable InetSocketAddress peer;
-
-  private final Channel upstream;
-  private final LinkMessages messages = new LinkMessages(this);
-  private final Queue<Arrival> queue = new ArrayDeque<>();
-  private long queuedBytes;
-
-  /** What the forwarder sent before the connection upstream stood. */
-  private long earlyBytes;
-
-  private long lastUsedNanos = System.nanoTime();
+  private final Lane lane;
+  private final Budget.Account queued;
+  private final LinkMessages messages;
+  private final LinkSignals signals;
+  private final LocalAnswers answers;
+  private long spokeNanos = System.nanoTime();
+  private long usedNanos = spokeNanos;
   private boolean answered;
-  private boolean connected;
+  private boolean changed;
   private boolean closed;
 
-  Face(Guard guard, Channel downstream, @Nullable InetSocketAddress peer) {
-    this.guard = guard;
-    this.downstream = downstream;
-    this.peer = peer;
-    this.receiver =
-        new InetSocketAddress(
-            (peer != null ? peer : (InetSocketAddress) downstream.remoteAddress()).getAddress(), 0);
-    Address address = guard.rules.upstream();
-    ChannelFactory<Channel> sockets =
-        () ->
-            address.isDatagram()
-                ? new NioDatagramChannel(address.family())
-                : new NioSocketChannel();
-    Bootstrap bootstrap =
-        new Bootstrap()
-            .group(guard.group)
-            .channelFactory(sockets)
-            .option(ChannelOption.WRITE_BUFFER_WATER_MARK, BACKLOG)
-            .handler(new Upstream());
-    upstream =
-        (address.isDatagram() ? forDatagrams(bootstrap) : bootstrap)
-            .connect(address.socket())
-            .addListener(
-                attempt -> {
-                  // This may run before the constructor has returned.
-                  guard.loop.execute(() -> whenConnected(attempt.cause()));
-                })
-            .channel();
+  Face(Link link, Side localSide, Side remoteSide, InetSocketAddress receiver) {
+    this.link = link;
+    this.receiver = receiver;
+    this.local = new End(link.guard, localSide, link.memory, link.rules.keyWait(), new Forwarder());
+    this.remote = new End(link.guard, remoteSide, link.memory, UPSTREAM_PATIENCE, new Neighbour());
+    this.lane = link.guard.dispatcher.newLane();
+    this.queued = link.memory.open(QUEUE_BYTES);
+    this.messages = new LinkMessages(link.memory, this);
+    this.signals = new LinkSignals(link, local, remote);
+    this.answers = new LocalAnswers(link, lane);
   }
 
-  static Bootstrap forDatagrams(Bootstrap bootstrap) {
-    return bootstrap
-        .option(ChannelOption.SO_RCVBUF, 4 << 20)
-        .option(
-            ChannelOption.RECVBUF_ALLOCATOR,
-            new FixedRecvByteBufAllocator(65_536).maxMessagesPerRead(64));
+  void dial() {
+    local.dial();
+    remote.dial();
   }
 
-  static byte[] copyOf(ByteBuf buffer) {
-    byte[] bytes = new byte[buffer.readableBytes()];
-    buffer.readBytes(bytes);
-    return bytes;
-  }
-
-  /** Sends a whole message upstream, unchecked. A stream is paused instead of losing any. */
-  void sendUp(byte[] message) {
-    lastUsedNanos = System.nanoTime();
-    earlyBytes += connected ? 0 : message.length + 100L;
-    if (peer != null && (connected ? !upstream.isWritable() : earlyBytes > BACKLOG.low())) {
-      guard.metrics.dropped("overload");
-      return;
-    }
-    upstream.write(Unpooled.wrappedBuffer(message));
-    if (connected) {
-      upstream.flush();
-    }
-    if (peer == null) {
-      downstream.config().setAutoRead(upstream.isWritable());
-    }
+  boolean isClosed() {
+    return closed;
   }
 
   boolean isInUse() {
-    return System.nanoTime() - lastUsedNanos < (answered ? PAUSE_NANOS : PENDING_NANOS);
+    return System.nanoTime() - usedNanos < (answered ? PAUSE_NANOS : PENDING_NANOS);
   }
 
-  /** Whether the guard's own Interests can be sent without piling up. */
-  boolean canAsk() {
-    return connected && upstream.isWritable();
+  boolean hasSpokenLately() {
+    return System.nanoTime() - spokeNanos < PENDING_NANOS;
   }
 
   /** Sends all of a packet's messages to the forwarder, or none. */
   void sendDown(List<byte[]> whole) {
-    if (!downstream.isWritable()) {
-      guard.metrics.dropped("overload");
-      return;
+    if (local.send(signals.withLostMark(whole))) {
+      link.metrics.passedDown();
+      usedNanos = System.nanoTime();
+      answered = true;
     }
-    lastUsedNanos = System.nanoTime();
-    answered = true;
-    whole.forEach(
-        message ->
-            downstream.write(
-                peer == null
-                    ? Unpooled.wrappedBuffer(message)
-                    : new DatagramPacket(Unpooled.wrappedBuffer(message), peer)));
-    downstream.flush();
   }
 
-  /** The stream cannot be cut into messages any more. */
-  void lost() {
-    guard.metrics.dropped("framing");
-    if (!guard.rules.monitor()) {
-      close();
+  void drop(List<byte[]> whole, Drop cause) {
+    link.metrics.dropped(link.rules.monitor() ? Drop.UNMONITORED : cause);
+    if (!link.rules.monitor()) {
+      signals.keepMarkOf(whole.get(0));
     }
+  }
+
+  /** Sends the guard's own Interest to the forwarder, and looks out for the answer. */
+  void askForwarder(byte[] interest, long lifetimeNanos) {
+    answers.expectFor(lifetimeNanos);
+    local.send(List.of(interest));
+  }
+
+  /** Has a packet verified; the caller has memory for it. */
+  void judge(Arrival arrival, Consumer<Arrival> then) {
+    link.guard.dispatcher.add(lane, arrival.ticket(then));
+  }
+
+  /** Sends what is due, and reads on where there is room again. */
+  void goOn() {
+    changed = false;
+    flush();
+    local.resume();
+    remote.resume();
+  }
+
+  void expire() {
+    local.expire();
+    remote.expire();
+    messages.expire();
+    answers.expire();
+    // Other links may have freed the memory that this one waits for.
+    change();
   }
 
   void close() {
     if (!closed) {
       closed = true;
-      upstream.close();
-      if (peer == null) {
-        downstream.close();
-      }
-      guard.closed(this);
+      messages.close();
+      answers.close();
+      local.close();
+      remote.close();
+      link.closed(this);
     }
   }
 
   @Override
-  public void packet(
-      List<byte[]> whole,
-      byte[] packet,
-      byte @Nullable [] announcement,
-      boolean nack,
-      @Nullable Damage damage) {
-    Arrival arrival = new Arrival(this, whole, packet, announcement, nack, damage, guard::judged);
-    if (queuedBytes + arrival.size() > QUEUE_BYTES) {
-      guard.metrics.dropped(guard.rules.monitor() ? "unmonitored" : "overload");
+  public boolean wants(byte[] message, LinkPacket headers) {
+    // What finds no room is not acknowledged, so the neighbour may send it again.
+    boolean room = queued.admits(Arrival.sizeOf(List.of(message)));
+    if (!link.rules.monitor()) {
+      signals.noteAcksOf(message);
+    }
+    if (!room) {
+      drop(List.of(message), Drop.OVERLOAD);
+      return false;
+    }
+    if (!headers.hasTxSequence) {
+      return true;
+    }
+    if (!link.rules.monitor()) {
+      signals.acknowledge(headers.txSequence);
+    }
+    boolean resent = link.resends.isResend(hashCode(), message, headers);
+    if (resent) {
+      link.metrics.resent();
+    }
+    return !resent;
+  }
+
+  @Override
+  public void found(WholePacket packet) {
+    int size = Arrival.sizeOf(packet.messages());
+    if (!queued.take(size)) {
+      drop(packet.messages(), Drop.OVERLOAD);
       return;
     }
-    queue.add(arrival);
-    queuedBytes += arrival.size();
-    guard.dispatcher.wake(this);
+    judge(new Arrival(this, packet, size), this::judged);
   }
 
   @Override
   public void idle(byte[] message) {
-    if (!guard.rules.monitor()) {
-      sendDown(List.of(message));
+    if (!link.rules.monitor()) {
+      signals.flush();
+      local.send(List.of(message));
     }
   }
 
   @Override
-  public Dispatcher.@Nullable Ticket poll() {
-    Arrival arrival = queue.poll();
-    queuedBytes -= arrival == null ? 0 : arrival.size();
-    return arrival;
+  public void overflowed(List<byte[]> whole) {
+    drop(whole, Drop.OVERLOAD);
   }
 
-  private void whenConnected(@Nullable Throwable failure) {
-    connected = failure == null;
-    if (failure != null) {
-      guard.log.warning(
-          "cannot connect to " + guard.rules.upstream() + ": " + failure.getMessage());
-      close();
-      return;
-    }
-    upstream.flush();
-    if (peer == null) {
-      downstream.config().setAutoRead(true);
+  private void judged(Arrival arrival) {
+    queued.give(arrival.size);
+    link.held.add(arrival);
+    change();
+  }
+
+  private void flush() {
+    signals.flush();
+    local.flush();
+    remote.flush();
+  }
+
+  private void change() {
+    if (!changed) {
+      changed = true;
+      link.guard.flushSoon(this);
     }
   }
 
-  /** A datagram should hold one message; if it has more, each is judged and sent on alone. */
-  private void receive(byte[] bytes) {
-    if (guard.rules.monitor()) {
-      sendDown(List.of(bytes));
+  /** What the two ends have in common. */
+  private abstract class Party implements End.Owner {
+    private final String side;
+
+    Party(String side) {
+      this.side = side;
     }
-    for (Tlv message = new Tlv().over(bytes, 0, bytes.length); message.hasNext(); ) {
-      boolean whole = message.next();
-      messages.take(Arrays.copyOfRange(bytes, message.start, whole ? message.end : bytes.length));
-      if (!whole) {
+
+    @Override
+    public void readDone() {
+      flush();
+    }
+
+    @Override
+    public boolean toleratesJunk() {
+      return link.rules.monitor();
+    }
+
+    @Override
+    public void changed() {
+      change();
+    }
+
+    @Override
+    public void dropped(Drop cause) {
+      link.metrics.dropped(cause);
+    }
+
+    @Override
+    public void connection(End.Event event, @Nullable String news) {
+      link.metrics.connection(side, event);
+      if (news != null) {
+        link.guard.log.warning(link.about(news));
+      }
+    }
+  }
+
+  private final class Forwarder extends Party {
+    Forwarder() {
+      super(LinkMetrics.LOCAL);
+    }
+
+    @Override
+    public void received(byte[] bytes) {
+      spokeNanos = System.nanoTime();
+      usedNanos = spokeNanos;
+      // Acks must reach the neighbour in order, or it takes the earlier packets for lost.
+      signals.flush();
+      if (remote.send(List.of(bytes))) {
+        link.metrics.passedUp();
+      }
+      answers.take(bytes);
+    }
+
+    /** While the neighbour is away the forwarder is read on, or it would never be seen to leave. */
+    @Override
+    public boolean hasRoom() {
+      return !remote.isConnected() || remote.hasRoom();
+    }
+
+    @Override
+    public void connection(End.Event event, @Nullable String news) {
+      super.connection(event, news);
+      if (event == End.Event.ENDED) {
+        link.forwarderLeft(Face.this);
+      }
+    }
+  }
+
+  private final class Neighbour extends Party {
+    Neighbour() {
+      super(LinkMetrics.REMOTE);
+    }
+
+    @Override
+    public void received(byte[] bytes) {
+      link.metrics.received(bytes.length);
+      if (link.guard.isStopping() || closed) {
+        dropped(closed ? Drop.DOWN : Drop.STOPPING);
         return;
       }
-    }
-  }
-
-  private final class Upstream extends SimpleChannelInboundHandler<Object> {
-    @Override
-    public void handlerAdded(ChannelHandlerContext context) {
-      if (!guard.rules.upstream().isDatagram()) {
-        context.pipeline().addFirst(new MessageDecoder(Face.this::lost));
+      if (link.rules.monitor()) {
+        sendDown(List.of(bytes));
       }
+      messages.take(bytes);
     }
 
+    /** A monitor never slows a link down for the sake of its checks. */
     @Override
-    protected void channelRead0(ChannelHandlerContext context, Object message) {
-      if (!guard.isStopping() && !closed) {
-        receive(
-            message instanceof DatagramPacket datagram
-                ? copyOf(datagram.content())
-                : (byte[]) message);
-      }
-    }
-
-    @Override
-    public void channelWritabilityChanged(ChannelHandlerContext context) {
-      if (peer == null) {
-        downstream.config().setAutoRead(context.channel().isWritable());
-      }
-    }
-
-    /** What the neighbour sent before it left is still verified and sent on. */
-    @Override
-    public void channelInactive(ChannelHandlerContext context) {
-      guard.loop.schedule(
-          Face.this::close, guard.rules.keyWait().toMillis() + 200, TimeUnit.MILLISECONDS);
-      if (peer != null) {
-        guard.closed(Face.this);
-      }
-    }
-
-    /** A datagram socket hears of a neighbour that is not up yet; it may come later. */
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      if (!(cause instanceof PortUnreachableException)) {
-        context.close();
-      }
+    public boolean hasRoom() {
+      return (link.rules.monitor() || queued.hasRoomBelow(READ_AHEAD_BYTES))
+          && (!local.isConnected() || local.hasRoom());
     }
   }
 }

@@ -1,36 +1,31 @@
 package io.sigsift.offload.guard;
 
-import io.netty.bootstrap.Bootstrap;
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.socket.nio.NioDatagramChannel;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.sigsift.Input;
 import io.sigsift.Result;
-import io.sigsift.Session;
 import io.sigsift.Verifier;
-import io.sigsift.offload.service.Address;
+import io.sigsift.offload.relay.Budget;
+import io.sigsift.offload.relay.Ports;
 import io.sigsift.offload.service.Service;
 import java.io.IOException;
-import java.net.SocketAddress;
-import java.nio.channels.spi.SelectorProvider;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.Queue;
 
 /**
- * {@code sigsift guard}: sits on a face, and lets through from upstream only what it has verified.
+ * {@code sigsift guard}: sits on a router's links, and lets through from upstream only what it has
+ * verified.
  */
 public final class Guard extends Service {
-  private static final int MAX_FACES = 64;
+  private static final long MEMORY_BYTES =
+      Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 8);
+  private static final long TICK_MILLIS = 250;
+
+  /** When it stops, a forwarder gets this many ticks to take its last packets. */
+  private static final int LAST_TICKS = 4;
 
   /** Where the guard reports. Both are called on its event loop, so neither may block. */
   public interface Log {
@@ -41,167 +36,163 @@ public final class Guard extends Service {
     void refused(Result result, Instant arrived, int bytes);
 
     void warning(String message);
-  }
 
-  final GuardRules rules;
-  final Log log;
-
-  /** By the forwarder's address; the one that has been silent longest comes first. */
-  private final Map<SocketAddress, Face> faces = new LinkedHashMap<>(16, 0.75f, true);
-
-  private final HeldPackets held;
-
-  public Guard(Verifier verifier, GuardRules rules, Log log) {
-    super(verifier, Session.Mode.RESTARTED, Session.Mode.DEFERRED_REPLAY);
-    session.keepPackets(Result::awaitsKey);
-    this.rules = rules;
-    this.log = log;
-    this.held = new HeldPackets(this);
-  }
-
-  @Override
-  protected Address bind(Address address) throws IOException {
-    if (address.equals(rules.upstream())) {
-      throw new IOException("the guard cannot be its own upstream");
-    }
-    ChannelFactory<NioDatagramChannel> datagrams = () -> new NioDatagramChannel(address.family());
-    ChannelFactory<NioServerSocketChannel> streams =
-        () -> new NioServerSocketChannel(SelectorProvider.provider(), address.family());
-    ChannelFuture binding =
-        address.isDatagram()
-            ? Face.forDatagrams(new Bootstrap())
-                .group(group)
-                .channelFactory(datagrams)
-                .option(ChannelOption.WRITE_BUFFER_WATER_MARK, Face.BACKLOG)
-                .handler(new DatagramForwarders())
-                .bind(address.socket())
-            : new ServerBootstrap()
-                .group(group)
-                .channelFactory(streams)
-                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, Face.BACKLOG)
-                .childHandler(
-                    new ChannelInitializer<Channel>() {
-                      @Override
-                      protected void initChannel(Channel channel) {
-                        Face face =
-                            faceOf(
-                                channel.remoteAddress(), () -> new Face(Guard.this, channel, null));
-                        if (face == null) {
-                          channel.close();
-                        } else {
-                          channel
-                              .pipeline()
-                              .addLast(new MessageDecoder(face::lost), new StreamForwarder(face));
-                        }
-                      }
-                    })
-                .bind(address.socket());
-    return new Address(address.scheme(), opened(binding, address).localAddress());
-  }
-
-  void judged(Arrival arrival) {
-    held.add(arrival);
+    /** The reports that found no room so far. Any thread may ask. */
+    long missed();
   }
 
   /**
-   * Gives a packet its last verdict. Replay state moves only here, so in the order of each key's
-   * packets.
+   * All that a reload can change.
+   *
+   * @param verifier gives the engine, the threads and the cache
+   * @param links the links
+   * @param verifiers the keys and rules of each link, by its name
    */
-  void settle(Arrival arrival) {
-    Result result = session.applyReplayRules(arrival.result());
-    metrics.decided(result.verdict(), arrival.arrivedNanos);
-    // A forwarder takes a link on loopback for a local program, which may manage it.
-    boolean local = arrival.isForLocalPrograms();
-    boolean passes =
-        !local && result.passes() && (!result.hasUnsignedTrailer() || rules.allowTrailer());
-    if (!passes) {
-      log.refused(result, arrival.time, arrival.size());
-    }
-    if (!rules.monitor() && passes) {
-      arrival.face.sendDown(arrival.messages);
-    } else if (!rules.monitor()) {
-      metrics.dropped(local ? "localhost" : "verdict");
+  public record Setup(Verifier verifier, List<LinkPlan> links, Map<String, Verifier> verifiers) {
+    public Setup {
+      LinkPlan.requireApart(links);
     }
   }
 
-  void closed(Face face) {
-    faces.values().remove(face);
+  final Log log;
+  final Budget budget;
+  final Ports ports = new Ports(this);
+  final LinkMetrics.Families linkMetrics;
+
+  /** Those of links that have one for each forwarder. */
+  int faces;
+
+  private final Map<String, Link> links = new LinkedHashMap<>();
+  private final Queue<Face> changed = new ArrayDeque<>();
+  private Setup setup;
+  private int ticksSinceStop;
+
+  public Guard(Setup setup, Log log) {
+    this(setup, log, MEMORY_BYTES);
+  }
+
+  Guard(Setup setup, Log log, long memoryBytes) {
+    super(setup.verifier(), setup.verifiers());
+    session.keepPackets(Result::awaitsKey);
+    this.setup = setup;
+    this.log = log;
+    this.budget = new Budget(memoryBytes);
+    this.linkMetrics = new LinkMetrics.Families(metrics, log);
+  }
+
+  /** Opens every link, and returns their plans with the real ports. */
+  public synchronized List<LinkPlan> start() throws IOException {
+    List<LinkPlan> bound = new ArrayList<>();
+    for (LinkPlan plan : setup.links()) {
+      bound.add(onLoop(() -> open(plan)));
+    }
+    later(TICK_MILLIS, this::tick);
+    nowListening(true);
+    return bound;
+  }
+
+  /**
+   * Returns once the new keys and rules decide every packet. Only links whose plan has changed lose
+   * their connections. One that cannot be opened is reported, and tried again by the next reload.
+   */
+  public synchronized void reload(Setup next) throws IOException {
+    // They go first, so that none of their packets is judged by rules that were meant for others.
+    onLoop(() -> closeAllBut(next.links()));
+    try {
+      reload(next.verifier(), next.verifiers());
+      setup = next;
+    } finally {
+      onLoop(this::openMissing);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      if (!loop.isShuttingDown()) {
+        onLoop(
+            () -> {
+              closeAllBut(List.of());
+              ports.closeUnused();
+              return true;
+            });
+      }
+    } finally {
+      super.close();
+    }
+  }
+
+  /** The face is flushed at the end of this round, or of one that is asked for now. */
+  void flushSoon(Face face) {
+    changed.add(face);
+    dispatcher.wake();
   }
 
   @Override
   protected void afterRound() {
-    held.review();
+    for (Link link : links.values()) {
+      link.held.review();
+    }
+    // One that changes again meanwhile has asked for another round.
+    for (int left = changed.size(); left > 0; left--) {
+      changed.remove().goOn();
+    }
   }
 
   @Override
   protected void afterReload() {
-    held.rejudgeAll();
+    links.values().forEach(link -> link.held.rejudgeAll());
   }
 
   /** Faces ask {@link #isStopping} themselves. */
   @Override
-  protected void stopTaking() {}
+  protected void stopTaking() {
+    links.values().forEach(link -> link.held.expire());
+  }
 
   @Override
   protected boolean isDrained() {
-    return held.isEmpty();
+    return links.values().stream()
+        .allMatch(link -> link.held.isEmpty() && (link.isFlushed() || ticksSinceStop > LAST_TICKS));
   }
 
-  /** Null if there is no room, since a newcomer never displaces a link that is in use. */
-  private @Nullable Face faceOf(SocketAddress forwarder, Supplier<Face> create) {
-    Face face = faces.get(forwarder);
-    if (face != null) {
-      return face;
+  private LinkPlan open(LinkPlan plan) throws IOException {
+    Link link = new Link(this, plan);
+    try {
+      LinkPlan bound = link.open();
+      links.put(plan.name(), link);
+      return bound;
+    } catch (IOException e) {
+      link.close();
+      throw new IOException(link.about(Input.describe(e)), e);
     }
-    if (faces.size() >= MAX_FACES) {
-      faces.values().stream().filter(other -> !other.isInUse()).findFirst().ifPresent(Face::close);
-    }
-    if (faces.size() >= MAX_FACES) {
-      metrics.dropped("overload");
-      return null;
-    }
-    face = create.get();
-    faces.put(forwarder, face);
-    return face;
   }
 
-  private final class DatagramForwarders extends SimpleChannelInboundHandler<DatagramPacket> {
-    @Override
-    protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
-      Face face =
-          faceOf(
-              datagram.sender(), () -> new Face(Guard.this, context.channel(), datagram.sender()));
-      if (face != null) {
-        face.sendUp(Face.copyOf(datagram.content()));
+  private boolean closeAllBut(List<LinkPlan> kept) {
+    List<Link> gone = links.values().stream().filter(link -> !kept.contains(link.plan)).toList();
+    gone.forEach(Link::close);
+    return links.values().removeAll(gone);
+  }
+
+  private boolean openMissing() {
+    for (LinkPlan plan : setup.links()) {
+      try {
+        if (!links.containsKey(plan.name()) && !isStopping()) {
+          open(plan);
+        }
+      } catch (IOException e) {
+        log.warning(Input.describe(e) + "; it stays closed until the next reload");
       }
     }
-
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      log.warning("the listening socket: " + cause.getMessage());
-    }
+    ports.closeUnused();
+    nowListening(links.size() == setup.links().size());
+    return true;
   }
 
-  private static final class StreamForwarder extends SimpleChannelInboundHandler<byte[]> {
-    private final Face face;
-
-    StreamForwarder(Face face) {
-      this.face = face;
-    }
-
-    @Override
-    protected void channelRead0(ChannelHandlerContext context, byte[] message) {
-      face.sendUp(message);
-    }
-
-    @Override
-    public void channelInactive(ChannelHandlerContext context) {
-      face.close();
-    }
-
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      face.close();
-    }
+  private void tick() {
+    ticksSinceStop += isStopping() ? 1 : 0;
+    links.values().forEach(Link::expire);
+    endRound();
+    later(TICK_MILLIS, this::tick);
   }
 }

@@ -1,20 +1,20 @@
 package io.sigsift.offload.guard;
 
-import io.sigsift.offload.service.Address;
+import io.sigsift.offload.service.SocketAccess;
 import java.time.Duration;
 
 /**
- * The guard's own options.
+ * The guard's own options for one link.
  *
- * @param upstream the neighbour whose packets are checked
  * @param keyWait how long a packet is held while its certificates are fetched
- * @param fetchesPerSecond the most Interests for certificates; 0 fetches nothing
+ * @param fetchesPerSecond the most Interests for certificates to each side; 0 fetches nothing
  * @param allowTrailer whether a packet with unsigned elements after its signature passes
  * @param monitor whether everything passes, and is only reported
+ * @param access who may connect, if it listens on a Unix socket
  */
 public record GuardRules(
-    Address upstream,
     Duration keyWait,
     int fetchesPerSecond,
     boolean allowTrailer,
-    boolean monitor) {}
+    boolean monitor,
+    SocketAccess access) {}

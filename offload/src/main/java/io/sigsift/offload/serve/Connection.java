@@ -1,5 +1,7 @@
 package io.sigsift.offload.serve;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -9,10 +11,13 @@ import io.netty.channel.socket.DuplexChannel;
 import io.sigsift.Packet;
 import io.sigsift.Reason;
 import io.sigsift.Result;
-import io.sigsift.Verdict;
-import io.sigsift.offload.service.Dispatcher;
+import io.sigsift.offload.dispatch.Lane;
+import io.sigsift.offload.dispatch.Ticket;
+import io.sigsift.offload.service.Service;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -21,16 +26,27 @@ import org.jspecify.annotations.Nullable;
  * only while it takes its replies, so its memory is bounded whatever it does.
  */
 final class Connection extends SimpleChannelInboundHandler<ByteBuf>
-    implements Dispatcher.Source, RequestMemory.Holder {
+    implements RequestMemory.Holder {
   private static final int HEADER_BYTES = 4;
   private static final int READ_AHEAD_BYTES = 128 << 10;
   private static final long LINGER_MILLIS = 500;
-  private static final byte[] NOTHING = {};
+
+  /** Enough to keep every worker busy while replies make their way back. */
+  private static final int MOST_UNANSWERED = 256 * (Runtime.getRuntime().availableProcessors() + 1);
+
+  /** The objects of a request and its result. */
+  private static final int REQUEST_BYTES = 500;
 
   private final VerdictService service;
   private final Channel channel;
   private final ByteArrayOutputStream replies = new ByteArrayOutputStream();
-  private byte[] buffer = NOTHING;
+  private final Lane lane;
+
+  /** Judged requests, the first of which needs the predecessor's replay state. */
+  private final Queue<Request> heldBack = new ArrayDeque<>(0);
+
+  private RequestMemory.Buffer held;
+  private byte[] buffer;
   private int position;
   private int limit;
   private int unanswered;
@@ -41,15 +57,27 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf>
 
   private boolean ending;
   private boolean inputEnded;
+  private boolean heard = true;
 
   Connection(VerdictService service, Channel channel) {
     this.service = service;
     this.channel = channel;
+    this.lane = service.dispatcher.newLane();
+    this.held = service.memory.allocate(0);
+    this.buffer = held.bytes;
+  }
+
+  /** Whether it has had all its answers, and has sent nothing since the last such call. */
+  boolean hasPaused() {
+    boolean paused = !heard && unanswered == 0 && position == limit;
+    heard = unanswered > 0 || position < limit;
+    return paused;
   }
 
   /** Whether it holds memory, and has waited this long for its client to write or to read. */
   boolean hasStalled(long nanos) {
     return buffer.length > 2 * HEADER_BYTES
+        && unanswered == 0
         && !service.memory.isWaiting(this)
         && !(hasRequest() && channel.isWritable())
         && System.nanoTime() - activeNanos > nanos;
@@ -65,11 +93,12 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf>
     if (finishing) {
       return;
     }
+    heard = true;
     int length = bytes.readableBytes();
     activeNanos = position == limit ? System.nanoTime() : activeNanos;
     if (length > buffer.length - limit) {
-      int held = limit - position;
-      resize(Math.max(service.memory.isScarce() ? 0 : 2 * held, held + length));
+      int kept = limit - position;
+      resize(Math.max(service.memory.isScarce() ? 0 : 2 * kept, kept + length));
     }
     bytes.readBytes(buffer, limit, length);
     limit += length;
@@ -79,12 +108,12 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf>
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
     service.heardFrom(this);
-    service.dispatcher.wake(this);
+    goOn();
   }
 
   @Override
   public void channelWritabilityChanged(ChannelHandlerContext context) {
-    service.dispatcher.wake(this);
+    goOnLater();
   }
 
   @Override
@@ -108,37 +137,56 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf>
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    service.caught(cause);
     abort();
   }
 
-  @Override
-  public Dispatcher.@Nullable Ticket poll() {
+  /** Sends the replies that are due, and takes up further requests. */
+  void goOn() {
+    while (hasRequest()
+        && channel.isWritable()
+        && unanswered < (service.memory.isScarce() ? 2 : MOST_UNANSWERED)) {
+      int start = position + HEADER_BYTES;
+      position = start + (int) nextLength();
+      Request request = new Request(start, position - start);
+      activeNanos = request.takenNanos;
+      service.dispatcher.add(lane, request);
+    }
     if (nextLength() > service.maxRequestBytes) {
-      service.metrics.dropped("framing");
-      finishing = true;
-      position = limit;
+      refuseLength();
     }
-    if (!hasRequest() || !channel.isWritable()) {
-      if (position == limit) {
-        resize(0);
-      }
-      regulate();
-      service.hasReplies(this);
-      return null;
+    if (position == limit) {
+      resize(0);
     }
-    int start = position + HEADER_BYTES;
-    position = start + (int) nextLength();
-    unanswered++;
-    Request request = new Request(Packet.of(ByteBuffer.wrap(buffer, start, position - start)));
-    activeNanos = request.takenNanos;
     regulate();
-    return request;
+    sendReplies();
+  }
+
+  void answerHeldBack() {
+    while (!heldBack.isEmpty()) {
+      heldBack.remove().answer();
+    }
   }
 
   void finish() {
     finishing = true;
     regulate();
-    service.dispatcher.wake(this);
+    goOnLater();
+  }
+
+  private void goOnLater() {
+    service.hasReplies(this);
+    service.dispatcher.wake();
+  }
+
+  private void refuseLength() {
+    if (nextLength() == Predecessor.DISMISSAL && service.givesWayTo(this)) {
+      ending = true;
+    } else {
+      service.metrics.dropped("framing");
+    }
+    finishing = true;
+    position = limit;
   }
 
   void abort() {
@@ -147,10 +195,14 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf>
     position = limit;
     resize(0);
     service.memory.leaveLine(this);
+    service.dispatcher.cancel(lane);
+    while (!heldBack.isEmpty()) {
+      heldBack.remove().cancelled();
+    }
     channel.close();
   }
 
-  void sendReplies() {
+  private void sendReplies() {
     if (replies.size() > 0) {
       channel.writeAndFlush(Unpooled.wrappedBuffer(replies.toByteArray()), channel.voidPromise());
       replies.reset();
@@ -182,7 +234,9 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf>
   }
 
   private boolean hasRequest() {
-    return nextLength() >= 0 && nextLength() <= limit - position - HEADER_BYTES;
+    long length = nextLength();
+    return length >= 0
+        && length <= Math.min(service.maxRequestBytes, limit - position - HEADER_BYTES);
   }
 
   private void regulate() {
@@ -227,47 +281,60 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf>
     if (size == buffer.length && position == 0) {
       return;
     }
-    byte[] next = size == 0 ? NOTHING : new byte[size];
-    System.arraycopy(buffer, position, next, 0, limit - position);
-    service.memory.count((long) size - buffer.length);
-    buffer = next;
+    RequestMemory.Buffer next = service.memory.allocate(size);
+    System.arraycopy(buffer, position, next.bytes, 0, limit - position);
+    held.release();
+    held = next;
+    buffer = next.bytes;
     limit -= position;
     position = 0;
   }
 
-  private final class Request implements Dispatcher.Ticket {
+  private final class Request extends Ticket {
     private final long takenNanos = System.nanoTime();
-    private final Packet packet;
-    private Verdict verdict = Verdict.MALFORMED;
-    private int reason;
+    private final RequestMemory.Buffer source = held;
+    private @Nullable Result judgement;
 
-    Request(Packet packet) {
-      this.packet = packet;
+    Request(int start, int length) {
+      super(
+          Packet.of(ByteBuffer.wrap(buffer, start, length)).from(Service.LIVE),
+          length == 0 ? 0 : buffer[start] & 0xff);
+      source.retain();
+      service.memory.count(REQUEST_BYTES);
+      unanswered++;
     }
 
     @Override
-    public int size() {
-      return packet.length();
+    protected void judged(Result result) {
+      judgement = result;
+      if (ending) {
+        cancelled();
+      } else if (!heldBack.isEmpty()
+          || (service.awaitsState() && result.replayScope().isPresent())) {
+        heldBack.add(this);
+      } else {
+        answer();
+      }
     }
 
     @Override
-    public Packet packet() {
-      return packet;
+    protected void cancelled() {
+      release();
     }
 
-    @Override
-    public void judged(Result result) {
-      verdict = result.verdict();
-      reason = result.reason().map(Reason::number).orElse(0);
-    }
-
-    @Override
-    public void complete() {
-      unanswered--;
-      replies.write(verdict.number());
-      replies.write(reason);
-      service.metrics.decided(verdict, takenNanos);
+    void answer() {
+      Result result = service.session.applyReplayRules(requireNonNull(judgement));
+      replies.write(result.verdict().number());
+      replies.write(result.reason().map(Reason::number).orElse(0));
+      service.metrics.decided(result.verdict(), takenNanos);
       service.hasReplies(Connection.this);
+      release();
+    }
+
+    private void release() {
+      unanswered--;
+      source.release();
+      service.memory.count(-REQUEST_BYTES);
     }
   }
 }

@@ -19,6 +19,27 @@ final class RequestMemory {
     void retry();
   }
 
+  /** Bytes that count until the connection and every request that points into them has let go. */
+  final class Buffer {
+    final byte[] bytes;
+    private int users = 1;
+
+    private Buffer(int size) {
+      bytes = new byte[size];
+      count(size);
+    }
+
+    void retain() {
+      users++;
+    }
+
+    void release() {
+      if (--users == 0) {
+        count(-bytes.length);
+      }
+    }
+  }
+
   private final long budget;
   private final Executor loop;
   private final Set<Holder> line = new LinkedHashSet<>();
@@ -28,6 +49,10 @@ final class RequestMemory {
   RequestMemory(long budget, Executor loop) {
     this.budget = budget;
     this.loop = loop;
+  }
+
+  Buffer allocate(int size) {
+    return new Buffer(size);
   }
 
   boolean isScarce() {

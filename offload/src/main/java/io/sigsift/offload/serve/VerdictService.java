@@ -1,20 +1,18 @@
 package io.sigsift.offload.serve;
 
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.sigsift.Session;
 import io.sigsift.Verifier;
 import io.sigsift.offload.service.Address;
+import io.sigsift.offload.service.Listeners;
+import io.sigsift.offload.service.PrivateSocket;
 import io.sigsift.offload.service.Service;
+import io.sigsift.offload.service.SocketAccess;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
-import java.nio.channels.spi.SelectorProvider;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -30,6 +28,12 @@ public final class VerdictService extends Service {
 
   private static final long STALL_SECONDS = 5;
 
+  /** Once stopped, it reads on from each client until that pauses this long, */
+  private static final long PAUSE_MILLIS = 100;
+
+  /** or has gone on for this many such spans. */
+  private static final int LAST_SPANS = 30;
+
   final RequestMemory memory;
   final int maxRequestBytes;
   private final SocketAccess access;
@@ -39,6 +43,10 @@ public final class VerdictService extends Service {
 
   private final Set<Connection> answered = new LinkedHashSet<>();
   private boolean watching;
+
+  /** Whether a predecessor may still be admitting signed Interests. */
+  private boolean awaitsState;
+
   private @Nullable Channel listener;
   private final AtomicReference<@Nullable PrivateSocket> socketFile = new AtomicReference<>();
 
@@ -51,40 +59,67 @@ public final class VerdictService extends Service {
   }
 
   VerdictService(Verifier verifier, int maxRequestBytes, SocketAccess access, long bufferBytes) {
-    super(verifier, Session.Mode.RESTARTED);
+    super(verifier, Map.of());
     session.keepPackets(result -> false);
     this.maxRequestBytes = maxRequestBytes;
     this.access = access;
     this.memory = new RequestMemory(Math.max(bufferBytes, 8L * maxRequestBytes), loop);
   }
 
-  @Override
-  protected Address bind(Address address) throws IOException {
-    ServerBootstrap bootstrap =
-        new ServerBootstrap()
-            .group(group)
-            .childHandler(
-                new ChannelInitializer<Channel>() {
-                  @Override
-                  protected void initChannel(Channel channel) {
-                    channel.pipeline().addLast(admit(new Connection(VerdictService.this, channel)));
-                  }
-                });
+  /** Starts to listen, and returns where; that has the real port if 0 was asked for. */
+  public Address listen(Address address) throws IOException {
+    return onLoop(() -> bind(address, false));
+  }
+
+  /**
+   * Listens on a Unix socket in place of the service that does so now, if there is one, and tells
+   * that one to stop. Signed Interests wait for their replies until {@link #resume}.
+   */
+  public Predecessor takeOver(Address address) throws IOException {
+    Predecessor predecessor = Predecessor.at(address.socket());
+    try {
+      onLoop(
+          () -> {
+            awaitsState = true;
+            return bind(address, predecessor.isThere());
+          });
+      predecessor.dismiss();
+      return predecessor;
+    } catch (IOException | RuntimeException e) {
+      predecessor.close();
+      throw e;
+    }
+  }
+
+  /** The session now has the predecessor's replay state. */
+  public void resume() {
+    later(
+        0,
+        () -> {
+          awaitsState = false;
+          List.copyOf(connections).forEach(Connection::answerHeldBack);
+          endRound();
+        });
+  }
+
+  public void reload(Verifier verifier) {
+    reload(verifier, Map.of());
+  }
+
+  private Address bind(Address address, boolean replace) throws IOException {
     if (address.socket() instanceof UnixDomainSocketAddress unix) {
-      PrivateSocket made =
-          PrivateSocket.bind(
-              unix.getPath(),
-              access,
-              inside ->
-                  opened(
-                      bootstrap.channel(NioServerDomainSocketChannel.class).bind(inside), address));
+      PrivateSocket made = PrivateSocket.listen(loop, unix.getPath(), access, replace, this::admit);
       socketFile.set(made);
       listener = made.channel();
+      nowListening(true);
       return address;
     }
-    ChannelFactory<NioServerSocketChannel> sockets =
-        () -> new NioServerSocketChannel(SelectorProvider.provider(), address.family());
-    listener = opened(bootstrap.channelFactory(sockets).bind(address.socket()), address);
+    try {
+      listener = Listeners.ofStreams(loop, address, this::admit);
+    } catch (IOException e) {
+      throw Listeners.cannotListen(address, e);
+    }
+    nowListening(true);
     return new Address(address.scheme(), listener.localAddress());
   }
 
@@ -96,23 +131,57 @@ public final class VerdictService extends Service {
 
   @Override
   protected void afterRound() {
-    List<Connection> due = List.copyOf(answered);
-    answered.clear();
-    due.forEach(Connection::sendReplies);
+    if (!answered.isEmpty()) {
+      List<Connection> due = new ArrayList<>(answered);
+      answered.clear();
+      due.forEach(Connection::goOn);
+    }
   }
 
   @Override
   protected void stopTaking() {
     removeSocketFile();
-    if (listener != null) {
-      listener.close();
-    }
-    List.copyOf(connections).forEach(Connection::finish);
+    connections.forEach(Connection::hasPaused);
+    later(PAUSE_MILLIS, () -> windDown(LAST_SPANS));
   }
 
   @Override
   protected boolean isDrained() {
-    return connections.isEmpty();
+    return connections.isEmpty() && (listener == null || !listener.isOpen());
+  }
+
+  /** Requests that are on their way, and connections that are not yet accepted, count as sent. */
+  private void windDown(int spansLeft) {
+    if (listener != null) {
+      listener.close();
+    }
+    for (Connection connection : List.copyOf(connections)) {
+      if (connection.hasPaused() || spansLeft == 0) {
+        connection.finish();
+      }
+    }
+    if (spansLeft > 0) {
+      later(PAUSE_MILLIS, () -> windDown(spansLeft - 1));
+    }
+    endRound();
+  }
+
+  boolean awaitsState() {
+    return awaitsState;
+  }
+
+  /**
+   * Stops, if a successor has indeed taken the socket's place; nobody else can stop the service
+   * this way. The successor's connection then stays open for as long as the service.
+   */
+  boolean givesWayTo(Connection successor) {
+    PrivateSocket own = socketFile.get();
+    if (!isStopping() && (own == null || !own.isReplaced())) {
+      return false;
+    }
+    connections.remove(successor);
+    stop();
+    return true;
   }
 
   void hasReplies(Connection connection) {
@@ -129,7 +198,8 @@ public final class VerdictService extends Service {
   void watchForStalls() {
     if (!watching && memory.hasLine()) {
       watching = true;
-      loop.schedule(
+      later(
+          1000,
           () -> {
             watching = false;
             for (Connection connection : List.copyOf(connections)) {
@@ -139,9 +209,7 @@ public final class VerdictService extends Service {
               }
             }
             watchForStalls();
-          },
-          1,
-          TimeUnit.SECONDS);
+          });
     }
   }
 
@@ -160,12 +228,13 @@ public final class VerdictService extends Service {
     }
   }
 
-  private Connection admit(Connection connection) {
+  private void admit(Channel channel) {
     if (connections.size() >= MAX_CONNECTIONS) {
       evict(connections.iterator().next());
     }
+    Connection connection = new Connection(this, channel);
     connections.add(connection);
-    return connection;
+    channel.pipeline().addLast(connection);
   }
 
   private void evict(Connection connection) {

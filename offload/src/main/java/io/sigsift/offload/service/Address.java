@@ -64,6 +64,15 @@ public record Address(String scheme, SocketAddress socket) {
     return scheme.equals("udp");
   }
 
+  public boolean isUnix() {
+    return scheme.equals("unix");
+  }
+
+  /** For TCP and UDP. */
+  public InetSocketAddress inet() {
+    return (InetSocketAddress) socket;
+  }
+
   /** The family to open a socket in, so that an IPv4 address never also takes IPv6. */
   public SocketProtocolFamily family() {
     return socket instanceof InetSocketAddress inet && inet.getAddress() instanceof Inet6Address

@@ -2,6 +2,7 @@ package io.sigsift.offload.service;
 
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
+import io.prometheus.metrics.core.metrics.Gauge;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -9,6 +10,7 @@ import io.sigsift.Counters;
 import io.sigsift.Verdict;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -100,11 +102,29 @@ public final class Metrics {
     fetches.labelValues(sent ? "sent" : "rate-limited").inc();
   }
 
-  private Counter counter(String name, String help, String label) {
+  public Gauge gauge(String name, String help, String... labels) {
+    return Gauge.builder()
+        .name(name)
+        .help(help)
+        .labelNames(labels)
+        .withoutExemplars()
+        .register(registry);
+  }
+
+  /** One that is counted elsewhere, and asked for at each scrape. */
+  public void counter(String name, String help, LongSupplier count) {
+    CounterWithCallback.builder()
+        .name(name)
+        .help(help)
+        .callback(out -> out.call((double) count.getAsLong()))
+        .register(registry);
+  }
+
+  public Counter counter(String name, String help, String... labels) {
     return Counter.builder()
         .name(name)
         .help(help)
-        .labelNames(label)
+        .labelNames(labels)
         .withoutExemplars()
         .register(registry);
   }

@@ -1,6 +1,6 @@
 /**
- * What both services share. Each runs all its networking on one event loop, which also feeds the
- * ring, so none of its state needs a lock.
+ * What both services share. Each runs all its networking on one event loop, so none of its state
+ * needs a lock.
  */
 @NullMarked
 package io.sigsift.offload.service;

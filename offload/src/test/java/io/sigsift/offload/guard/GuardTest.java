@@ -14,7 +14,7 @@ import static io.sigsift.wire.TlvWriter.element;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sigsift.Result;
+import io.sigsift.Verdict;
 import io.sigsift.Verifier;
 import io.sigsift.ndn.packet.NdnPacket;
 import io.sigsift.offload.Keys;
@@ -27,93 +27,54 @@ import io.sigsift.wire.Name;
 import io.sigsift.wire.TlvWriter;
 import io.sigsift.wire.Types;
 import java.io.IOException;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** The guard between two UDP sockets of the test's own. */
-class GuardTest {
-  private static final byte[] INTEREST =
-      element(Types.INTEREST, element(Types.NAME, Name.parse("/a").encoded()));
-
-  private final BlockingQueue<String> refused = new LinkedBlockingQueue<>();
-  private Guard guard;
-  private DatagramSocket forwarder;
-  private DatagramSocket neighbour;
+class GuardTest extends Bench {
+  private Party forwarder;
+  private Party neighbour;
+  private LinkPlan plan;
 
   private void start(Duration keyWait, int fetchRate, boolean monitor) throws IOException {
-    neighbour = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-    forwarder = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-    guard =
-        new Guard(
-            trusting(0),
-            new GuardRules(
-                new Address("udp", neighbour.getLocalSocketAddress()),
-                keyWait,
-                fetchRate,
-                false,
-                monitor),
-            new Guard.Log() {
-              @Override
-              public void refused(Result result, Instant arrived, int bytes) {
-                refused.add(result.name().orElse(null) + " " + result.verdict().code());
-              }
-
-              @Override
-              public void warning(String message) {
-                refused.add(message);
-              }
-            });
-    forwarder.connect(guard.listen(Address.parse("udp://127.0.0.1:0", "udp")).socket());
-    send(forwarder, FORGED);
-    DatagramPacket first = new DatagramPacket(new byte[9000], 9000);
-    neighbour.receive(first);
-    neighbour.connect(first.getSocketAddress());
-    assertThat(Arrays.copyOf(first.getData(), first.getLength()))
-        .as("the way up is unchecked")
-        .isEqualTo(FORGED);
+    neighbour = own(Party.udp("127.0.0.1"));
+    plan =
+        link("live", "udp://127.0.0.1:0", neighbour.address(), rules(keyWait, fetchRate, monitor));
+    forwarder = own(Party.calling(start(setup(trusting(0), plan)).get(0).local().here()));
+    forwarder.send(FORGED);
+    assertThat(neighbour.next()).as("the way up is unchecked").isEqualTo(FORGED);
   }
 
-  @AfterEach
-  void stop() throws IOException {
-    guard.close();
-    forwarder.close();
-    neighbour.close();
+  /** The guard's own Interests, which alone have a lifetime here, are passed over. */
+  private byte[] nextForwarded() throws IOException {
+    byte[] message = forwarder.next();
+    return isFetch(message) ? nextForwarded() : message;
   }
 
-  private static void send(DatagramSocket socket, byte[]... messages) throws IOException {
-    for (byte[] message : messages) {
-      socket.send(new DatagramPacket(message, message.length));
-    }
-  }
-
-  private static byte[] next(DatagramSocket socket) throws IOException {
-    DatagramPacket datagram = new DatagramPacket(new byte[9000], 9000);
-    socket.setSoTimeout(30_000);
-    socket.receive(datagram);
-    return Arrays.copyOf(datagram.getData(), datagram.getLength());
+  private static boolean isFetch(byte[] message) {
+    return message[0] == Types.INTEREST
+        && message.length > 8
+        && message[message.length - 4] == Types.INTEREST_LIFETIME
+        && message[message.length - 10] == Types.NONCE;
   }
 
   private void expectForwarded(byte[]... messages) throws IOException {
     for (byte[] message : messages) {
-      assertThat(next(forwarder)).isEqualTo(message);
+      assertThat(nextForwarded()).isEqualTo(message);
     }
   }
 
   private String nextFetch() throws IOException {
-    byte[] interest = next(neighbour);
+    return nameOf(neighbour.next());
+  }
+
+  private static String nameOf(byte[] interest) {
     NdnPacket decoded = new NdnPacket();
     assertThat(decoded.decode(interest, 0, interest.length)).isNull();
     return Name.of(interest, decoded.name.value, decoded.name.end).toString();
@@ -141,8 +102,7 @@ class GuardTest {
     byte[] trailer = element(Types.DATA, Arrays.copyOfRange(GOOD, 2, GOOD.length), element(200, X));
     byte[] signed = ROOT.interest("/do", X, InterestFields.fresh());
 
-    send(
-        neighbour,
+    neighbour.send(
         FORGED,
         NdnSigner.digest().data("/digest", X),
         trailer,
@@ -181,16 +141,16 @@ class GuardTest {
                         "/org/site/amy/do", X, InterestFields.none().withSequenceNumber(i)))
             .toArray(byte[][]::new);
 
-    send(neighbour, held[0], held[1], held[2], GOOD);
+    neighbour.send(held[0], held[1], held[2], GOOD);
     expectForwarded(GOOD);
     assertThat(nextFetch()).isEqualTo("/org/site/amy/KEY/2");
-    send(neighbour, USER_CERTIFICATE);
+    neighbour.send(USER_CERTIFICATE);
     assertThat(nextFetch()).isEqualTo("/org/site/KEY/1");
-    send(neighbour, held[3], SITE_CERTIFICATE, held[4]);
+    neighbour.send(held[3], SITE_CERTIFICATE, held[4]);
 
     List<ByteBuffer> arrived = new ArrayList<>();
     while (arrived.size() < held.length + 2) {
-      arrived.add(ByteBuffer.wrap(next(forwarder)));
+      arrived.add(ByteBuffer.wrap(nextForwarded()));
     }
     assertThat(arrived).containsSubsequence(Stream.of(held).map(ByteBuffer::wrap).toList());
     assertThat(refused).isEmpty();
@@ -200,7 +160,7 @@ class GuardTest {
   void triesAgainAndThenDropsWhatStillHasNoKey() throws Exception {
     start(Duration.ofSeconds(2), 50, false);
 
-    send(neighbour, SITE.data("/org/site/a", X));
+    neighbour.send(SITE.data("/org/site/a", X));
 
     assertThat(List.of(nextFetch(), nextFetch())).containsOnly("/org/site/KEY/1");
     assertThat(refused.take()).isEqualTo("/org/site/a no-key");
@@ -210,11 +170,11 @@ class GuardTest {
   void fetchesNothingPastTheRate() throws Exception {
     start(Duration.ofMillis(100), 0, false);
 
-    send(neighbour, SITE.data("/org/site/a", X));
+    neighbour.send(SITE.data("/org/site/a", X));
     refused.take();
-    send(forwarder, INTEREST);
+    forwarder.send(INTEREST);
 
-    assertThat(next(neighbour)).isEqualTo(INTEREST);
+    assertThat(neighbour.next()).isEqualTo(INTEREST);
   }
 
   @Test
@@ -223,14 +183,14 @@ class GuardTest {
     start(Duration.ofHours(1), 2, false);
 
     for (int i = 0; i < 60; i++) {
-      send(neighbour, NdnSigner.of(ROOT_KEY, "/missing/KEY/" + i).data("/missing/a", X));
+      neighbour.send(NdnSigner.of(ROOT_KEY, "/missing/KEY/" + i).data("/missing/a", X));
     }
-    send(neighbour, GOOD);
+    neighbour.send(GOOD);
     expectForwarded(GOOD);
-    send(forwarder, INTEREST);
+    forwarder.send(INTEREST);
 
     int fetches = 0;
-    while (!Arrays.equals(next(neighbour), INTEREST)) {
+    while (!Arrays.equals(neighbour.next(), INTEREST)) {
       fetches++;
     }
     // A slow machine has earned more, so it cannot fail this.
@@ -241,7 +201,7 @@ class GuardTest {
   void aMonitorDropsNothing() throws Exception {
     start(Duration.ofHours(1), 50, true);
 
-    send(neighbour, FORGED, new byte[] {1}, GOOD);
+    neighbour.send(FORGED, new byte[] {1}, GOOD);
 
     expectForwarded(FORGED, new byte[] {1}, GOOD);
     assertThat(refused.take()).isEqualTo("/forged invalid");
@@ -252,7 +212,7 @@ class GuardTest {
     start(Duration.ofHours(1), 0, false);
 
     for (int key = 0; key < 1030; key++) {
-      send(neighbour, NdnSigner.of(ROOT_KEY, "/org/" + key + "/KEY/1").data("/a", X), GOOD);
+      neighbour.send(NdnSigner.of(ROOT_KEY, "/org/" + key + "/KEY/1").data("/a", X), GOOD);
       expectForwarded(GOOD);
     }
 
@@ -263,13 +223,15 @@ class GuardTest {
   void aReloadJudgesHeldPacketsAgain() throws IOException {
     start(Duration.ofHours(1), 50, false);
     byte[] data = USER.data("/org/site/amy/a", X);
-    send(neighbour, data);
+    neighbour.send(data);
     nextFetch();
 
     guard.reload(
-        Verifier.builder()
-            .trust("/org/site/amy/KEY/2", SigningKey.fromSeed(KeyAlgorithm.P256, 2).publicKey())
-            .build());
+        setup(
+            Verifier.builder()
+                .trust("/org/site/amy/KEY/2", SigningKey.fromSeed(KeyAlgorithm.P256, 2).publicKey())
+                .build(),
+            plan));
 
     expectForwarded(data);
   }
@@ -279,16 +241,16 @@ class GuardTest {
     start(Duration.ofHours(1), 50, false);
     byte[] smuggler = ROOT.data("/a", FORGED);
     byte[] waiting = ROOT.data("/a", Keys.SITE.data("/org/site/x", X));
-    send(neighbour, smuggler);
+    neighbour.send(smuggler);
     expectForwarded(smuggler);
 
-    guard.reload(Keys.checkingCarried());
-    send(neighbour, smuggler, Keys.announcing(FORGED), Keys.announcing(GOOD), waiting);
+    guard.reload(setup(Keys.checkingCarried(), plan));
+    neighbour.send(smuggler, Keys.announcing(FORGED), Keys.announcing(GOOD), waiting);
 
     expectForwarded(Keys.announcing(GOOD));
     assertThat(refused).containsExactly("/forged invalid", "/forged invalid");
     assertThat(nextFetch()).isEqualTo("/org/site/KEY/1");
-    send(neighbour, Keys.SITE_CERTIFICATE);
+    neighbour.send(Keys.SITE_CERTIFICATE);
     expectForwarded(Keys.SITE_CERTIFICATE, waiting);
   }
 
@@ -302,7 +264,7 @@ class GuardTest {
             element(Types.NAME, new byte[] {8, (byte) 253, 0, 9}, "localhost".getBytes(UTF_8)));
     byte[] beside = ROOT.data("/localhostel/localhost", X);
 
-    send(neighbour, signed, overlong, half(0, 0, signed), half(0, 1, signed), beside);
+    neighbour.send(signed, overlong, half(0, 0, signed), half(0, 1, signed), beside);
 
     expectForwarded(beside);
     assertThat(guard.metrics().drops("localhost")).isEqualTo(3);
@@ -312,21 +274,16 @@ class GuardTest {
   void forwardersAtTwoAddressesAreTwoReceiversWhateverTheirPorts() throws IOException {
     start(Duration.ZERO, 0, false);
     byte[] command = ROOT.interest("/do", X, InterestFields.fresh());
-    send(neighbour, command);
+    neighbour.send(command);
     expectForwarded(command);
-    neighbour.disconnect();
 
     for (String host : List.of("127.0.0.1", "127.0.0.2")) {
-      try (DatagramSocket other = new DatagramSocket(0, InetAddress.getByName(host))) {
-        other.connect(forwarder.getRemoteSocketAddress());
-        send(other, INTEREST);
-        DatagramPacket first = new DatagramPacket(new byte[9000], 9000);
-        neighbour.receive(first);
-        for (byte[] message : List.of(command, GOOD)) {
-          neighbour.send(new DatagramPacket(message, message.length, first.getSocketAddress()));
-        }
-        assertThat(next(other)).as(host).isEqualTo(host.endsWith("1") ? GOOD : command);
-      }
+      Party other = own(Party.udp(host)).connect(forwarder.peer());
+
+      other.send(INTEREST);
+      neighbour.expect(INTEREST);
+      neighbour.send(command, GOOD);
+      assertThat(other.next()).as(host).isEqualTo(host.endsWith("1") ? GOOD : command);
     }
   }
 
@@ -334,15 +291,16 @@ class GuardTest {
   void newSourcePortsDisplaceNoLinkThatIsInUse() throws IOException {
     start(Duration.ZERO, 0, false);
     for (int i = 0; i < 100; i++) {
-      try (DatagramSocket stray = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-        stray.send(
-            new DatagramPacket(INTEREST, INTEREST.length, forwarder.getRemoteSocketAddress()));
-      }
+      own(Party.calling(forwarder.peer())).send(INTEREST);
     }
+    Address before = neighbour.peer();
     // This comes behind the strays, and must leave by the link that the forwarder had before.
-    send(forwarder, INTEREST);
+    forwarder.send(GOOD);
 
-    assertThat(next(neighbour)).isEqualTo(INTEREST);
+    for (byte[] next = neighbour.next(); !Arrays.equals(next, GOOD); next = neighbour.next()) {
+      assertThat(next).isEqualTo(INTEREST);
+    }
+    assertThat(neighbour.peer()).isEqualTo(before);
     assertThat(guard.metrics().drops("overload")).isPositive();
   }
 
@@ -350,18 +308,48 @@ class GuardTest {
   void anAnswerWithoutAChainDoesNotEndTheTries() throws IOException {
     start(Duration.ofHours(1), 50, false);
     byte[] note = SITE.data("/org/site/note", X);
-    send(neighbour, note);
+    neighbour.send(note);
     assertThat(nextFetch()).isEqualTo("/org/site/KEY/1");
 
-    send(
-        neighbour,
+    neighbour.send(
         Keys.certify(NdnSigner.of(ROOT_KEY, "/nobody/KEY/1"), "/org/site/KEY/1", 9, Keys.FAR));
     for (String asked = nextFetch(); !asked.equals("/org/site/KEY/1"); asked = nextFetch()) {
       assertThat(asked).isEqualTo("/nobody/KEY/1");
     }
-    send(neighbour, SITE_CERTIFICATE);
+    neighbour.send(SITE_CERTIFICATE);
 
-    assertThat(List.of(next(forwarder), next(forwarder)))
+    assertThat(List.of(nextForwarded(), nextForwarded()))
         .containsExactlyInAnyOrder(SITE_CERTIFICATE, note);
+  }
+
+  @Test
+  void theForwarderIsAskedForCertificatesTooAndItsAnswersCountByTheirChains() throws IOException {
+    start(Duration.ofHours(1), 50, false);
+    byte[] note = USER.data("/org/site/amy/note", X);
+    neighbour.send(note);
+
+    assertThat(nameOf(forwarder.next())).isEqualTo("/org/site/amy/KEY/2");
+    forwarder.send(half(0, 0, USER_CERTIFICATE), half(0, 1, USER_CERTIFICATE));
+    String asked = nameOf(forwarder.next());
+    while (!asked.equals("/org/site/KEY/1")) {
+      asked = nameOf(forwarder.next());
+    }
+    forwarder.send(SITE_CERTIFICATE);
+
+    expectForwarded(note);
+    assertThat(guard.metrics().count(Verdict.VALID)).isOne();
+  }
+
+  @Test
+  void aKeyLocatorCannotMakeTheGuardAskTheForwarderWhatTheNeighbourMayNot() throws IOException {
+    start(Duration.ofHours(1), 50, false);
+    guard.reload(setup(Verifier.builder().requireSigned("/door").build(), plan));
+
+    for (String locator :
+        List.of("/localhost/nfd/KEY/1", "/door/open/KEY/1", "/no/key", "/org/KEY/9")) {
+      neighbour.send(NdnSigner.of(ROOT_KEY, locator).data("/a", X));
+    }
+
+    assertThat(nameOf(forwarder.next())).isEqualTo("/org/KEY/9");
   }
 }

@@ -18,6 +18,7 @@ import io.sigsift.Verdict;
 import io.sigsift.offload.Keys;
 import io.sigsift.offload.client.VerdictClient;
 import io.sigsift.offload.service.Address;
+import io.sigsift.offload.service.SocketAccess;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.InterestFields;

@@ -1,4 +1,4 @@
-package io.sigsift.offload.serve;
+package io.sigsift.offload.service;
 
 import java.io.IOException;
 import java.nio.file.Files;

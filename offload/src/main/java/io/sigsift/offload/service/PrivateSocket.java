@@ -1,7 +1,7 @@
-package io.sigsift.offload.serve;
+package io.sigsift.offload.service;
 
 import io.netty.channel.Channel;
-import io.sigsift.Input;
+import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.UnixDomainSocketAddress;
@@ -10,28 +10,31 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A Unix socket that nobody could connect to before it had its mode, and the identity of its file.
  */
-record PrivateSocket(Channel channel, Path path, @Nullable Object fileKey) {
-
-  /** What binds the socket. */
-  interface Binding {
-    Channel bind(UnixDomainSocketAddress address) throws IOException;
-  }
-
+public record PrivateSocket(Channel channel, Path path, @Nullable Object fileKey) {
   /**
    * Binds inside a private folder and then moves the socket out, since binding cannot set a mode.
+   * Only the loop may call it.
+   *
+   * @param replace whether a socket that is in use gives way, with no moment at which there is none
    */
-  static PrivateSocket bind(Path path, SocketAccess access, Binding binding) throws IOException {
+  public static PrivateSocket listen(
+      EventLoop loop, Path path, SocketAccess access, boolean replace, Consumer<Channel> accepted)
+      throws IOException {
     try {
-      removeIfStale(path);
+      if (!replace) {
+        removeIfStale(path);
+      }
       Path folder =
           path.resolveSibling(
               ".s" + Integer.toString(new SecureRandom().nextInt(1 << 20), Character.MAX_RADIX));
@@ -42,22 +45,37 @@ record PrivateSocket(Channel channel, Path path, @Nullable Object fileKey) {
                       PosixFilePermissions.fromString("rwx------")))
               .resolve("s");
       try {
-        Channel channel = binding.bind(UnixDomainSocketAddress.of(inside));
+        Channel channel =
+            Listeners.ofStreams(
+                loop, new Address("unix", UnixDomainSocketAddress.of(inside)), accepted);
         access.applyTo(inside);
         PrivateSocket made = new PrivateSocket(channel, path, fileKeyOf(inside));
-        Files.move(inside, path);
+        if (replace) {
+          Files.move(inside, path, StandardCopyOption.ATOMIC_MOVE);
+        } else {
+          Files.move(inside, path);
+        }
         return made;
       } finally {
         Files.deleteIfExists(inside);
         Files.delete(folder);
       }
-    } catch (FileSystemException | UnsupportedOperationException e) {
-      throw new IOException("cannot listen on unix:" + path + ": " + Input.describe(e), e);
+    } catch (IOException | UnsupportedOperationException e) {
+      throw Listeners.cannotListen(new Address("unix", UnixDomainSocketAddress.of(path)), e);
+    }
+  }
+
+  /** Whether another file has taken its place. */
+  public boolean isReplaced() {
+    try {
+      return !Objects.equals(fileKey, fileKeyOf(path));
+    } catch (IOException gone) {
+      return false;
     }
   }
 
   /** A successor may have put its own socket there. */
-  void removeIfOwn() {
+  public void removeIfOwn() {
     try {
       if (Objects.equals(fileKey, fileKeyOf(path))) {
         Files.delete(path);
