@@ -59,6 +59,11 @@ final class Generated {
     return new Generated(Files.readAllLines(arguments), workload.packets);
   }
 
+  /** Enough packets to keep this engine busy for a second or two. */
+  static Generated ofP256For(String engine) throws IOException {
+    return of("ndn:p256", engine.equals("simd") ? 400_000 : 50_000);
+  }
+
   static Workload parse(String description) {
     List<String> words = List.of(description.split(" ", -1));
     Workload workload = new Workload();

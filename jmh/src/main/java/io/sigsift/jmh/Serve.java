@@ -34,6 +34,9 @@ import org.openjdk.jmh.annotations.Warmup;
 public class Serve {
   private static final int ROUND_TRIPS = 5000;
 
+  @Param({"conscrypt", "simd"})
+  public String engine;
+
   private Generated generated;
   private List<byte[]> packets;
   private BareLoop bare;
@@ -50,7 +53,7 @@ public class Serve {
 
   @Setup
   public void generate() throws IOException, GeneralSecurityException {
-    generated = Generated.of("ndn:p256", 50_000);
+    generated = Generated.ofP256For(engine);
     packets = generated.messages();
     bare = new BareLoop(BareLoop.CONSCRYPT, "p256", 1100);
     socket =
@@ -61,7 +64,9 @@ public class Serve {
   /** A new service each time, so that no packet is in its cache. */
   @Setup(Level.Iteration)
   public void start() throws IOException {
-    service = new VerdictService(generated.options().build(), VerdictService.DEFAULT_REQUEST_BYTES);
+    service =
+        new VerdictService(
+            generated.options().engine(engine).build(), VerdictService.DEFAULT_REQUEST_BYTES);
     client =
         VerdictClient.connect(service.listen(Address.parse("unix:" + socket, "unix")).socket());
   }
@@ -75,7 +80,10 @@ public class Serve {
   @Benchmark
   public void throughputAgainstVerify(Pair pair) throws Exception {
     pair.measure(
-        packets.size(), () -> stream(0, packets.size(), null), packets.size(), generated::verify);
+        packets.size(),
+        () -> stream(0, packets.size(), null),
+        packets.size(),
+        () -> generated.verify("--engine", engine));
   }
 
   /**

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Fair in time.</b> The lane that has been served the least goes next (start-time fair
  *       queueing). One that was idle has saved nothing up.
  *   <li><b>Short turns.</b> A batch is sized to take about a millisecond, by what the lane's last
- *       packets took.
+ *       packets took, and two while no other lane waits.
  *   <li><b>No waiting behind a costly packet.</b> A batch that is overdue gives up its place to a
  *       spare thread, which serves only lanes that have none running.
  *   <li><b>Batches of several lanes</b> fill the engine when each has little. Only plain packets of
@@ -172,6 +172,7 @@ final class Workers {
     if (news) {
       whenReturned.run();
     }
+
     return next;
   }
 
@@ -258,8 +259,8 @@ final class Workers {
     batch.parts.add(new Batch.Part(lane, taken, taken * lane.ticketNanos));
   }
 
-  private static boolean hasRoom(Batch batch, Lane lane, int most) {
-    return batch.expectedNanos < BATCH_NANOS
+  private boolean hasRoom(Batch batch, Lane lane, int most) {
+    return batch.expectedNanos < (line.isEmpty() ? 2 * BATCH_NANOS : BATCH_NANOS)
         && batch.tickets.size() < (batch.expectedNanos < TRIFLE_NANOS / 2 ? BATCH_TICKETS : most)
         && batch.bytes + lane.waiting.element().packet.length() <= BATCH_BYTES;
   }

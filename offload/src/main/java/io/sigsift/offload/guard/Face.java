@@ -93,6 +93,18 @@ final class Face implements LinkMessages.Findings {
     }
   }
 
+  /** Acknowledges a packet in the forwarder's stead. Fragments have been, as they came. */
+  void answerFor(WholePacket packet) {
+    if (!packet.fragmented()) {
+      signals.answerFor(packet.messages().get(0));
+    }
+  }
+
+  /** Whether a packet that the guard answers for only repeats an earlier one. Ask once for each. */
+  boolean isResend(WholePacket packet) {
+    return !packet.fragmented() && signals.isResend(packet.messages().get(0));
+  }
+
   void drop(List<byte[]> whole, Drop cause) {
     link.metrics.dropped(link.rules.monitor() ? Drop.UNMONITORED : cause);
     if (!link.rules.monitor()) {
@@ -150,17 +162,11 @@ final class Face implements LinkMessages.Findings {
       drop(List.of(message), Drop.OVERLOAD);
       return false;
     }
-    if (!headers.hasTxSequence) {
+    if (headers.fragCount == 1) {
       return true;
     }
-    if (!link.rules.monitor()) {
-      signals.acknowledge(headers.txSequence);
-    }
-    boolean resent = link.resends.isResend(hashCode(), message, headers);
-    if (resent) {
-      link.metrics.resent();
-    }
-    return !resent;
+    signals.answerFor(message);
+    return !signals.isResend(message);
   }
 
   @Override
@@ -251,8 +257,7 @@ final class Face implements LinkMessages.Findings {
     public void received(byte[] bytes) {
       spokeNanos = System.nanoTime();
       usedNanos = spokeNanos;
-      // Acks must reach the neighbour in order, or it takes the earlier packets for lost.
-      signals.flush();
+      signals.precede(bytes);
       if (remote.send(List.of(bytes))) {
         link.metrics.passedUp();
       }

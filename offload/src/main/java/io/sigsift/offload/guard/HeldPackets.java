@@ -66,7 +66,10 @@ final class HeldPackets {
     link.fetcher.answered(arrival.packet, result);
     if (line == null && !(result.awaitsKey() && mayWait(arrival))) {
       link.settle(arrival);
-    } else if ((line == null ? lines.size() >= MAX_KEYS : line.bytes > MAX_BYTES_PER_KEY)
+      return;
+    }
+    arrival.face.answerFor(arrival.packet);
+    if ((line == null ? lines.size() >= MAX_KEYS : line.bytes > MAX_BYTES_PER_KEY)
         || !memory.take(arrival.size)) {
       arrival.face.drop(arrival.packet.messages(), Drop.OVERLOAD);
     } else {

@@ -94,19 +94,27 @@ final class Link {
 
   /** Gives a packet its last verdict. Replay state moves only here, so in each key's order. */
   void settle(Arrival arrival) {
-    Result result = guard.session.applyReplayRules(arrival.result());
-    metrics.decided(result.verdict(), arrival.arrivedNanos);
+    Face face = arrival.face;
     // A forwarder takes a link on loopback for a local program, which may manage it.
     boolean local = arrival.packet.isForLocalPrograms();
-    boolean passes =
-        !local && result.passes() && (!result.hasUnsignedTrailer() || rules.allowTrailer());
+    boolean barred = local || (arrival.result().hasUnsignedTrailer() && !rules.allowTrailer());
+    // A signed Interest does not pass yet, and a resend of it would be a replay.
+    if (barred || !arrival.result().passes()) {
+      face.answerFor(arrival.packet);
+      if (face.isResend(arrival.packet)) {
+        return;
+      }
+    }
+    Result result = guard.session.applyReplayRules(arrival.result());
+    metrics.decided(result.verdict(), arrival.arrivedNanos);
+    boolean passes = !barred && result.passes();
     if (!passes) {
       guard.log.refused(result, Instant.ofEpochMilli(arrival.arrivedMillis), arrival.size);
     }
     if (!rules.monitor() && passes) {
-      arrival.face.sendDown(arrival.packet.messages());
+      face.sendDown(arrival.packet.messages());
     } else if (!rules.monitor()) {
-      arrival.face.drop(arrival.packet.messages(), local ? Drop.LOCALHOST : Drop.VERDICT);
+      face.drop(arrival.packet.messages(), local ? Drop.LOCALHOST : Drop.VERDICT);
     }
   }
 

@@ -127,7 +127,12 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
   }
 
   private void takeMessage(byte[] message) {
-    if (!outer.over(message, 0, message.length).header() || outer.type != Types.LP_PACKET) {
+    boolean framed = outer.over(message, 0, message.length).header();
+    if (framed
+        && outer.length == message.length - outer.value
+        && (message[0] == Types.DATA || message[0] == Types.INTEREST)) {
+      findings.found(new WholePacket(List.of(message), message, message.length, null));
+    } else if (!framed || outer.type != Types.LP_PACKET) {
       findings.found(WholePacket.of(List.of(message), ByteBuffer.wrap(message), null, false, null));
     } else if (outer.length != message.length - outer.value
         || !link.decode(message, 0, message.length)) {

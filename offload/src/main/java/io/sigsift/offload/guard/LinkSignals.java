@@ -1,6 +1,7 @@
 package io.sigsift.offload.guard;
 
 import io.sigsift.offload.relay.End;
+import io.sigsift.wire.LinkPacket;
 import io.sigsift.wire.Tlv;
 import io.sigsift.wire.TlvWriter;
 import io.sigsift.wire.Types;
@@ -9,15 +10,22 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps NDNLPv2's signals flowing while the guard delays, reorders and drops the packets that carry
  * them. The loop owns it.
  *
- * <p>A sender takes a packet for lost once three later ones are acknowledged, so Acks cannot wait
- * for a verdict. The guard acknowledges each message as it arrives, and at once hands the forwarder
- * the Acks that the message carries. Both parties later see these Acks again, and ignore them.
+ * <p><b>Acks from the neighbour</b> cannot wait for a verdict, so the forwarder gets them at once.
+ * It may see them again with their packet, and then ignores them.
+ *
+ * <p><b>Acks to the neighbour</b> are left to the forwarder wherever a resend could simply pass
+ * again, so that reliability also covers the last hop. The guard answers for the rest: fragments,
+ * signed Interests, and what it holds or refuses. A sender takes a message for lost once three
+ * later ones are acknowledged, so the guard's Acks are slipped in among the forwarder's, in order.
  *
  * <p>The congestion mark of a dropped packet goes on with the next one that passes.
  */
@@ -31,13 +39,21 @@ final class LinkSignals {
   /** A mark that finds no packet in this time goes alone. */
   private static final long MARK_WAIT_MILLIS = 100;
 
+  /** Longer than a forwarder takes to send its Acks, and shorter than NFD waits for them. */
+  private static final long ACK_WAIT_MILLIS = 50;
+
+  private static final int MAX_OWED_ACKS = 1024;
+
   private final Link link;
+  private final NavigableSet<Long> owed = new TreeSet<>(Long::compareUnsigned);
+  private final LinkPacket headers = new LinkPacket();
   private final Acks forForwarder;
   private final Acks forNeighbour;
   private final Tlv outer = new Tlv();
   private final Tlv field = new Tlv();
   private byte @Nullable [] lostMark;
   private boolean markIsTimed;
+  private boolean acksAreTimed;
 
   LinkSignals(Link link, End local, End remote) {
     this.link = link;
@@ -45,10 +61,38 @@ final class LinkSignals {
     this.forNeighbour = new Acks(remote);
   }
 
-  void acknowledge(long txSequence) {
-    forNeighbour.add(
-        TlvWriter.element(
-            Types.LP_ACK, ByteBuffer.allocate(Long.BYTES).putLong(txSequence).array()));
+  /** Sees to the Ack of a message, if it wants one. */
+  void answerFor(byte[] message) {
+    if (!isReliable(message) || link.rules.monitor()) {
+      return;
+    }
+    owed.add(headers.txSequence);
+    if (owed.size() >= MAX_OWED_ACKS) {
+      acknowledgeUpTo(owed.last());
+    }
+    timeAcks();
+  }
+
+  /**
+   * Whether a message that the guard answers for only repeats an earlier one. Ask once for each.
+   */
+  boolean isResend(byte[] message) {
+    boolean resent = isReliable(message) && link.resends.isResend(hashCode(), message, headers);
+    if (resent) {
+      link.metrics.resent();
+    }
+    return resent;
+  }
+
+  /** Sends the Acks that must reach the neighbour before those in the forwarder's message. */
+  void precede(byte[] fromForwarder) {
+    for (boolean more = !owed.isEmpty() && openHeaders(fromForwarder); more && field.next(); ) {
+      if (field.type == Types.LP_ACK && field.isNumber()) {
+        owed.remove(field.number());
+        acknowledgeUpTo(field.number());
+      }
+    }
+    forNeighbour.flush();
   }
 
   void noteAcksOf(byte[] message) {
@@ -87,6 +131,39 @@ final class LinkSignals {
     List<byte[]> all = new ArrayList<>(messages);
     all.set(0, marked);
     return all;
+  }
+
+  private boolean isReliable(byte[] message) {
+    return openHeaders(message)
+        && headers.decode(message, 0, message.length)
+        && headers.hasTxSequence
+        && headers.fragment.isPresent();
+  }
+
+  /** What is owed now goes after the wait, unless the forwarder's Acks have taken it along. */
+  private void timeAcks() {
+    if (!acksAreTimed && !owed.isEmpty()) {
+      acksAreTimed = true;
+      long last = owed.last();
+      link.guard.later(
+          ACK_WAIT_MILLIS,
+          () -> {
+            acksAreTimed = false;
+            acknowledgeUpTo(last);
+            forNeighbour.flush();
+            timeAcks();
+          });
+    }
+  }
+
+  private void acknowledgeUpTo(long last) {
+    Set<Long> due = owed.headSet(last, true);
+    for (long txSequence : due) {
+      forNeighbour.add(
+          TlvWriter.element(
+              Types.LP_ACK, ByteBuffer.allocate(Long.BYTES).putLong(txSequence).array()));
+    }
+    due.clear();
   }
 
   private void sendMarkAlone() {
@@ -146,7 +223,9 @@ final class LinkSignals {
       if (fields.size() > 0) {
         byte[] message = TlvWriter.element(Types.LP_PACKET, fields.toByteArray());
         fields.reset();
-        end.send(List.of(message));
+        if (end.isConnected()) {
+          end.send(List.of(message));
+        }
       }
     }
   }

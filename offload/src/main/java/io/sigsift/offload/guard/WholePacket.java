@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * A network-layer packet, and the link messages that it came in.
  *
  * @param messages those, in the order of their fragments
- * @param wrapped the packet in one LpPacket, so that whatever its bytes are, they are judged as NDN
- * @param length the length of the packet, which ends the LpPacket
+ * @param wrapped the packet in one LpPacket, so that whatever its bytes are, they are judged as
+ *     NDN; or alone, if it came as a bare Interest or Data
+ * @param length the length of the packet, which ends those bytes
  * @param damage what went wrong on the link
  */
 record WholePacket(List<byte[]> messages, byte[] wrapped, int length, @Nullable Damage damage) {
@@ -43,6 +44,11 @@ record WholePacket(List<byte[]> messages, byte[] wrapped, int length, @Nullable 
     putHeader(wrapped, Types.LP_PACKET, inside).put(nackHeader).put(announced);
     putHeader(wrapped, Types.LP_FRAGMENT, length).put(packet);
     return new WholePacket(messages, wrapped.array(), length, damage);
+  }
+
+  /** Whether it came in several messages, or should have. */
+  boolean fragmented() {
+    return messages.size() > 1 || damage != null;
   }
 
   static boolean isForLocalPrograms(byte[] name, int from, int to) {

@@ -1,13 +1,14 @@
 package io.sigsift.offload.relay;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.nio.NioChannelOption;
+import io.netty.handler.codec.ByteToMessageDecoder;
 import io.sigsift.wire.Tlv;
-import java.util.Arrays;
 import java.util.List;
 import jdk.net.ExtendedSocketOptions;
 
@@ -16,11 +17,11 @@ final class StreamPipe extends Pipe {
   private static final int MAX_MESSAGE_BYTES = 65_000;
   private static final int KEEP_ALIVE_SECONDS = 15;
   private static final int KEEP_ALIVE_PROBES = 3;
-  private static final byte[] NOTHING = {};
+  private static final int MAX_HEADER_BYTES = 18;
 
   private final Tlv element = new Tlv();
-  private byte[] unread = NOTHING;
-  private int position;
+  private final byte[] header = new byte[MAX_HEADER_BYTES];
+  private ByteBuf unread = Unpooled.EMPTY_BUFFER;
   private boolean paused;
 
   StreamPipe(End end, Channel channel) {
@@ -60,24 +61,16 @@ final class StreamPipe extends Pipe {
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
-    ByteBuf bytes = (ByteBuf) message;
-    try {
-      int kept = unread.length - position;
-      unread = Arrays.copyOfRange(unread, position, unread.length + bytes.readableBytes());
-      position = 0;
-      bytes.readBytes(unread, kept, bytes.readableBytes());
-    } finally {
-      bytes.release();
-    }
+    unread =
+        ByteToMessageDecoder.MERGE_CUMULATOR.cumulate(context.alloc(), unread, (ByteBuf) message);
     cut();
   }
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    if (position < unread.length) {
+    if (unread.isReadable()) {
       end.owner.dropped(Drop.FRAMING);
-      unread = NOTHING;
-      position = 0;
+      keep(Unpooled.EMPTY_BUFFER);
     }
     super.channelInactive(context);
   }
@@ -89,7 +82,7 @@ final class StreamPipe extends Pipe {
   }
 
   private void cut() {
-    while (end.owner.hasRoom() && element.over(unread, position, unread.length).header()) {
+    while (end.owner.hasRoom() && readsHeader()) {
       // Past any packet's length the stream is lost, and its bytes come as they are.
       boolean lost = element.length > MAX_MESSAGE_BYTES;
       if (lost && !end.owner.toleratesJunk()) {
@@ -98,18 +91,32 @@ final class StreamPipe extends Pipe {
       }
       if (lost) {
         end.owner.dropped(Drop.FRAMING);
-      } else if (element.length > unread.length - element.value) {
+      } else if (element.value + element.length > unread.readableBytes()) {
         break;
       }
-      int start = position;
-      position = lost ? unread.length : element.end;
-      end.owner.received(Arrays.copyOfRange(unread, start, position));
+      byte[] message =
+          new byte[lost ? unread.readableBytes() : element.value + (int) element.length];
+      unread.readBytes(message);
+      end.owner.received(message);
     }
-    if (position == unread.length) {
-      unread = NOTHING;
-      position = 0;
+    if (unread.readerIndex() > 0 && (!unread.isReadable() || end.owner.hasRoom())) {
+      // The start of a message must not keep a whole read's buffer.
+      keep(unread.isReadable() ? unread.copy() : Unpooled.EMPTY_BUFFER);
     }
     paused = !end.owner.hasRoom();
     channel.config().setAutoRead(!paused);
+  }
+
+  private boolean readsHeader() {
+    int length = Math.min(unread.readableBytes(), header.length);
+    if (length > 0) {
+      unread.getBytes(unread.readerIndex(), header, 0, length);
+    }
+    return element.over(header, 0, length).header();
+  }
+
+  private void keep(ByteBuf rest) {
+    unread.release();
+    unread = rest;
   }
 }

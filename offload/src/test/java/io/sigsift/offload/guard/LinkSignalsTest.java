@@ -69,7 +69,7 @@ class LinkSignalsTest extends Bench {
   }
 
   @Test
-  void everyMessageIsAcknowledgedInOrderWhateverBecomesOfItsPacket() throws IOException {
+  void theGuardAcknowledgesWhatItDoesNotHandOnBeforeTheForwardersLaterAcks() throws IOException {
     byte[] loneFragment =
         element(
             Types.LP_PACKET,
@@ -84,8 +84,18 @@ class LinkSignalsTest extends Bench {
         loneFragment,
         reliably(4, 13, GOOD));
 
-    assertThat(nextAcks(4)).containsExactly(10L, 11L, 12L, 13L);
     forwarder.expect(reliably(4, 13, GOOD));
+    forwarder.send(element(Types.LP_PACKET, ack(13)));
+
+    assertThat(nextAcks(4)).containsExactlyInAnyOrder(10L, 11L, 12L, 13L).endsWith(13L);
+  }
+
+  @Test
+  void dataThatTheForwarderHasMissedIsNotAcknowledgedAndPassesAgain() throws IOException {
+    neighbour.send(reliably(0, 0, GOOD), reliably(0, 1, GOOD), reliably(1, 2, FORGED));
+
+    forwarder.expect(reliably(0, 0, GOOD), reliably(0, 1, GOOD));
+    assertThat(nextAcks(1)).containsExactly(2L);
   }
 
   @Test
