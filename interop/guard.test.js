@@ -11,12 +11,12 @@ import { consume, produce } from "@ndn/endpoint";
 import { Forwarder } from "@ndn/fw";
 import { Certificate, generateSigningKey } from "@ndn/keychain";
 import { L3Face, StreamTransport } from "@ndn/l3face";
-import { TcpTransport, UdpTransport } from "@ndn/node-transport";
-import { Component, Data, Interest, ValidityPeriod } from "@ndn/packet";
+import { TcpTransport, UdpTransport, UnixTransport } from "@ndn/node-transport";
+import { Component, Data, digestSigning, Interest, ValidityPeriod } from "@ndn/packet";
 import { BufferChunkSource, fetch, serve } from "@ndn/segmented-object";
 import { Encoder } from "@ndn/tlv";
 
-import { start } from "./service.js";
+import { freePort, start } from "./service.js";
 import { folder } from "./sigsift.js";
 
 const [root, rootPublic] = await generateSigningKey("/org");
@@ -77,3 +77,47 @@ for (const scheme of ["tcp", "udp"]) {
     assert.match(log, /invalid \(bad-signature\) {2}\/org\/site\/amy\/forged/);
   });
 }
+
+test("one guard has a link to each of two neighbours, with its own rules, and finds a chain on the local side", async (t) => {
+  const local = Forwarder.create();
+  for (const certificate of chain) {
+    produce(certificate.name.getPrefix(-2), async () => certificate.data, { fw: local });
+  }
+  const neighbours = { lax: Forwarder.create(), strict: Forwarder.create() };
+  for (const [name, fw] of Object.entries(neighbours)) {
+    produce(`/org/site/amy/${name}/note`, async (interest) => new Data(interest.name), { fw, dataSigner: user });
+    produce(`/org/site/amy/${name}/ping`, async (interest) => new Data(interest.name), { fw, dataSigner: digestSigning });
+  }
+  const [bind, metrics] = [await freePort(), await freePort()];
+  const links = `trust = ["root.ndncert"]
+    metrics = "127.0.0.1:${metrics}"
+    key-wait = "5s"
+    [link.lax]
+    listen = "unix:lax.sock"
+    upstream = "tcp://127.0.0.1:${await listen(t, "tcp", neighbours.lax)}"
+    accept = ["digest=/org/site/amy/*/ping"]
+    [link.strict]
+    listen = "unix:strict.sock"
+    upstream = "tcp://127.0.0.1:0"
+    bind = "tcp://127.0.0.1:${bind}"
+  `;
+  writeFileSync(join(folder, "links.toml"), links);
+  const guard = await start(t, "guard --config links.toml");
+  assert.match(await guard.nextMessage(), /^listening on unix:\S+strict.sock and tcp:\S+ for link strict$/);
+  await TcpTransport.createFace({ fw: neighbours.strict, addRoutes: [] }, "127.0.0.1", bind);
+  await Promise.all(Object.keys(neighbours).map((name) => UnixTransport.createFace({ fw: local, addRoutes: [`/org/site/amy/${name}`] }, join(folder, `${name}.sock`))));
+  t.after(() => [local, ...Object.values(neighbours)].forEach((fw) => fw.faces.forEach((face) => face.close())));
+  const get = (name, lifetime = 10_000) => consume(new Interest(`/org/site/amy/${name}`, Interest.Lifetime(lifetime)), { fw: local });
+
+  await Promise.all([get("lax/note"), get("strict/note"), get("lax/ping")]);
+  await assert.rejects(get("strict/ping", 1500), /expire/);
+  const page = await (await globalThis.fetch(`http://127.0.0.1:${metrics}/metrics`)).text();
+  assert.match(page, /^sigsift_link_drops_total\{cause="verdict",link="strict"\} 1/m);
+  assert.match(page, /^sigsift_drops_total\{cause="verdict"\} 1/m);
+
+  writeFileSync(join(folder, "links.toml"), `${links}accept = ["digest=/org/site/amy/strict"]`);
+  guard.child.kill("SIGHUP");
+  assert.match(await guard.nextMessage(), /^reloaded/);
+  await get("strict/ping");
+  assert.match((await guard.stop()).log, /^strict {2}frame \d+ {2}digest {2}\/org\/site\/amy\/strict\/ping\n$/);
+});

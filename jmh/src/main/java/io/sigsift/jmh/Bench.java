@@ -1,8 +1,8 @@
 package io.sigsift.jmh;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -12,9 +12,7 @@ import java.util.stream.Collectors;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
-import org.openjdk.jmh.runner.options.CommandLineOptionException;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
@@ -25,10 +23,13 @@ public final class Bench {
 
   /**
    * A first argument {@code --brief} runs each benchmark once on tiny workloads, to show that it
-   * works.
+   * works. {@code --soak SECONDS} runs the {@link Soak} instead.
    */
-  public static void main(String[] args)
-      throws IOException, RunnerException, CommandLineOptionException {
+  public static void main(String[] args) throws Exception {
+    if (args.length == 2 && args[0].equals("--soak")) {
+      Soak.run(Duration.ofSeconds(Long.parseLong(args[1])));
+      return;
+    }
     boolean brief = args.length > 0 && args[0].equals("--brief");
     CommandLineOptions given =
         new CommandLineOptions(Arrays.copyOfRange(args, brief ? 1 : 0, args.length));
@@ -56,6 +57,9 @@ public final class Bench {
           .measurementTime(TimeValue.milliseconds(20));
     }
     Collection<RunResult> results = new Runner(options.build()).run();
+    if (brief && given.getIncludes().isEmpty()) {
+      Soak.run(Duration.ofMillis(500));
+    }
     Map<String, List<Figure>> byBenchmark =
         results.stream()
             .map(Figure::of)

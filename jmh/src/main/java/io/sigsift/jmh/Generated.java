@@ -140,6 +140,10 @@ final class Generated {
     }
   }
 
+  List<String> trustArguments() {
+    return arguments.subList(0, arguments.size() - 1);
+  }
+
   /** Options that trust the workload's keys. */
   Verifier.Builder options() {
     Verifier.Builder options = Verifier.builder().replay(ReplayScope.OFF);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param verdicts what the summary must count, so that a run which went wrong is not timed
  */
 record NewProcess(List<String> arguments, @Nullable Path piped, String verdicts) {
-  private static final String LAUNCHER = System.getProperty("sigsift.bench.launcher", "../sigsift");
+  static final String LAUNCHER = System.getProperty("sigsift.bench.launcher", "../sigsift");
   private static final long POLL_MILLIS = 10;
 
   /** Returns the nanoseconds that it takes. */
@@ -32,10 +32,9 @@ record NewProcess(List<String> arguments, @Nullable Path piped, String verdicts)
   /** Returns the most memory that it had, in megabytes, as Linux counts it. */
   double peakMegabytes() throws IOException, InterruptedException {
     Process process = start();
-    Path status = Path.of("/proc", Long.toString(process.pid()), "status");
     double peak = 0;
     do {
-      peak = Math.max(peak, peakIn(status));
+      peak = Math.max(peak, megabytes(process, "VmHWM:"));
     } while (!process.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS));
     finish(process);
     return peak;
@@ -61,10 +60,12 @@ record NewProcess(List<String> arguments, @Nullable Path piped, String verdicts)
     }
   }
 
-  private static double peakIn(Path status) {
+  /** One line of what Linux says of a process's memory; 0 once that has ended. */
+  static double megabytes(Process process, String field) {
+    Path status = Path.of("/proc", Long.toString(process.pid()), "status");
     try {
       return Files.readAllLines(status).stream()
-          .filter(line -> line.startsWith("VmHWM:"))
+          .filter(line -> line.startsWith(field))
           .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6)
           .sum();
     } catch (IOException ended) {
