@@ -92,6 +92,7 @@ test("one guard has a link to each of two neighbours, with its own rules, and fi
   const links = `trust = ["root.ndncert"]
     metrics = "127.0.0.1:${metrics}"
     key-wait = "5s"
+    warn-expiry = "0s"
     [link.lax]
     listen = "unix:lax.sock"
     upstream = "tcp://127.0.0.1:${await listen(t, "tcp", neighbours.lax)}"

@@ -31,6 +31,9 @@ test("a successor takes over the socket, the replay state and the metrics port, 
   const [used, unused] = [command(), command()];
   assert.equal(await ask(used), VALID);
 
+  assert.throws(() => sigsift(`${SERVE} --take-over --replay-state key.pub`), /key.pub: not replay state/);
+  assert.equal(await ask(used), REPLAYED, "a successor that cannot start leaves the old service running");
+
   const ended = once(old.child, "exit");
   const state = { handedOver: false };
   const asking = (async () => {

@@ -19,7 +19,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +48,7 @@ final class Recorder {
       Knowledge before, Configuration next, Map<String, Configuration> byLabel) {
     boolean same =
         next.replay().equals(before.configuration().replay())
-            && Stream.concat(before.labels().stream(), byLabel.keySet().stream())
+            && byLabel.keySet().stream()
                 .allMatch(
                     label ->
                         byLabel

@@ -14,6 +14,7 @@ import io.sigsift.message.Origin;
 import io.sigsift.pipeline.InputRun;
 import io.sigsift.pipeline.Pipeline;
 import io.sigsift.pipeline.RecordSink;
+import io.sigsift.replay.StateFile;
 import io.sigsift.wire.Name;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -290,7 +291,16 @@ public final class Session implements AutoCloseable {
     recorder.keepStateIn(replayState, current());
   }
 
-  /** The same from a process that ended just now, and left no file. */
+  /**
+   * Finds out whether {@link #takeOver(Path)} would refuse a file, while its process still has it.
+   *
+   * @throws IOException naming the file and the cause
+   */
+  public static void checkReplayState(Path file) throws IOException {
+    StateFile.check(file);
+  }
+
+  /** Takes over from a process that ended just now, and left no file. */
   public void takeOver() {
     recorder.startNow(current().configuration());
   }
@@ -309,7 +319,10 @@ public final class Session implements AutoCloseable {
     reload(next, Map.of());
   }
 
-  /** The same with {@linkplain Verifier#open(Map, Mode...) options for some labels}. */
+  /**
+   * The same with {@linkplain Verifier#open(Map, Mode...) options for some labels}. A label that is
+   * left out should have no more packets, since its replay options are not compared.
+   */
   public void reload(Verifier next, Map<String, Verifier> byLabel) {
     Configuration configuration = next.configuration();
     Map<String, Configuration> others = configurationsOf(byLabel);

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -132,13 +133,26 @@ class ReplayStateTest {
 
   @Test
   void aFileThatIsDamagedOrOfAnotherKindIsRefusedAndKept() throws IOException {
-    open(live(), state()).close();
+    byte[] unended;
+    try (Session before = open(live(), state())) {
+      IntStream.range(0, 3).forEach(i -> ask(before, nonce(i)));
+      unended = Files.readAllBytes(state());
+    }
     byte[] whole = Files.readAllBytes(state());
+    for (int at = 25; at < whole.length - 8; at++) {
+      Files.write(state(), Fixtures.flip(whole, at));
+      assertThatThrownBy(() -> Session.checkReplayState(state()))
+          .hasMessageContaining("is damaged");
+    }
+    Files.write(state(), Arrays.copyOf(unended, unended.length - 9));
+    Session.checkReplayState(state());
+    assertThatThrownBy(() -> Session.checkReplayState(folder.resolve("no/state")))
+        .hasMessageContaining("no such file or folder");
     Map<String, byte[]> faults =
         Map.of(
             "not replay state", "trust = []".getBytes(UTF_8),
             "later release", "sigsift replay state 2\n".getBytes(UTF_8),
-            "is damaged", Fixtures.flip(whole, 30));
+            "is damaged", Fixtures.flip(unended, unended.length - 120));
 
     for (Map.Entry<String, byte[]> fault : faults.entrySet()) {
       Files.write(state(), fault.getValue());

@@ -33,6 +33,7 @@ class GuardCommandTest {
           A;bind='udp://127.0.0.1:7001'                            | listen and bind are both
           A;forwarder='unix:s'                                     | either listen or forwarder
           A;forwarder='udp://127.0.0.1:7001'                       | its own upstream or forwarder
+          A;forwarder='udp://127.0.0.1:7002'                       | are the same address
           A;socket-mode='660'                                      | only a Unix socket
           A;threads=1                                              | links.toml:4: 'threads' is no option of one link
           A;metrics='127.0.0.1:1'                                  | 'metrics' is no option of one link

@@ -2,25 +2,27 @@ package io.sigsift.replay;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.sigsift.bytes.Bytes;
 import io.sigsift.capture.Failures;
 import io.sigsift.message.Freshness;
 import io.sigsift.message.Sighting;
-import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
-import java.io.EOFException;
+import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -46,6 +48,9 @@ import org.jspecify.annotations.Nullable;
 public final class StateFile implements ReplayTable.Journal {
   private static final String KIND = "sigsift replay state ";
   private static final byte[] FIRST_LINE = (KIND + "1\n").getBytes(US_ASCII);
+  private static final String DAMAGED =
+      "the replay state is damaged; remove the file to start without it";
+  private static final int FRAME_BYTES = 2 * Integer.BYTES;
   private static final long LEAST_JOURNAL_BYTES = 4 << 20;
   private static final Duration PATIENCE = Duration.ofSeconds(15);
   private static final long LOCK_POLL_MILLIS = 10;
@@ -79,15 +84,11 @@ public final class StateFile implements ReplayTable.Journal {
    */
   public static StateFile open(Path given, String scopes, ReplayTable table) throws IOException {
     try {
-      boolean exists = Files.exists(given);
-      if (exists && !Files.isRegularFile(given)) {
-        throw new IOException("not a plain file, so no replay state");
-      }
-      Path path = exists ? given.toRealPath() : given;
+      Path path = resolve(given);
       StateFile file = new StateFile(path, scopes, table, lock(beside(path, ".lock")));
       try {
         synchronized (table) {
-          file.restore();
+          file.startMillis = restore(path, scopes, table);
           file.rewrite();
           table.tell(file);
         }
@@ -99,6 +100,32 @@ public final class StateFile implements ReplayTable.Journal {
     } catch (IOException e) {
       throw Failures.in(given.toString(), e);
     }
+  }
+
+  /** Throws what {@link #open} would for this file and its folder, and takes no lock. */
+  public static void check(Path given) throws IOException {
+    try {
+      Path path = resolve(given);
+      Files.delete(Files.createTempFile(folderOf(path), ".replay", null));
+      if (Files.exists(beside(path, ".lock")) && !Files.isWritable(beside(path, ".lock"))) {
+        throw new AccessDeniedException(path.toString());
+      }
+      restore(path, "", new ReplayTable(0));
+    } catch (IOException e) {
+      throw Failures.in(given.toString(), e);
+    }
+  }
+
+  private static Path resolve(Path given) throws IOException {
+    if (Files.exists(given) && !Files.isRegularFile(given)) {
+      throw new IOException("not a plain file, so no replay state");
+    }
+    if (Files.exists(given)) {
+      return given.toRealPath();
+    }
+    return Files.isSymbolicLink(given)
+        ? given.resolveSibling(Files.readSymbolicLink(given))
+        : given;
   }
 
   /** No state from before this time is known. */
@@ -141,32 +168,56 @@ public final class StateFile implements ReplayTable.Journal {
     }
   }
 
-  private void restore() throws IOException {
-    startMillis = System.currentTimeMillis();
-    long size = Files.exists(path) ? Files.size(path) : 0;
-    if (size == 0) {
-      return;
+  /** Returns the time from which the table has all state. */
+  private static long restore(Path path, String scopes, ReplayTable table) throws IOException {
+    byte[] bytes = Files.exists(path) ? readIfOfItsKind(path) : new byte[0];
+    if (bytes.length == 0) {
+      return System.currentTimeMillis();
     }
     Sighting source = new Sighting(path.toString(), 0);
-    try (DataInputStream in =
-        new DataInputStream(new BufferedInputStream(Files.newInputStream(path)))) {
-      requireKind(in.readNBytes(FIRST_LINE.length));
-      DataInputStream snapshot = nextRecord(in, size);
-      if (snapshot == null) {
-        throw new IOException("the replay state is damaged; remove the file to start without it");
-      }
-      long theirStart = snapshot.readLong();
-      boolean sameScopes = Stored.read(snapshot).equals(Bytes.wrap(scopes.getBytes(UTF_8)));
-      table.readFrom(snapshot, source);
-      DataInputStream record = nextRecord(in, size);
-      for (; record != null && record.available() > 0; record = nextRecord(in, size)) {
-        Scope scope = Scope.readFrom(record);
-        table.readmit(scope, Stored.readFields(record, scope.signer()), record.readInt(), source);
-      }
-      if (record != null && sameScopes) {
-        startMillis = theirStart;
+    ByteBuffer rest = ByteBuffer.wrap(bytes).position(FIRST_LINE.length);
+    DataInputStream snapshot = nextRecord(rest);
+    if (snapshot == null) {
+      throw new IOException(DAMAGED);
+    }
+    long theirStart = snapshot.readLong();
+    boolean sameScopes = Stored.read(snapshot).equals(Bytes.wrap(scopes.getBytes(UTF_8)));
+    table.readFrom(snapshot, source);
+    DataInputStream record = nextRecord(rest);
+    for (; record != null && record.available() > 0; record = nextRecord(rest)) {
+      Scope scope = Scope.readFrom(record);
+      table.readmit(scope, Stored.readFields(record, scope.signer()), record.readInt(), source);
+    }
+    if (record == null ? !isTornEnd(rest) : rest.hasRemaining()) {
+      throw new IOException(DAMAGED);
+    }
+    return record != null && sameScopes ? theirStart : System.currentTimeMillis();
+  }
+
+  private static byte[] readIfOfItsKind(Path path) throws IOException {
+    try (InputStream in = Files.newInputStream(path)) {
+      byte[] start = in.readNBytes(FIRST_LINE.length);
+      if (start.length > 0) {
+        requireKind(start);
       }
     }
+    return Files.readAllBytes(path);
+  }
+
+  /** Whether the rest is what a crash leaves: at most the start of one record, and then zeros. */
+  private static boolean isTornEnd(ByteBuffer rest) throws IOException {
+    byte[] endMark = framed(nothing -> {});
+    if (rest.slice(rest.limit() - endMark.length, endMark.length)
+        .equals(ByteBuffer.wrap(endMark))) {
+      return false;
+    }
+    int end = rest.limit();
+    while (end > rest.position() && rest.get(end - 1) == 0) {
+      end--;
+    }
+    return end - rest.position() < Integer.BYTES
+        || end - rest.position()
+            < Integer.toUnsignedLong(rest.getInt(rest.position())) + FRAME_BYTES;
   }
 
   private static void requireKind(byte[] start) throws IOException {
@@ -178,21 +229,19 @@ public final class StateFile implements ReplayTable.Journal {
     }
   }
 
-  /** Null at the end of the file, and for a record that is cut or damaged. */
-  private static @Nullable DataInputStream nextRecord(DataInputStream in, long fileSize)
-      throws IOException {
-    try {
-      int length = in.readInt();
-      if (length < 0 || length > fileSize) {
-        return null;
-      }
-      byte[] content = in.readNBytes(length);
-      return in.readInt() == checksum(content)
-          ? new DataInputStream(new ByteArrayInputStream(content))
-          : null;
-    } catch (EOFException e) {
+  /** Null, and the buffer as it was, at the end and before a record that is cut or damaged. */
+  private static @Nullable DataInputStream nextRecord(ByteBuffer rest) {
+    int length = rest.remaining() < FRAME_BYTES ? -1 : rest.getInt(rest.position());
+    if (length < 0 || length > rest.remaining() - FRAME_BYTES) {
       return null;
     }
+    byte[] content = new byte[length];
+    int start = rest.position() + Integer.BYTES;
+    if (rest.get(start, content).getInt(start + length) != checksum(content)) {
+      return null;
+    }
+    rest.position(start + length + Integer.BYTES);
+    return new DataInputStream(new ByteArrayInputStream(content));
   }
 
   private void rewrite() throws IOException {
@@ -211,6 +260,7 @@ public final class StateFile implements ReplayTable.Journal {
       next.write(snapshot);
       next.getFD().sync();
       Files.move(fresh, path, StandardCopyOption.ATOMIC_MOVE);
+      syncFolder();
     } catch (IOException e) {
       next.close();
       throw e;
@@ -244,7 +294,7 @@ public final class StateFile implements ReplayTable.Journal {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     content.writeTo(new DataOutputStream(bytes));
     byte[] written = bytes.toByteArray();
-    return ByteBuffer.allocate(written.length + 2 * Integer.BYTES)
+    return ByteBuffer.allocate(written.length + FRAME_BYTES)
         .putInt(written.length)
         .put(written)
         .putInt(checksum(written))
@@ -281,6 +331,20 @@ public final class StateFile implements ReplayTable.Journal {
       channel.close();
       throw e;
     }
+  }
+
+  /** Or a loss of power could bring the old file back, with its end mark. */
+  private void syncFolder() throws IOException {
+    // Windows cannot open a folder.
+    if (File.separatorChar == '/') {
+      try (FileChannel folder = FileChannel.open(folderOf(path))) {
+        folder.force(true);
+      }
+    }
+  }
+
+  private static Path folderOf(Path file) {
+    return requireNonNull(file.toAbsolutePath().getParent());
   }
 
   private static Path beside(Path file, String suffix) {

@@ -2,6 +2,7 @@ package io.sigsift.cli.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.Session;
 import io.sigsift.cli.terminal.Terminal;
 import io.sigsift.offload.serve.Predecessor;
 import io.sigsift.offload.serve.VerdictService;
@@ -95,7 +96,11 @@ public final class ServeCommand implements Callable<Integer> {
   }
 
   private Address takeOver(VerdictService service, Address address) throws IOException {
+    if (options.replayState != null) {
+      Session.checkReplayState(options.replayState);
+    }
     try (Predecessor predecessor = service.takeOver(address)) {
+      options.hasTakenOver = predecessor.isThere();
       if (!predecessor.awaitEnd()) {
         terminal.warning("the service that was replaced has not ended; stop it");
       }

@@ -67,6 +67,9 @@ final class ServiceOptions {
   private final Set<String> warnedOfKeys = ConcurrentHashMap.newKeySet();
   private volatile boolean reloaded;
 
+  /** Whether to give up now would leave no service at all. */
+  boolean hasTakenOver;
+
   ServiceOptions(ConfigFiles configs) {
     this.trust = new TrustOptions(configs, true);
   }
@@ -97,7 +100,7 @@ final class ServiceOptions {
       boolean reloads = Hangup.handle(() -> reload(terminal, service, reload, reloadable));
       List<String> started = start.run();
       // Only now, since a predecessor may have had the port.
-      Closeable exporter = status == null ? () -> {} : service.serveStatus(status);
+      Closeable exporter = status == null ? () -> {} : serveStatus(terminal, service, status);
       try (exporter) {
         started.forEach(line -> terminal.note(Terminal.printable(line) + "\n"));
         if (!reloads) {
@@ -135,6 +138,20 @@ final class ServiceOptions {
             + SummaryText.number(service.metrics().drops("overload"))
             + " dropped under overload\n");
     return ExitStatus.PASSED;
+  }
+
+  private Closeable serveStatus(Terminal terminal, Service service, InetSocketAddress address)
+      throws IOException {
+    try {
+      return service.serveStatus(address);
+    } catch (IOException e) {
+      if (!hasTakenOver) {
+        throw e;
+      }
+      terminal.warning(
+          Input.describe(e) + "; going on without them, since the old service has gone");
+      return () -> {};
+    }
   }
 
   /** One at a time, so that files read earlier never replace files read later. */

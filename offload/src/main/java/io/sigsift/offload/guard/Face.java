@@ -48,6 +48,7 @@ final class Face implements LinkMessages.Findings {
   private final Budget.Account queued;
   private final LinkMessages messages;
   private final LinkSignals signals;
+  private final SentFragments sent;
   private final LocalAnswers answers;
   private long spokeNanos = System.nanoTime();
   private long usedNanos = spokeNanos;
@@ -64,6 +65,7 @@ final class Face implements LinkMessages.Findings {
     this.queued = link.memory.open(QUEUE_BYTES);
     this.messages = new LinkMessages(link.memory, this);
     this.signals = new LinkSignals(link, local, remote);
+    this.sent = new SentFragments(link.memory);
     this.answers = new LocalAnswers(link, lane);
   }
 
@@ -84,8 +86,25 @@ final class Face implements LinkMessages.Findings {
     return System.nanoTime() - spokeNanos < PENDING_NANOS;
   }
 
+  /** Whether the forwarder could join its fragments to those of another packet. */
+  boolean couldMix(WholePacket packet) {
+    return packet.fragments() != null && sent.conflictWith(packet.fragments());
+  }
+
+  void pass(WholePacket packet) {
+    long delayNanos =
+        local.isConnected()
+            ? 0
+            : Math.min(Long.MAX_VALUE / 4, TimeUnit.NANOSECONDS.convert(link.rules.keyWait()));
+    if (packet.fragments() != null && !sent.remember(packet.fragments(), delayNanos)) {
+      drop(packet.messages(), Drop.OVERLOAD);
+    } else if (!link.rules.monitor()) {
+      sendDown(packet.messages());
+    }
+  }
+
   /** Sends all of a packet's messages to the forwarder, or none. */
-  void sendDown(List<byte[]> whole) {
+  private void sendDown(List<byte[]> whole) {
     if (local.send(signals.withLostMark(whole))) {
       link.metrics.passedDown();
       usedNanos = System.nanoTime();
@@ -95,14 +114,14 @@ final class Face implements LinkMessages.Findings {
 
   /** Acknowledges a packet in the forwarder's stead. Fragments have been, as they came. */
   void answerFor(WholePacket packet) {
-    if (!packet.fragmented()) {
+    if (packet.fragments() == null) {
       signals.answerFor(packet.messages().get(0));
     }
   }
 
   /** Whether a packet that the guard answers for only repeats an earlier one. Ask once for each. */
   boolean isResend(WholePacket packet) {
-    return !packet.fragmented() && signals.isResend(packet.messages().get(0));
+    return packet.fragments() == null && signals.isResend(packet.messages().get(0));
   }
 
   void drop(List<byte[]> whole, Drop cause) {
@@ -136,6 +155,7 @@ final class Face implements LinkMessages.Findings {
     remote.expire();
     messages.expire();
     answers.expire();
+    sent.expire();
     // Other links may have freed the memory that this one waits for.
     change();
   }
@@ -145,6 +165,7 @@ final class Face implements LinkMessages.Findings {
       closed = true;
       messages.close();
       answers.close();
+      sent.clear();
       local.close();
       remote.close();
       link.closed(this);
@@ -188,8 +209,8 @@ final class Face implements LinkMessages.Findings {
   }
 
   @Override
-  public void overflowed(List<byte[]> whole) {
-    drop(whole, Drop.OVERLOAD);
+  public void surplus() {
+    link.metrics.dropped(link.rules.monitor() ? Drop.UNMONITORED : Drop.FRAMING);
   }
 
   private void judged(Arrival arrival) {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,6 +66,7 @@ public final class Guard extends Service {
   private final Map<String, Link> links = new LinkedHashMap<>();
   private final Queue<Face> changed = new ArrayDeque<>();
   private Setup setup;
+  private boolean started;
   private int ticksSinceStop;
 
   public Guard(Setup setup, Log log) {
@@ -86,6 +88,7 @@ public final class Guard extends Service {
     for (LinkPlan plan : setup.links()) {
       bound.add(onLoop(() -> open(plan)));
     }
+    started = true;
     later(TICK_MILLIS, this::tick);
     nowListening(true);
     return bound;
@@ -96,12 +99,19 @@ public final class Guard extends Service {
    * their connections. One that cannot be opened is reported, and tried again by the next reload.
    */
   public synchronized void reload(Setup next) throws IOException {
-    // They go first, so that none of their packets is judged by rules that were meant for others.
-    onLoop(() -> closeAllBut(next.links()));
-    try {
-      reload(next.verifier(), next.verifiers());
-      setup = next;
-    } finally {
+    // A link that is about to close keeps its rules, so that no packet meets those meant for
+    // others.
+    Map<String, Verifier> verifiers = new HashMap<>(next.verifiers());
+    for (LinkPlan old : setup.links()) {
+      if (next.links().stream().noneMatch(link -> link.name().equals(old.name()))) {
+        verifiers.put(old.name(), setup.verifiers().getOrDefault(old.name(), setup.verifier()));
+      }
+    }
+    reload(next.verifier(), verifiers);
+    setup = next;
+    // Before the start, the replay state may not be here yet.
+    if (started) {
+      onLoop(() -> closeAllBut(next.links()));
       onLoop(this::openMissing);
     }
   }

@@ -68,12 +68,12 @@ final class HeldPackets {
       link.settle(arrival);
       return;
     }
-    arrival.face.answerFor(arrival.packet);
     if ((line == null ? lines.size() >= MAX_KEYS : line.bytes > MAX_BYTES_PER_KEY)
         || !memory.take(arrival.size)) {
       arrival.face.drop(arrival.packet.messages(), Drop.OVERLOAD);
     } else {
       Line own = line != null ? line : lines.computeIfAbsent(result.key().orElseThrow(), Line::new);
+      arrival.face.answerFor(arrival.packet);
       own.arrivals.add(arrival);
       own.bytes += arrival.size;
       link.metrics.held(1);

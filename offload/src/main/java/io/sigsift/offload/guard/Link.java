@@ -2,6 +2,8 @@ package io.sigsift.offload.guard;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.Packet;
+import io.sigsift.Reason;
 import io.sigsift.Result;
 import io.sigsift.offload.relay.Budget;
 import io.sigsift.offload.relay.Drop;
@@ -95,26 +97,36 @@ final class Link {
   /** Gives a packet its last verdict. Replay state moves only here, so in each key's order. */
   void settle(Arrival arrival) {
     Face face = arrival.face;
+    WholePacket packet = arrival.packet;
+    if (face.isClosed()) {
+      // A reload may have taken its rules away.
+      face.drop(packet.messages(), Drop.DOWN);
+      return;
+    }
+    Result judged =
+        face.couldMix(packet)
+            ? guard.session.verify(
+                Packet.of(packet.wrapped()).from(plan.name()).damaged(Reason.CONFLICTING_OVERLAP))
+            : arrival.result();
     // A forwarder takes a link on loopback for a local program, which may manage it.
-    boolean local = arrival.packet.isForLocalPrograms();
-    boolean barred = local || (arrival.result().hasUnsignedTrailer() && !rules.allowTrailer());
+    boolean local = packet.isForLocalPrograms();
+    boolean barred = local || (judged.hasUnsignedTrailer() && !rules.allowTrailer());
     // A signed Interest does not pass yet, and a resend of it would be a replay.
-    if (barred || !arrival.result().passes()) {
-      face.answerFor(arrival.packet);
-      if (face.isResend(arrival.packet)) {
+    if (barred || !judged.passes()) {
+      face.answerFor(packet);
+      if (face.isResend(packet)) {
         return;
       }
     }
-    Result result = guard.session.applyReplayRules(arrival.result());
+    Result result = guard.session.applyReplayRules(judged);
     metrics.decided(result.verdict(), arrival.arrivedNanos);
-    boolean passes = !barred && result.passes();
-    if (!passes) {
-      guard.log.refused(result, Instant.ofEpochMilli(arrival.arrivedMillis), arrival.size);
+    if (!barred && result.passes()) {
+      face.pass(packet);
+      return;
     }
-    if (!rules.monitor() && passes) {
-      face.sendDown(arrival.packet.messages());
-    } else if (!rules.monitor()) {
-      face.drop(arrival.packet.messages(), local ? Drop.LOCALHOST : Drop.VERDICT);
+    guard.log.refused(result, Instant.ofEpochMilli(arrival.arrivedMillis), arrival.size);
+    if (!rules.monitor()) {
+      face.drop(packet.messages(), local ? Drop.LOCALHOST : Drop.VERDICT);
     }
   }
 

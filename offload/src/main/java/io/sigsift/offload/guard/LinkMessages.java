@@ -5,6 +5,7 @@ import io.sigsift.wire.Assembly;
 import io.sigsift.wire.Damage;
 import io.sigsift.wire.Fragment;
 import io.sigsift.wire.LinkPacket;
+import io.sigsift.wire.Name;
 import io.sigsift.wire.Reassembler;
 import io.sigsift.wire.Tlv;
 import io.sigsift.wire.TlvWriter;
@@ -14,10 +15,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,13 +25,15 @@ import org.jspecify.annotations.Nullable;
 final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkMessages.Piece> {
   private static final int FRAGMENT_BYTES = 4 << 20;
 
-  /** What is remembered of one finished packet. */
-  private static final int FINISHED_BYTES = 160;
+  /** A datagram should hold one. Each costs the loop's time, which all links share. */
+  private static final int MESSAGES_PER_DATAGRAM = 8;
 
-  private static final int FINISHED_BYTES_IN_ALL = 16 << 20;
+  private static final byte[] PLAIN_INTEREST =
+      TlvWriter.element(
+          Types.INTEREST, TlvWriter.element(Types.NAME, Name.parse("/idle").encoded()));
 
   /** Longer than any forwarder waits for a fragment. */
-  private static final long PATIENCE_NANOS = 2_000_000_000L;
+  static final long PATIENCE_NANOS = 2_000_000_000L;
 
   /** Fragments are joined as the forwarder will join them, whatever pause lies between them. */
   private static final Reassembler.Bounds BOUNDS =
@@ -46,8 +46,8 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
 
     void found(WholePacket packet);
 
-    /** A whole packet that there was no room to remember, and that so must not pass. */
-    void overflowed(List<byte[]> messages);
+    /** The rest of a datagram that holds too many messages. */
+    void surplus();
 
     /** A message with only link-layer headers. */
     void idle(byte[] message);
@@ -72,27 +72,30 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
     }
   }
 
-  private record Finished(byte[] digest, long nanos) {}
-
   private final LinkPacket link = new LinkPacket();
   private final Tlv outer = new Tlv();
   private final Reassembler<Key, Piece> reassembler = new Reassembler<>(BOUNDS, this);
-  private final Map<Long, Finished> finished = new LinkedHashMap<>();
+
   private final Tlv run = new Tlv();
   private final MessageDigest digest = newSha256();
   private final Budget.Account unfinished;
-  private final Budget.Account remembered;
+
   private final Findings findings;
 
   LinkMessages(Budget.Share memory, Findings findings) {
     this.unfinished = memory.open(FRAGMENT_BYTES);
-    this.remembered = memory.open(FINISHED_BYTES_IN_ALL);
+
     this.findings = findings;
   }
 
-  /** A datagram should hold one message; if it has more, each is judged and sent on alone. */
+  /** If a datagram has several messages, each is judged and sent on alone. */
   void take(byte[] bytes) {
-    for (run.over(bytes, 0, bytes.length); run.hasNext(); ) {
+    run.over(bytes, 0, bytes.length);
+    for (int taken = 0; run.hasNext(); taken++) {
+      if (taken == MESSAGES_PER_DATAGRAM) {
+        findings.surplus();
+        return;
+      }
       boolean whole = run.next();
       int end = whole ? run.end : bytes.length;
       takeMessage(
@@ -115,15 +118,6 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
   private void expire(long nowNanos) {
     reassembler.expire(nowNanos);
     unfinished.give(unfinished.bytes() - reassembler.pendingBytes());
-    for (Iterator<Finished> oldestFirst = finished.values().iterator();
-        oldestFirst.hasNext() && isOver(oldestFirst.next(), nowNanos); ) {
-      oldestFirst.remove();
-      remembered.give(FINISHED_BYTES);
-    }
-  }
-
-  private static boolean isOver(Finished packet, long nowNanos) {
-    return nowNanos == Long.MAX_VALUE || nowNanos - packet.nanos() >= PATIENCE_NANOS;
   }
 
   private void takeMessage(byte[] message) {
@@ -131,7 +125,7 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
     if (framed
         && outer.length == message.length - outer.value
         && (message[0] == Types.DATA || message[0] == Types.INTEREST)) {
-      findings.found(new WholePacket(List.of(message), message, message.length, null));
+      findings.found(new WholePacket(List.of(message), message, message.length, null, null));
     } else if (!framed || outer.type != Types.LP_PACKET) {
       findings.found(WholePacket.of(List.of(message), ByteBuffer.wrap(message), null, false, null));
     } else if (outer.length != message.length - outer.value
@@ -140,9 +134,21 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
           WholePacket.of(
               List.of(message), ByteBuffer.allocate(0), null, false, Damage.BAD_LINK_HEADER));
     } else if (!link.fragment.isPresent()) {
-      findings.idle(message);
+      takeIdle(message);
     } else if (findings.wants(message, link)) {
       takeFragment(message);
+    }
+  }
+
+  /** Data in its headers is judged as if it came beside a packet that passes. */
+  private void takeIdle(byte[] message) {
+    byte[] announcement = link.announcement(message);
+    if (announcement == null) {
+      findings.idle(message);
+    } else if (findings.wants(message, link)) {
+      findings.found(
+          WholePacket.of(
+              List.of(message), ByteBuffer.wrap(PLAIN_INTEREST), announcement, false, null));
     }
   }
 
@@ -179,41 +185,14 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
       byte[] announcement = fragment.source().announcement();
       announced.writeBytes(announcement == null ? new byte[0] : announcement);
     }
-    Finished now = new Finished(digest.digest(), System.nanoTime());
-    List<byte[]> messages =
-        fragments.stream().map(fragment -> fragment.source().message()).toList();
-    Damage damage =
-        packet.damage() == null && isReused(key.sequence(), now)
-            ? Damage.CONFLICTING_OVERLAP
-            : packet.damage();
-    if (damage == null && !remember(key.sequence(), now)) {
-      findings.overflowed(messages);
-      return;
-    }
     findings.found(
         WholePacket.of(
-            messages,
-            ByteBuffer.wrap(packet.bytes()),
-            announced.size() == 0 ? null : announced.toByteArray(),
-            fragments.get(0).source().nack(),
-            damage));
-  }
-
-  /**
-   * If a fragment got lost behind the guard, the forwarder could join pieces of two packets with
-   * one number.
-   */
-  private boolean isReused(long first, Finished packet) {
-    Finished before = finished.get(first);
-    return before != null && !Arrays.equals(before.digest(), packet.digest());
-  }
-
-  private boolean remember(long first, Finished packet) {
-    boolean room = finished.remove(first) != null || remembered.take(FINISHED_BYTES);
-    if (room) {
-      finished.put(first, packet);
-    }
-    return room;
+                fragments.stream().map(fragment -> fragment.source().message()).toList(),
+                ByteBuffer.wrap(packet.bytes()),
+                announced.size() == 0 ? null : announced.toByteArray(),
+                fragments.get(0).source().nack(),
+                packet.damage())
+            .cutInto(new WholePacket.Fragments(key.sequence(), digest.digest())));
   }
 
   private static MessageDigest newSha256() {

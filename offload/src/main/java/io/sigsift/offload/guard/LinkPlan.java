@@ -26,6 +26,9 @@ public record LinkPlan(String name, Side local, Side remote, GuardRules rules) {
           "listen or forwarder is missing: where the local forwarder connects, or where it"
               + " listens");
     }
+    if (remote.dials() && remote.there().equals(local.there())) {
+      throw new IllegalArgumentException("forwarder and upstream are the same address");
+    }
     check(local, "listen", "forwarder");
     check(remote, "bind", "upstream");
     Address listen = local.here();

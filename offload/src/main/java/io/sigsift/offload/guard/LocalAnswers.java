@@ -7,7 +7,6 @@ import io.sigsift.offload.dispatch.Ticket;
 import io.sigsift.offload.relay.Budget;
 import io.sigsift.wire.LinkPacket;
 import io.sigsift.wire.Types;
-import java.util.List;
 
 /**
  * Learns the certificates among what a forwarder sends, for as long as the guard has asked it for
@@ -73,7 +72,6 @@ final class LocalAnswers implements LinkMessages.Findings {
   @Override
   public void idle(byte[] message) {}
 
-  /** The next try may fare better. */
   @Override
-  public void overflowed(List<byte[]> whole) {}
+  public void surplus() {}
 }

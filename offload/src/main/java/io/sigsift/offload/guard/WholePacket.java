@@ -20,8 +20,17 @@ import org.jspecify.annotations.Nullable;
  *     NDN; or alone, if it came as a bare Interest or Data
  * @param length the length of the packet, which ends those bytes
  * @param damage what went wrong on the link
+ * @param fragments null unless it was fragmented
  */
-record WholePacket(List<byte[]> messages, byte[] wrapped, int length, @Nullable Damage damage) {
+record WholePacket(
+    List<byte[]> messages,
+    byte[] wrapped,
+    int length,
+    @Nullable Damage damage,
+    @Nullable Fragments fragments) {
+  /** The Sequence of a packet's first fragment, and a SHA-256 over all of them. */
+  record Fragments(long first, byte[] digest) {}
+
   private static final byte[] LOCALHOST = "localhost".getBytes(US_ASCII);
   private static final byte[] NONE = {};
 
@@ -43,12 +52,11 @@ record WholePacket(List<byte[]> messages, byte[] wrapped, int length, @Nullable 
     ByteBuffer wrapped = ByteBuffer.allocate(headerBytes(inside) + inside);
     putHeader(wrapped, Types.LP_PACKET, inside).put(nackHeader).put(announced);
     putHeader(wrapped, Types.LP_FRAGMENT, length).put(packet);
-    return new WholePacket(messages, wrapped.array(), length, damage);
+    return new WholePacket(messages, wrapped.array(), length, damage, null);
   }
 
-  /** Whether it came in several messages, or should have. */
-  boolean fragmented() {
-    return messages.size() > 1 || damage != null;
+  WholePacket cutInto(Fragments pieces) {
+    return new WholePacket(messages, wrapped, length, damage, pieces);
   }
 
   static boolean isForLocalPrograms(byte[] name, int from, int to) {

@@ -45,6 +45,11 @@ public final class Ports {
   public Address open(Side side, SocketAccess access, Door door) throws IOException {
     Address here = requireNonNull(side.here());
     Port port = open.get(here);
+    if (port != null && here.isUnix() && !port.access.equals(access)) {
+      open.remove(here);
+      port.close();
+      port = null;
+    }
     if (port == null) {
       port = new Port(here, access);
       open.put(port.address, port);
@@ -77,11 +82,13 @@ public final class Ports {
   private final class Port extends ChannelInboundHandlerAdapter {
     final List<Entrance> entrances = new ArrayList<>();
     final Address address;
+    final SocketAccess access;
     private final Channel channel;
     private final @Nullable PrivateSocket file;
     private final Set<End> reading = new LinkedHashSet<>();
 
     Port(Address wanted, SocketAccess access) throws IOException {
+      this.access = access;
       if (wanted.socket() instanceof UnixDomainSocketAddress unix) {
         file = PrivateSocket.listen(service.loop, unix.getPath(), access, false, this::accept);
         channel = file.channel();

@@ -2,6 +2,7 @@ package io.sigsift.offload.relay;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
@@ -15,6 +16,11 @@ import jdk.net.ExtendedSocketOptions;
 /** A TCP or Unix connection. It is cut into whole TLVs, and read only while they find room. */
 final class StreamPipe extends Pipe {
   private static final int MAX_MESSAGE_BYTES = 65_000;
+
+  /** After so many reads, or so many messages of one read, the loop turns to the other sockets. */
+  private static final int READS_PER_TURN = 4;
+
+  private static final int MESSAGES_PER_READ = 256;
   private static final int KEEP_ALIVE_SECONDS = 15;
   private static final int KEEP_ALIVE_PROBES = 3;
   private static final int MAX_HEADER_BYTES = 18;
@@ -23,6 +29,7 @@ final class StreamPipe extends Pipe {
   private final byte[] header = new byte[MAX_HEADER_BYTES];
   private ByteBuf unread = Unpooled.EMPTY_BUFFER;
   private boolean paused;
+  private boolean yielding;
 
   StreamPipe(End end, Channel channel) {
     super(end, channel);
@@ -37,6 +44,10 @@ final class StreamPipe extends Pipe {
     channel
         .config()
         .setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), KEEP_ALIVE_PROBES);
+    channel
+        .config()
+        .setRecvByteBufAllocator(
+            new AdaptiveRecvByteBufAllocator().maxMessagesPerRead(READS_PER_TURN));
     channel.pipeline().addLast(this);
   }
 
@@ -53,7 +64,7 @@ final class StreamPipe extends Pipe {
 
   @Override
   void resume() {
-    if (paused && end.owner.hasRoom()) {
+    if (paused && hasRoom()) {
       cut();
       end.owner.readDone();
     }
@@ -82,7 +93,11 @@ final class StreamPipe extends Pipe {
   }
 
   private void cut() {
-    while (end.owner.hasRoom() && readsHeader()) {
+    for (int taken = 0; hasRoom() && readsHeader(); taken++) {
+      if (taken == MESSAGES_PER_READ) {
+        yieldTurn();
+        break;
+      }
       // Past any packet's length the stream is lost, and its bytes come as they are.
       boolean lost = element.length > MAX_MESSAGE_BYTES;
       if (lost && !end.owner.toleratesJunk()) {
@@ -99,11 +114,11 @@ final class StreamPipe extends Pipe {
       unread.readBytes(message);
       end.owner.received(message);
     }
-    if (unread.readerIndex() > 0 && (!unread.isReadable() || end.owner.hasRoom())) {
+    if (unread.readerIndex() > 0 && (!unread.isReadable() || hasRoom())) {
       // The start of a message must not keep a whole read's buffer.
       keep(unread.isReadable() ? unread.copy() : Unpooled.EMPTY_BUFFER);
     }
-    paused = !end.owner.hasRoom();
+    paused = !hasRoom();
     channel.config().setAutoRead(!paused);
   }
 
@@ -118,5 +133,20 @@ final class StreamPipe extends Pipe {
   private void keep(ByteBuf rest) {
     unread.release();
     unread = rest;
+  }
+
+  private boolean hasRoom() {
+    return !yielding && end.owner.hasRoom();
+  }
+
+  /** A scheduled task, unlike a plain one, runs only after the sockets have been read. */
+  private void yieldTurn() {
+    yielding = true;
+    end.service.later(
+        0,
+        () -> {
+          yielding = false;
+          resume();
+        });
   }
 }

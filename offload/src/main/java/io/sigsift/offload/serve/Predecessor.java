@@ -33,7 +33,7 @@ public final class Predecessor implements Closeable {
     }
   }
 
-  boolean isThere() {
+  public boolean isThere() {
     return connection != null;
   }
 

@@ -9,6 +9,9 @@ import io.sigsift.offload.service.Service;
 import io.sigsift.offload.service.SocketAccess;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -76,6 +79,16 @@ public final class VerdictService extends Service {
    * that one to stop. Signed Interests wait for their replies until {@link #resume}.
    */
   public Predecessor takeOver(Address address) throws IOException {
+    // Two successors take turns, or both would dismiss the same service and one would never end.
+    Path turn = Path.of(((UnixDomainSocketAddress) address.socket()).getPath() + ".lock");
+    try (FileChannel file =
+        FileChannel.open(turn, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      file.lock();
+      return replace(address);
+    }
+  }
+
+  private Predecessor replace(Address address) throws IOException {
     Predecessor predecessor = Predecessor.at(address.socket());
     try {
       onLoop(

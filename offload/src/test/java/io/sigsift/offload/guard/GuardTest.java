@@ -32,6 +32,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -245,10 +246,13 @@ class GuardTest extends Bench {
     expectForwarded(smuggler);
 
     guard.reload(setup(Keys.checkingCarried(), plan));
-    neighbour.send(smuggler, Keys.announcing(FORGED), Keys.announcing(GOOD), waiting);
+    byte[] idle = element(Types.LP_PACKET, element(Types.LP_PREFIX_ANNOUNCEMENT, GOOD));
+    byte[] forgedIdle = element(Types.LP_PACKET, element(Types.LP_PREFIX_ANNOUNCEMENT, FORGED));
+    neighbour.send(
+        smuggler, Keys.announcing(FORGED), forgedIdle, idle, Keys.announcing(GOOD), waiting);
 
-    expectForwarded(Keys.announcing(GOOD));
-    assertThat(refused).containsExactly("/forged invalid", "/forged invalid");
+    expectForwarded(idle, Keys.announcing(GOOD));
+    assertThat(refused).containsExactly("/forged invalid", "/forged invalid", "/forged invalid");
     assertThat(nextFetch()).isEqualTo("/org/site/KEY/1");
     neighbour.send(Keys.SITE_CERTIFICATE);
     expectForwarded(Keys.SITE_CERTIFICATE, waiting);
@@ -351,5 +355,35 @@ class GuardTest extends Bench {
     }
 
     assertThat(nameOf(forwarder.next())).isEqualTo("/org/KEY/9");
+  }
+
+  @Test
+  void aHeldPacketsFragmentNumbersCountFromWhenItPasses() throws Exception {
+    start(Duration.ofHours(1), 0, false);
+    byte[] note = SITE.data("/org/site/note", new byte[100]);
+    neighbour.send(half(0, 0, note), half(0, 1, note));
+    Thread.sleep(TimeUnit.NANOSECONDS.toMillis(LinkMessages.PATIENCE_NANOS));
+    neighbour.send(SITE_CERTIFICATE);
+    expectForwarded(SITE_CERTIFICATE, half(0, 0, note), half(0, 1, note));
+
+    neighbour.send(half(0, 0, GOOD), half(0, 1, GOOD), half(2, 0, GOOD), half(2, 1, GOOD));
+
+    expectForwarded(half(2, 0, GOOD), half(2, 1, GOOD));
+    assertThat(refused).containsExactly("/good malformed");
+  }
+
+  @Test
+  void aDatagramGivesOnlyAFewMessages() throws IOException {
+    start(Duration.ZERO, 0, false);
+    byte[] idle = element(Types.LP_PACKET);
+    ByteBuffer many = ByteBuffer.allocate(1000 * idle.length);
+    while (many.hasRemaining()) {
+      many.put(idle);
+    }
+
+    neighbour.send(many.array(), GOOD);
+
+    expectForwarded(idle, idle, idle, idle, idle, idle, idle, idle, GOOD);
+    assertThat(guard.metrics().drops("framing")).isOne();
   }
 }

@@ -20,19 +20,25 @@ import io.sigsift.Verifier;
 import io.sigsift.offload.Keys;
 import io.sigsift.offload.relay.Side;
 import io.sigsift.offload.service.Address;
+import io.sigsift.offload.service.SocketAccess;
 import io.sigsift.sign.InterestFields;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.wire.TlvWriter;
 import io.sigsift.wire.Types;
+import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
@@ -346,5 +352,69 @@ class LinksTest extends Bench {
     }
     flood.get();
     assertThat(guard.metrics().drops("overload")).isZero();
+  }
+
+  @Test
+  void aReloadChangesASocketsModeAndRemovesALinkWithItsOwnReplayRules() throws IOException {
+    Path socket = folder.resolve("s");
+    Address upstream = freeUdpPort();
+    GuardRules open = new GuardRules(Duration.ZERO, 0, false, false, new SocketAccess("666", null));
+    Verifier strict = Keys.options(0).gracePeriod(Duration.ofSeconds(1)).build();
+    start(
+        new Guard.Setup(
+            trusting(0),
+            List.of(
+                link("a", "unix:" + socket, upstream, open),
+                link("b", "unix:" + folder.resolve("b"), upstream, PATIENT)),
+            Map.of("b", strict)));
+
+    guard.reload(setup(trusting(0), link("a", "unix:" + socket, upstream, PATIENT)));
+
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(socket)))
+        .isEqualTo("rw-------");
+    assertThat(folder.resolve("b")).doesNotExist();
+  }
+
+  @Test
+  void aStreamOfTinyMessagesLosesNoneWhileItTakesTurns() throws IOException {
+    ServerSocketChannel remote = server("127.0.0.1");
+    Party forwarder =
+        own(
+            Party.calling(
+                start(
+                        setup(
+                            trusting(0),
+                            link("a", "tcp://127.0.0.1:0", addressOf(remote), PATIENT)))
+                    .get(0)
+                    .local()
+                    .here()));
+    Party neighbour = accept(remote);
+    ByteBuffer many = ByteBuffer.allocate(5000 * INTEREST.length);
+    while (many.hasRemaining()) {
+      many.put(INTEREST);
+    }
+
+    neighbour.send(many.array(), GOOD);
+
+    forwarder.expect(Collections.nCopies(5000, INTEREST).toArray(byte[][]::new));
+    forwarder.expect(GOOD);
+  }
+
+  @Test
+  void aReloadOpensNothingBeforeTheStartAndOneThatIsRefusedClosesNothing() throws IOException {
+    Path socket = folder.resolve("s");
+    ServerSocketChannel remote = server("127.0.0.1");
+    Guard.Setup setup = setup(trusting(0), link("a", "unix:" + socket, addressOf(remote), PATIENT));
+    Guard early = new Guard(setup, this);
+    own((Closeable) early::close);
+    early.reload(setup);
+    assertThat(socket).doesNotExist();
+    Party forwarder = own(Party.calling(early.start().get(0).local().here()));
+    Party neighbour = accept(remote);
+
+    Guard.Setup forgetful = setup(Keys.options(0).replay(ReplayScope.OFF).build());
+    assertThatThrownBy(() -> early.reload(forgetful)).hasMessageContaining("replay options");
+
+    exchange(forwarder, neighbour);
   }
 }
