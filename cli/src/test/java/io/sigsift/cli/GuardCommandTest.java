@@ -62,4 +62,13 @@ class GuardCommandTest {
     assertThat(Call.of("verify", "--config", config, "--format", "csv", Call.TESTBED).out())
         .isEqualTo(Call.of("verify", "--format", "csv", Call.TESTBED).out());
   }
+
+  @Test
+  void theCaptureOfAGuardedLinkFailsOnlyForItsForgeries() {
+    String sample = "../datasets/samples/ndn-guard/";
+
+    Call call = Call.of("verify", "--config", sample + "site.toml", sample + "link.pcap");
+
+    assertThat(call.out()).containsSubsequence("frame 50", "frame 51", "FAILED: 2 of 47 records");
+  }
 }

@@ -103,8 +103,9 @@ final class Link {
       face.drop(packet.messages(), Drop.DOWN);
       return;
     }
+    boolean couldPass = arrival.result().passes() || arrival.result().replayScope().isPresent();
     Result judged =
-        face.couldMix(packet)
+        couldPass && face.couldMix(packet)
             ? guard.session.verify(
                 Packet.of(packet.wrapped()).from(plan.name()).damaged(Reason.CONFLICTING_OVERLAP))
             : arrival.result();

@@ -84,15 +84,26 @@ final class LinkSignals {
     return resent;
   }
 
-  /** Sends the Acks that must reach the neighbour before those in the forwarder's message. */
+  /**
+   * Sends the Acks that must not come after those in the forwarder's message. They must not
+   * overtake its earlier ones either, so all go together, in order.
+   */
   void precede(byte[] fromForwarder) {
-    for (boolean more = !owed.isEmpty() && openHeaders(fromForwarder); more && field.next(); ) {
+    if (owed.isEmpty() || !openHeaders(fromForwarder)) {
+      return;
+    }
+    NavigableSet<Long> theirs = new TreeSet<>(Long::compareUnsigned);
+    while (field.next()) {
       if (field.type == Types.LP_ACK && field.isNumber()) {
-        owed.remove(field.number());
-        acknowledgeUpTo(field.number());
+        theirs.add(field.number());
       }
     }
-    forNeighbour.flush();
+    owed.removeAll(theirs);
+    if (!theirs.isEmpty() && owed.floor(theirs.last()) != null) {
+      owed.addAll(theirs);
+      acknowledgeUpTo(theirs.last());
+      forNeighbour.flush();
+    }
   }
 
   void noteAcksOf(byte[] message) {

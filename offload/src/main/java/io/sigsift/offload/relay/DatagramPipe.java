@@ -37,6 +37,7 @@ final class DatagramPipe extends Pipe {
 
   static Channel newSocket(Address address) {
     Channel channel = new NioDatagramChannel(address.family());
+    pool(channel);
     channel.config().setOption(ChannelOption.SO_RCVBUF, SOCKET_BYTES);
     channel
         .config()

@@ -1,5 +1,6 @@
 package io.sigsift.offload.relay;
 
+import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
@@ -15,6 +16,12 @@ abstract sealed class Pipe extends ChannelInboundHandlerAdapter permits StreamPi
   Pipe(End end, Channel channel) {
     this.end = end;
     this.channel = channel;
+    pool(channel);
+  }
+
+  /** Netty's default allocator makes buffers as large as the guard's anew, and clears each. */
+  static void pool(Channel channel) {
+    channel.config().setAllocator(PooledByteBufAllocator.DEFAULT);
   }
 
   /** The future is done when the system has taken the last of them. */

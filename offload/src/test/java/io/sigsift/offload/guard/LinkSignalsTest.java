@@ -91,6 +91,25 @@ class LinkSignalsTest extends Bench {
   }
 
   @Test
+  void theGuardsAcksOvertakeNoneOfTheForwarders() throws IOException {
+    // On a slow machine the guard may stop waiting for the forwarder; in the end it will not.
+    long first = 0;
+    List<Long> acks;
+    do {
+      first += 3;
+      neighbour.send(
+          reliably(first, first, GOOD),
+          reliably(first + 1, first + 1, FORGED),
+          reliably(first + 2, first + 2, GOOD));
+      forwarder.expect(reliably(first, first, GOOD), reliably(first + 2, first + 2, GOOD));
+      forwarder.send(element(Types.LP_PACKET, ack(first), ack(first + 2)));
+      acks = nextAcks(3);
+    } while (acks.get(0) != first && first < 300);
+
+    assertThat(acks).containsExactly(first, first + 1, first + 2);
+  }
+
+  @Test
   void dataThatTheForwarderHasMissedIsNotAcknowledgedAndPassesAgain() throws IOException {
     neighbour.send(reliably(0, 0, GOOD), reliably(0, 1, GOOD), reliably(1, 2, FORGED));
 
