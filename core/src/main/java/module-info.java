@@ -1,6 +1,7 @@
 /**
- * A batch signature verifier for NDN, CCNx and DSSE. Its API is the packages that are exported to
- * everyone. The decompressors, RE2/J and tomlj are found at run time, so it requires none of them.
+ * A batch signature verifier for NDN, CCNx 0.x and 1.0, and DSSE. Its API is the packages that are
+ * exported to everyone. The decompressors, RE2/J and tomlj are found at run time, so it requires
+ * none of them.
  */
 module io.sigsift {
   requires io.sigsift.crypto;

@@ -432,7 +432,7 @@ const char *sigsift_reason_code(sigsift_reason reason) {
       [5] = "anonymised",
       [20] = "bad-encoding", [21] = "unexpected-element", [22] = "missing-element", [23] = "not-a-packet",
       [24] = "bad-link-header", [25] = "nack-without-interest", [26] = "conflicting-overlap", [27] = "bad-base64",
-      [28] = "duplicate-field", [29] = "legacy-in-toto", [30] = "envelope-beside-list",
+      [28] = "duplicate-field", [29] = "legacy-in-toto", [30] = "envelope-beside-list", [31] = "bad-manifest",
       [40] = "unknown-signature-type", [41] = "unsupported-key", [42] = "too-large", [43] = "unknown-digest",
       [44] = "no-envelope",
       [60] = "bad-signature", [61] = "bad-digest", [62] = "bad-parameters-digest", [63] = "missing-key-locator",

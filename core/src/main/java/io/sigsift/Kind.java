@@ -19,7 +19,15 @@ public enum Kind {
   /** A DSSE envelope. */
   DSSE,
   /** Too damaged to tell. */
-  UNKNOWN;
+  UNKNOWN,
+  /** A CCNx 1.0 Content Object, manifests included. */
+  CCNX1_CONTENT,
+  /** A CCNx 1.0 Interest. */
+  CCNX1_INTEREST,
+  /** A CCNx 1.0 Interest that a forwarder sent back. */
+  CCNX1_RETURN,
+  /** A CCNinfo request or reply. */
+  CCNX1_INFO;
 
   private final String code = name().toLowerCase(Locale.ROOT).replace('_', '-');
 

@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One packet to verify: an NDN packet (bare, or in an unfragmented LpPacket), a ccnb message or a
- * DSSE envelope. Bytes that are none of these get the verdict malformed.
+ * One packet to verify: an NDN packet (bare, or in an unfragmented LpPacket), a ccnb message, a
+ * CCNx 1.0 packet or a DSSE envelope. Bytes that are none of these get the verdict malformed.
  *
  * <p>It only points at its bytes, which must stay as they are until the call that takes it has
  * returned. Otherwise it is immutable.

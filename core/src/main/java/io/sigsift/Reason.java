@@ -23,6 +23,8 @@ public enum Reason {
   LEGACY_IN_TOTO(
       29, "this is the older in-toto form, 'signed' beside 'signatures', and no envelope"),
   ENVELOPE_BESIDE_LIST(30, "the object is both an envelope and a list of them"),
+  BAD_MANIFEST(
+      31, "the manifest's lengths do not add up, or a node or pointer list is missing or repeated"),
 
   UNKNOWN_SIGNATURE_TYPE(40, "the signature type is not implemented"),
   UNSUPPORTED_KEY(41, "the key's algorithm, curve or size is not implemented"),

@@ -389,7 +389,7 @@ public final class Verifier implements AutoCloseable, Serializable {
 
     /** Makes an Interest under this prefix invalid unless it is signed with a key. */
     public Builder requireSigned(String prefix) {
-      return set(NdnRules.REQUIRE_SIGNED, prefix);
+      return set(SiteOptions.REQUIRE_SIGNED, prefix);
     }
 
     /** Accepts envelopes of this payload type; until this is called, any type is accepted. */

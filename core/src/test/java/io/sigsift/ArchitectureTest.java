@@ -31,7 +31,7 @@ class ArchitectureTest {
           .importPackages("io.sigsift");
   private static final String[] API = {"io.sigsift", "io.sigsift.sign"};
   private static final String[] FORMATS = {
-    "io.sigsift.ndn..", "io.sigsift.ccnx..", "io.sigsift.dsse.."
+    "io.sigsift.ndn..", "io.sigsift.ccnx..", "io.sigsift.ccnx1..", "io.sigsift.dsse.."
   };
 
   @Test

@@ -41,6 +41,11 @@ public final class Checker {
     return counts;
   }
 
+  /** The engine's quickest way to hash many messages. Flush it before any other call. */
+  public Digests digests() {
+    return digests;
+  }
+
   public Hasher hasher() {
     return hasher;
   }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.Kind;
 import io.sigsift.Reason;
 import io.sigsift.Verdict;
-import io.sigsift.bytes.Text;
 import io.sigsift.cache.Checker;
 import io.sigsift.crypto.check.Outcome;
 import io.sigsift.crypto.key.Hash;
@@ -17,10 +16,8 @@ import io.sigsift.site.Area;
 import io.sigsift.site.Scope;
 import io.sigsift.trust.Candidates;
 import io.sigsift.trust.Decision;
-import io.sigsift.trust.Handles;
 import io.sigsift.trust.KeyFinder;
 import io.sigsift.trust.KeyRing;
-import io.sigsift.trust.Reference;
 import io.sigsift.trust.Role;
 import io.sigsift.wire.Damage;
 import java.util.ArrayList;
@@ -30,18 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives CCNx packets their verdicts. */
 public final class CcnxJudge implements Judge {
-  private static final KeyFinder.References PUBLISHERS =
-      new KeyFinder.References() {
-        @Override
-        public Reference read(byte[] bytes, int from, int to) {
-          return Reference.toKey(Handles.ofDigest(bytes, from, to));
-        }
-
-        @Override
-        public void append(byte[] bytes, int from, int to, Text out) {
-          out.append(Handles.printDigest(bytes, from, to));
-        }
-      };
 
   private final List<Waiting> pool = new ArrayList<>();
   private int waiting;
@@ -56,7 +41,7 @@ public final class CcnxJudge implements Judge {
   public CcnxJudge(CcnxRules rules, Area area, KeyRing ring, Checker checker) {
     this.area = area;
     this.rules = rules;
-    this.keys = new KeyFinder(ring, PUBLISHERS);
+    this.keys = new KeyFinder(ring, KeyFinder.DIGESTS);
     this.decision = new Decision(ring);
     this.checker = checker;
     this.leaves = new Leaves(checker);

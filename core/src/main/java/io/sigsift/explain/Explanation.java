@@ -66,7 +66,7 @@ public final class Explanation {
     if (keys != null) {
       keys.describe(again, page);
     }
-    if (keys != null && keys.ring() != null && again.key() != null) {
+    if (keys != null && keys.ring() != null && again.key() != null && triedKeys()) {
       describeKeys();
     }
     if (verdict == Verdict.REPLAYED) {
@@ -84,6 +84,14 @@ public final class Explanation {
             + verdict.code()
             + (reason == null ? "" : " (" + reason.code() + "): " + reason.description()));
     return page.lines();
+  }
+
+  /**
+   * A key that is unknown was looked for. One that vouches through a manifest was tried on that.
+   */
+  private boolean triedKeys() {
+    return verdict != Verdict.VALID
+        || requireNonNull(again.steps()).stream().anyMatch(Decision.Trial.class::isInstance);
   }
 
   private void describePacket() {

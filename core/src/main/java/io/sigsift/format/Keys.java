@@ -34,6 +34,14 @@ public interface Keys {
     return null;
   }
 
+  /** An input that can be read again is about to be searched for keys. */
+  default void beginPass() {}
+
+  /** Whether what it holds beside its ring would gain from searching that input once more. */
+  default boolean needsAnotherPass() {
+    return false;
+  }
+
   /** In words, the rule on a role signing a packet, or a certificate {@code asLink} of a chain. */
   default @Nullable String ruleOn(byte[] signed, boolean asLink, Role signer) {
     return null;

@@ -5,6 +5,7 @@ import io.sigsift.bytes.Hierarchy;
 import io.sigsift.capture.InputReader;
 import io.sigsift.capture.TextFormat;
 import io.sigsift.ccnx.CcnxFormat;
+import io.sigsift.ccnx1.Ccnx1Format;
 import io.sigsift.dsse.DsseFormat;
 import io.sigsift.format.Format;
 import io.sigsift.ledger.Coverage;
@@ -21,7 +22,7 @@ import java.util.stream.Stream;
 public final class Formats {
   /** The one place that lists the formats. Where bytes could be of two, the earlier wins. */
   public static final Formats STANDARD =
-      new Formats(List.of(new NdnFormat(), new CcnxFormat(), new DsseFormat()));
+      new Formats(List.of(new NdnFormat(), new CcnxFormat(), new Ccnx1Format(), new DsseFormat()));
 
   private final List<Format> all;
   private final Tag[] tags;

@@ -38,8 +38,8 @@ public record GivenCertificate(Sighting seen, Tag tag, byte[] bytes) implements 
               "certs",
               "PATH",
               Material::at,
-              "NDN certificates (also ndnsec's pib.db) or CCNx key objects that may complete a"
-                  + " chain, but are not trusted by themselves.")
+              "NDN certificates (also ndnsec's pib.db), CCNx key objects or manifests that may"
+                  + " complete a chain, but are not trusted by themselves.")
           .taking(Setting.Arity.MANY);
 
   /** In a folder, a file that holds none earns only a warning. */

@@ -12,12 +12,14 @@ import io.sigsift.format.Judge;
 import io.sigsift.format.Keys;
 import io.sigsift.format.Workshop;
 import io.sigsift.ledger.Limits;
+import io.sigsift.message.Message;
 import io.sigsift.message.Sighting;
 import io.sigsift.message.Tag;
 import io.sigsift.site.SiteState;
 import io.sigsift.trust.Anchor;
 import io.sigsift.trust.Certificate;
 import io.sigsift.trust.ChainRules;
+import io.sigsift.trust.Discovery;
 import io.sigsift.trust.KeyCollector;
 import io.sigsift.trust.KeyRing;
 import io.sigsift.trust.KeyWarnings;
@@ -33,8 +35,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,9 +76,11 @@ public final class Knowledge {
       List<Knowledge> members,
       Map<String, Knowledge> byLabel,
       int size,
-      CacheCounts counts,
-      AtomicLong learnt,
+      Lasting lasting,
       @Nullable ResultCache cache) {}
+
+  /** What outlasts reloads. */
+  private record Lasting(CacheCounts counts, AtomicLong learnt, Map<Class<?>, Object> facts) {}
 
   public Knowledge(Configuration configuration) {
     this(configuration, Map.of());
@@ -82,15 +88,15 @@ public final class Knowledge {
 
   /** The first of a family. Labels that have the very same configuration share a member. */
   public Knowledge(Configuration configuration, Map<String, Configuration> byLabel) {
-    this(configuration, byLabel, new CacheCounts(), new AtomicLong());
+    this(
+        configuration,
+        byLabel,
+        new Lasting(new CacheCounts(), new AtomicLong(), new ConcurrentHashMap<>()));
   }
 
   private Knowledge(
-      Configuration configuration,
-      Map<String, Configuration> byLabel,
-      CacheCounts counts,
-      AtomicLong learnt) {
-    this(configuration, newFamily(configuration, byLabel.values(), counts, learnt));
+      Configuration configuration, Map<String, Configuration> byLabel, Lasting lasting) {
+    this(configuration, newFamily(configuration, byLabel.values(), lasting));
     IdentityHashMap<Configuration, Knowledge> made = new IdentityHashMap<>();
     made.put(configuration, this);
     byLabel.forEach(
@@ -106,7 +112,7 @@ public final class Knowledge {
   private Knowledge(Configuration configuration, Family family) {
     this.configuration = configuration;
     this.family = family;
-    this.learnt = family.learnt;
+    this.learnt = family.lasting.learnt;
     this.site = configuration.newSiteState();
     Workshop workshop = new Tools();
     this.keys = configuration.formatRules().stream().map(rules -> rules.open(workshop)).toList();
@@ -136,10 +142,7 @@ public final class Knowledge {
   }
 
   private static Family newFamily(
-      Configuration first,
-      Collection<Configuration> others,
-      CacheCounts counts,
-      AtomicLong learnt) {
+      Configuration first, Collection<Configuration> others, Lasting lasting) {
     Set<Configuration> distinct = Collections.newSetFromMap(new IdentityHashMap<>());
     distinct.add(first);
     distinct.addAll(others);
@@ -148,8 +151,7 @@ public final class Knowledge {
         new ArrayList<>(),
         new HashMap<>(),
         distinct.size(),
-        counts,
-        learnt,
+        lasting,
         entries > 0 ? new ResultCache(entries) : null);
   }
 
@@ -177,7 +179,7 @@ public final class Knowledge {
 
   /** They go on across reloads. */
   public CacheCounts counts() {
-    return family.counts;
+    return family.lasting.counts;
   }
 
   /** The number of certificates learnt so far, which never falls, even across reloads. */
@@ -282,7 +284,7 @@ public final class Knowledge {
   /** What is known under other options. No trust comes along. */
   public Knowledge successor(Configuration next, Map<String, Configuration> byLabel) {
     discover(true);
-    Knowledge after = new Knowledge(next, byLabel, family.counts, learnt);
+    Knowledge after = new Knowledge(next, byLabel, family.lasting);
     handOnTo(after);
     synchronized (learnt) {
       family.members.forEach(member -> member.successor = after);
@@ -313,12 +315,15 @@ public final class Knowledge {
     for (int passes = 0; again && passes <= Limits.CHAIN_LENGTH; passes++) {
       boolean first = passes == 0;
       rings.values().forEach(KeyRing::beginPass);
+      keys.forEach(Keys::beginPass);
       try {
         pass.run();
       } finally {
         rings.values().forEach(KeyRing::settle);
       }
-      again = rings.values().stream().anyMatch(ring -> ring.needsAnotherPass(first));
+      again =
+          rings.values().stream().anyMatch(ring -> ring.needsAnotherPass(first))
+              || keys.stream().anyMatch(Keys::needsAnotherPass);
     }
   }
 
@@ -339,7 +344,7 @@ public final class Knowledge {
   }
 
   private Checker newChecker() {
-    return new Checker(configuration.engine(), family.cache, family.counts);
+    return new Checker(configuration.engine(), family.cache, counts());
   }
 
   /** One thread's collector for each format. */
@@ -375,6 +380,15 @@ public final class Knowledge {
       return true;
     }
 
+    /** See {@link KeyCollector#collectInPassing}. */
+    public void learnInPassing(Message whole) {
+      KeyCollector collector = collectors[configuration.formats().indexOf(whole.tag())];
+      if (collector != null) {
+        collector.collectInPassing(
+            whole.input(), whole.frame(), whole.bytes(), whole.from(), whole.to());
+      }
+    }
+
     private boolean collect(String input, long frame, Tag tag, byte[] bytes, int from, int to) {
       KeyCollector collector = collectors[configuration.formats().indexOf(tag)];
       return collector != null && collector.collect(input, frame, tag, bytes, from, to);
@@ -393,6 +407,16 @@ public final class Knowledge {
     }
 
     @Override
+    public Discovery discovery() {
+      return Knowledge.this::discover;
+    }
+
+    @Override
+    public <T> T facts(Class<T> type, Function<AtomicLong, T> maker) {
+      return type.cast(family.lasting.facts.computeIfAbsent(type, first -> maker.apply(learnt)));
+    }
+
+    @Override
     public Checker newChecker() {
       return Knowledge.this.newChecker();
     }
@@ -402,7 +426,7 @@ public final class Knowledge {
       return new KeyRing(
           new KeyRing.Terms(anchors(), site, configuration.run().noticeMillis()),
           rules,
-          Knowledge.this::discover,
+          discovery(),
           learnt,
           budget.sharedAmong(family.size));
     }

@@ -56,6 +56,12 @@ public final class Limits {
   /** Memory for CCNx key objects that have a chain, and as much again for all other CCNx keys. */
   public static final long KEY_OBJECT_BYTES = HEAP / 16;
 
+  /** Memory for the hashes that valid CCNx 1.0 manifests list, at about 42 bytes each. */
+  public static final long REACHED_BYTES = HEAP / 2;
+
+  /** Memory for the CCNx 1.0 manifests that nothing has vouched for yet. */
+  public static final long ORPHAN_BYTES = HEAP / 16;
+
   /** Memory for the key references that one worker remembers of one format. */
   public static final long LOCATOR_BYTES = Math.min(32 << 20, HEAP / 128);
 

@@ -6,6 +6,7 @@ import io.sigsift.format.Setup;
 import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
 import io.sigsift.option.Syntax;
+import io.sigsift.site.SiteOptions;
 import io.sigsift.wire.Name;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -46,21 +47,18 @@ public record NdnRules(
               "What a signed Interest must carry. Default: nothing.")
           .taking(Setting.Arity.LISTED);
 
-  public static final Setting<String> REQUIRE_SIGNED =
-      Setting.of(
-              "require-signed",
-              "PREFIX",
-              Function.<String>identity(),
-              "An Interest under this prefix is invalid unless it is signed with a key.")
-          .taking(Setting.Arity.MANY);
-
-  static final List<Setting<?>> SETTINGS =
-      List.of(POLICY_SECTION, LVS_DIALECT, REQUIRE_FIELDS, REQUIRE_SIGNED);
+  static final List<Setting<?>> SETTINGS = List.of(POLICY_SECTION, LVS_DIALECT, REQUIRE_FIELDS);
 
   public static NdnRules read(Setup setup) throws IOException {
     Settings settings = setup.settings();
     List<Name> signedPrefixes = new ArrayList<>();
-    settings.forEach(REQUIRE_SIGNED, prefix -> signedPrefixes.add(Name.parse(prefix)));
+    settings.forEach(
+        SiteOptions.REQUIRE_SIGNED,
+        prefix -> {
+          if (!SiteOptions.isCcnx(prefix)) {
+            signedPrefixes.add(Name.parse(prefix));
+          }
+        });
     return new NdnRules(
         SitePolicies.read(setup),
         List.copyOf(signedPrefixes),

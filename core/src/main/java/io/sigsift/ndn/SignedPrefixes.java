@@ -1,6 +1,7 @@
 package io.sigsift.ndn;
 
 import io.sigsift.ndn.packet.NdnPacket;
+import io.sigsift.site.SiteOptions;
 import io.sigsift.wire.Name;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,7 +22,7 @@ public final class SignedPrefixes {
   public List<String> unmet() {
     return IntStream.range(0, met.length)
         .filter(i -> !met[i])
-        .mapToObj(i -> "--require-signed " + prefixes.get(i) + " matched no Interest")
+        .mapToObj(i -> SiteOptions.unmetRequirement(prefixes.get(i).toString()))
         .toList();
   }
 

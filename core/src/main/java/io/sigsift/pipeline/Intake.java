@@ -85,6 +85,8 @@ public abstract sealed class Intake implements PacketSink permits CallingThread,
         place(filling != null ? filling : begin(), origin, tag, damage, bytes, from, from + length);
     if (live && damage == null) {
       learner.learn(message.input(), message.frame(), tag, bytes, from, to);
+    } else if (damage == null) {
+      learner.learnInPassing(message);
     }
     message.stamp(
         origin.clockNanos == Origin.NO_TIME

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sigsift.bytes.Hierarchy;
 import io.sigsift.wire.Types;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -36,20 +37,28 @@ final class Prefix {
     }
   }
 
-  /** Throws IllegalArgumentException with the cause. */
-  static Prefix parse(String uri, List<Hierarchy> notations) {
+  /**
+   * The prefix in each notation that it is written in: both versions of CCNx have one scheme.
+   *
+   * @throws IllegalArgumentException with the cause
+   */
+  static List<Prefix> parse(String uri, List<Hierarchy> notations) {
+    List<Prefix> readings = new ArrayList<>();
     for (Hierarchy notation : notations) {
       String path = notation.pathOf(uri.strip());
       if (path != null) {
         try {
-          return parsePath(path, notation);
+          readings.add(parsePath(path, notation));
         } catch (IllegalArgumentException e) {
           throw new IllegalArgumentException("'" + uri + "' is not a prefix: " + e.getMessage(), e);
         }
       }
     }
-    throw new IllegalArgumentException(
-        "'" + uri + "' is not a prefix: it must start with / or ccnx:/");
+    if (readings.isEmpty()) {
+      throw new IllegalArgumentException(
+          "'" + uri + "' is not a prefix: it must start with / or ccnx:/");
+    }
+    return readings;
   }
 
   /** Whether this decides for a name that both match: by its length, then by fewer stars. */

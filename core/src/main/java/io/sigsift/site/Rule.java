@@ -1,9 +1,8 @@
 package io.sigsift.site;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sigsift.Verdict;
 import io.sigsift.option.Setting;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +16,9 @@ final class Rule {
   private final Setting<?> option;
   private final Object value;
 
-  @Nullable Prefix prefix;
+  /** Its prefix in each notation that can read it. They have the same length and stars. */
+  List<Prefix> prefixes = List.of();
+
   Set<Verdict> accepted = Set.of();
 
   /** Its place in {@link Site#policies}. */
@@ -33,7 +34,13 @@ final class Rule {
   }
 
   Prefix prefix() {
-    return requireNonNull(prefix);
+    return prefixes.get(0);
+  }
+
+  /** Returns all rules of its very prefix, later ones included. */
+  List<Rule> fileIn(PrefixTree<Rule> tree) {
+    prefixes.stream().skip(1).forEach(further -> tree.put(further, this));
+    return tree.put(prefix(), this);
   }
 
   @Override

@@ -55,7 +55,7 @@ public final class Site {
         given -> {
           Rule rule = add(SiteOptions.TRUST_FOR, given, given.prefix());
           rule.scope = scopeOf("keys " + given.value());
-          areas.put(rule.prefix(), rule);
+          rule.fileIn(areas);
         });
     for (Material file : settings.all(SiteOptions.DISTRUST)) {
       if (groups.putIfAbsent("distrusted " + file, -1 - groups.size()) == null) {
@@ -107,7 +107,7 @@ public final class Site {
     Rule rule = add(SiteOptions.ACCEPT, given, given.prefix());
     rule.accepted = given.verdicts();
     everAccepted.addAll(given.verdicts());
-    acceptances.put(rule.prefix(), rule);
+    rule.fileIn(acceptances);
   }
 
   private void readPolicies(Settings settings) throws IOException {
@@ -125,7 +125,7 @@ public final class Site {
           rule.scope =
               given.file() == null || rule.policy == 0 ? null : scopeOf("policy " + given.value());
           choices.add(rule);
-          neighbours.add(areas.put(rule.prefix(), rule));
+          neighbours.add(rule.fileIn(areas));
         });
     Ties ties = new Ties(choices);
     Iterator<Rule> rule = choices.iterator();
@@ -146,7 +146,7 @@ public final class Site {
     boolean ndn = rule.prefix().notation.equals(NameUri.NOTATION);
     distrustedNames.put(ndn ? rule.prefix().withoutIssuerAndVersion() : rule.prefix(), rule);
     if (!ndn) {
-      distrustedNames.put(Prefix.parse(asKeyName(uri), List.of(NameUri.NOTATION)), rule);
+      distrustedNames.put(Prefix.parse(asKeyName(uri), List.of(NameUri.NOTATION)).get(0), rule);
     }
   }
 
@@ -163,7 +163,7 @@ public final class Site {
   private Rule add(Setting<?> option, Object value, @Nullable String prefix) {
     Rule rule = new Rule(rules.size(), option, value);
     try {
-      rule.prefix = prefix == null ? null : Prefix.parse(prefix, notations);
+      rule.prefixes = prefix == null ? List.of() : Prefix.parse(prefix, notations);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("--" + option.name() + ": " + e.getMessage(), e);
     }

@@ -106,6 +106,16 @@ public final class SiteOptions {
               "Keys and secrets whose names are under PREFIX vouch for nothing.")
           .taking(Setting.Arity.MANY);
 
+  /** Each format that has signed Interests reads the prefixes in its own notation. */
+  public static final Setting<String> REQUIRE_SIGNED =
+      Setting.of(
+              "require-signed",
+              "PREFIX",
+              Function.<String>identity(),
+              "An Interest under this NDN or ccnx: prefix is invalid unless it is signed with a"
+                  + " key.")
+          .taking(Setting.Arity.MANY);
+
   public static final Setting<Instant> SINCE =
       Setting.of("since", "TIME", TimeSyntax::time, "Packets before this time get no record.");
 
@@ -122,9 +132,27 @@ public final class SiteOptions {
           .taking(Setting.Arity.MANY);
 
   public static final List<Setting<?>> SETTINGS =
-      List.of(CONFIG, ACCEPT, POLICY_FOR, TRUST_FOR, DISTRUST, DISTRUST_NAME, SINCE, UNTIL);
+      List.of(
+          CONFIG,
+          ACCEPT,
+          POLICY_FOR,
+          TRUST_FOR,
+          DISTRUST,
+          DISTRUST_NAME,
+          REQUIRE_SIGNED,
+          SINCE,
+          UNTIL);
 
   private SiteOptions() {}
+
+  public static boolean isCcnx(String prefix) {
+    return prefix.strip().startsWith("ccnx:");
+  }
+
+  /** The warning for a prefix of {@link #REQUIRE_SIGNED} that protects nothing. */
+  public static String unmetRequirement(String prefix) {
+    return "--require-signed " + prefix + " matched no Interest";
+  }
 
   private static Acceptance acceptance(String text) {
     int split = text.indexOf('=');

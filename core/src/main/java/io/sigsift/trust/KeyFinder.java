@@ -3,6 +3,7 @@ package io.sigsift.trust;
 import io.sigsift.bytes.BigEndian;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.bytes.Notation;
+import io.sigsift.bytes.Text;
 import io.sigsift.message.Judgement;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,20 @@ public final class KeyFinder {
   public interface References extends Notation {
     Reference read(byte[] bytes, int from, int to);
   }
+
+  /** For a format that names a key by its SHA-256. */
+  public static final References DIGESTS =
+      new References() {
+        @Override
+        public Reference read(byte[] bytes, int from, int to) {
+          return Reference.toKey(Handles.ofDigest(bytes, from, to));
+        }
+
+        @Override
+        public void append(byte[] bytes, int from, int to, Text out) {
+          out.append(Handles.printDigest(bytes, from, to));
+        }
+      };
 
   private record Found(
       int hash, Bytes written, String label, Candidates candidates, long version, long weight) {}

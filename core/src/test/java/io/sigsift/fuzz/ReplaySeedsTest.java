@@ -21,7 +21,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("slow")
 class ReplaySeedsTest {
   @ParameterizedTest
-  @ValueSource(strings = {"input", "link", "stream", "text", "message", "key", "name", "policy"})
+  @ValueSource(
+      strings = {"input", "link", "stream", "text", "message", "ccnx1", "key", "name", "policy"})
   void noSeedCrashesWhereverItIsCutOrChanged(String target) throws IOException {
     Random random = new Random(8);
     List<byte[]> seeds = new ArrayList<>(Seeds.of(target));

@@ -31,6 +31,7 @@ import io.sigsift.Tunnel;
 import io.sigsift.capture.Armour;
 import io.sigsift.ccnx.CcnbWriter;
 import io.sigsift.ccnx.Tags;
+import io.sigsift.ccnx1.Packets;
 import io.sigsift.crypto.key.Der;
 import io.sigsift.ndn.policy.Policies;
 import io.sigsift.sign.CcnxSigner;
@@ -70,6 +71,11 @@ public final class Seeds {
       case "stream" -> streams();
       case "text" -> texts();
       case "message" -> messages();
+      case "ccnx1" ->
+          Stream.concat(
+                  Packets.samples().stream(),
+                  Stream.of(concat(Packets.samples().toArray(byte[][]::new))))
+              .toList();
       case "key" -> keys();
       case "name" -> List.of(bytes("/a/v=1/32=%00/.../sha256digest=" + "0".repeat(64)));
       case "policy" -> List.of(bytes(Policies.RULES), Policies.schema("$eq_type"));

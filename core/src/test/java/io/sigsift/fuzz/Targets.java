@@ -1,5 +1,6 @@
 package io.sigsift.fuzz;
 
+import static io.sigsift.Fixtures.concat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +11,7 @@ import io.sigsift.Result;
 import io.sigsift.Session;
 import io.sigsift.Verifier;
 import io.sigsift.capture.InputReader;
+import io.sigsift.ccnx1.Packets;
 import io.sigsift.keyfile.KeyFile;
 import io.sigsift.knowledge.Configuration;
 import io.sigsift.knowledge.Formats;
@@ -25,9 +27,11 @@ import io.sigsift.pipeline.CallingThread;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.trust.Reference;
 import io.sigsift.trust.Role;
+import io.sigsift.wire.FixedHeader;
 import io.sigsift.wire.Name;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 
@@ -40,6 +44,8 @@ public final class Targets {
       Fixtures.configuration(
           Verifier.builder()
               .trust(Fixtures.ROOT_NAME, Fixtures.ROOT_KEY.publicKey())
+              .trust(Fixtures.file(Packets.KEY.publicKey()))
+              .requireSigned("ccnx:/a/*")
               .anyPolicy()
               .checkPayload()
               .checkCarried(true)
@@ -72,6 +78,7 @@ public final class Targets {
         case "stream" -> input(Recipes.segments(data));
         case "text" -> input(Recipes.text(data));
         case "message" -> message(data);
+        case "ccnx1" -> ccnx1(data);
         case "key" -> KeyFile.parse(data, "file", warning -> {});
         case "name" -> name(new String(data, UTF_8));
         case "policy" -> policy(data);
@@ -82,7 +89,7 @@ public final class Targets {
     }
   }
 
-  /** Containers, reassembly, all three formats and their key collectors. */
+  /** Containers, reassembly, all formats and their key collectors. */
   private static void input(byte[] data) throws IOException {
     Coverage coverage = new Coverage();
     CallingThread intake =
@@ -105,6 +112,16 @@ public final class Targets {
           .as("every frame is counted once")
           .isEqualTo(coverage.unrelated());
     }
+  }
+
+  /** As one packet, whose length is put right, and as a file of packets. */
+  private static void ccnx1(byte[] data) throws IOException {
+    if (data.length >= FixedHeader.BYTES) {
+      byte[] packet = data.clone();
+      ByteBuffer.wrap(packet).put(0, (byte) FixedHeader.VERSION).putShort(2, (short) packet.length);
+      message(packet);
+    }
+    input(concat(Packets.plainInterest("/first"), data));
   }
 
   private static void policy(byte[] data) throws IOException {
@@ -131,6 +148,7 @@ public final class Targets {
     Session session = Fixtures.verifier(CONFIGURATION).open();
     session.keepPackets(result -> true);
     Result result = session.verify(Packet.of(data));
+    result.content();
     List<String> lines = session.explain(result);
     assertThat(lines.get(lines.size() - 1)).startsWith("Verdict: " + result.verdict().code());
   }

@@ -43,7 +43,7 @@ class PrefixTreeTest {
       List<List<String>> prefixes = Stream.generate(() -> name(random, true)).limit(60).toList();
       PrefixTree<List<String>> tree = new PrefixTree<>();
       prefixes.forEach(
-          prefix -> tree.put(Prefix.parse(uri(prefix), List.of(NameUri.NOTATION)), prefix));
+          prefix -> tree.put(Prefix.parse(uri(prefix), List.of(NameUri.NOTATION)).get(0), prefix));
       PrefixTree.Search<List<String>> search = tree.newSearch(NameUri.NOTATION);
       for (int i = 0; i < 50; i++) {
         List<String> name = name(random, false);
@@ -61,7 +61,7 @@ class PrefixTreeTest {
   @Test
   void anOverlongEncodingIsTheSameComponent() {
     PrefixTree<String> tree = new PrefixTree<>();
-    tree.put(Prefix.parse("/a", List.of(NameUri.NOTATION)), "rule");
+    tree.put(Prefix.parse("/a", List.of(NameUri.NOTATION)).get(0), "rule");
     byte[] name = Frames.hex("fd0008fd000161");
     assertThat(tree.newSearch(NameUri.NOTATION).above(name, 0, name.length))
         .containsExactly("rule");

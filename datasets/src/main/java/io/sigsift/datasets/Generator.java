@@ -96,7 +96,7 @@ public final class Generator {
           List<Planned> packets = ahead.remove().join();
           for (int i = 0; i < packets.size() && written.get() < workload.packets; i++) {
             write(packets.get(i), capture, expected);
-            written.incrementAndGet();
+            written.addAndGet(packets.get(i).isManifest() ? 0 : 1);
             Planned certificate = late.isEmpty() ? null : late.remove(identityOf(packets.get(i)));
             if (certificate != null) {
               write(certificate, capture, expected);
@@ -177,6 +177,9 @@ public final class Generator {
       for (Planned packet :
           publisher.publish(first + made, Math.min(publisher.unitSize(), count - made), random)) {
         placed.add(new Placed(made, packet));
+        if (packet.isManifest()) {
+          continue;
+        }
         for (int copy = 1; copy < workload.copies; copy++) {
           placed.add(new Placed(made + random.nextDouble(COPY_DISTANCE), packet.again()));
         }
@@ -205,7 +208,9 @@ public final class Generator {
   private void write(Planned packet, CaptureWriter capture, Writer expected) throws IOException {
     capture.write(
         packet.bytes(),
-        packet.kind() == Kind.CCNX_CONTENT ? CaptureWriter.CCNX_PORT : CaptureWriter.NDN_PORT,
+        packet.kind() == Kind.CCNX_CONTENT || packet.kind() == Kind.CCNX1_CONTENT
+            ? CaptureWriter.CCNX_PORT
+            : CaptureWriter.NDN_PORT,
         Workload.START.plusNanos(frame++ * NANOS_BETWEEN_FRAMES));
     expected.write(
         frame

@@ -10,8 +10,14 @@ import io.sigsift.Verdict;
  * @param kind its kind
  * @param name its name as records print it
  * @param verdict its verdict when first seen
+ * @param isManifest whether it only vouches for others, and so comes on top of the packets asked
+ *     for
  */
-record Planned(byte[] bytes, Kind kind, String name, Verdict verdict) {
+record Planned(byte[] bytes, Kind kind, String name, Verdict verdict, boolean isManifest) {
+  Planned(byte[] bytes, Kind kind, String name, Verdict verdict) {
+    this(bytes, kind, name, verdict, false);
+  }
+
   /** The packet seen once more. */
   Planned again() {
     return kind == Kind.NDN_INTEREST && verdict == Verdict.VALID

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.sigsift.DsseVersion;
 import io.sigsift.Kind;
 import io.sigsift.Verdict;
+import io.sigsift.sign.Ccnx1Signer;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.InterestFields;
@@ -25,10 +26,14 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** The keys of one entry of the mix, and the packets that they sign. Any thread may use it. */
 final class Publisher {
   private static final String PAYLOAD_TYPE = "application/octet-stream";
+
+  /** A larger tree has manifests between its root and its data. */
+  private static final int MOST_POINTERS = 1024;
 
   private final Workload workload;
   private final Share share;
@@ -83,7 +88,7 @@ final class Publisher {
 
   /** The packets that one signature covers. */
   int unitSize() {
-    return share.format().equals("ccnx") ? workload.treeSize : 1;
+    return share.format().startsWith("ccnx") ? workload.treeSize : 1;
   }
 
   /** Makes {@code count} packets under one signature, numbered from {@code first}. */
@@ -93,7 +98,47 @@ final class Publisher {
         ? List.of(ndn(key, first, random))
         : share.isEnvelope()
             ? List.of(envelope(key, first, random))
-            : ccnx(key, first, count, random);
+            : share.isCcnx1() ? ccnx1(key, first, count, random) : ccnx(key, first, count, random);
+  }
+
+  private List<Planned> ccnx1(int key, long first, int count, SplittableRandom random) {
+    Ccnx1Signer signer =
+        (keys.isEmpty() ? Ccnx1Signer.crc32c() : Ccnx1Signer.of(keys.get(key)))
+            .withDialect(workload.dialect)
+            .withTime(Workload.START);
+    String name = "ccnx:" + prefix + "/" + key + "/" + first;
+    Verdict own = keys.isEmpty() ? Verdict.DIGEST : Verdict.VALID;
+    if (workload.treeSize == 1) {
+      byte[] object = signer.object(name, content(random));
+      Planned packet = new Planned(object, Kind.CCNX1_CONTENT, name, own);
+      return List.of(
+          isFaulty(random) || isForged(first) ? packet.altered(object.length - 1) : packet);
+    }
+    List<byte[]> tree = new ArrayList<>();
+    signer.tree(
+        name,
+        Stream.generate(() -> content(random)).limit(count).toList(),
+        MOST_POINTERS,
+        tree::add);
+    List<Planned> packets =
+        new ArrayList<>(List.of(new Planned(tree.get(0), Kind.CCNX1_CONTENT, name, own, true)));
+    long number = first;
+    for (int i = 1; i < tree.size(); i++) {
+      byte[] object = tree.get(i);
+      boolean manifest = count > MOST_POINTERS && (i - 1) % (MOST_POINTERS + 1) == 0;
+      boolean altered = !manifest && (isFaulty(random) || isForged(number));
+      number += manifest ? 0 : 1;
+      // An altered object has another hash, so that nothing vouches for it.
+      object[object.length - 1] ^= (byte) (altered ? 1 : 0);
+      packets.add(
+          new Planned(
+              object,
+              Kind.CCNX1_CONTENT,
+              "",
+              altered || keys.isEmpty() ? Verdict.UNSIGNED : Verdict.VALID,
+              manifest));
+    }
+    return packets;
   }
 
   private Planned envelope(int key, long number, SplittableRandom random) {

@@ -13,7 +13,8 @@ import java.util.stream.Stream;
  * @param weight its share of the packets, relative to the other entries
  */
 public record Share(String format, String algorithm, int weight) {
-  static final List<String> FORMATS = List.of("ndn", "interest", "ccnx", "dsse", "dsse-0.1.0");
+  static final List<String> FORMATS =
+      List.of("ndn", "interest", "ccnx", "ccnx1", "dsse", "dsse-0.1.0");
   static final List<String> ALGORITHMS =
       List.of("p256", "p384", "p521", "ed25519", "rsa2048", "rsa3072", "rsa4096", "hmac", "digest");
 
@@ -41,7 +42,11 @@ public record Share(String format, String algorithm, int weight) {
                       parts.group(1),
                       parts.group(2),
                       parts.group(3) == null ? 1 : Integer.parseInt(parts.group(3)));
-              if ((share.algorithm.equals("digest") && !share.format.equals("ndn"))
+              if ((share.algorithm.equals("digest")
+                      && !share.format.equals("ndn")
+                      && !share.isCcnx1())
+                  || (share.isCcnx1()
+                      && List.of("p256", "p521", "ed25519").contains(share.algorithm))
                   || (share.algorithm.equals("hmac") && share.isEnvelope())
                   || (share.algorithm.equals("ed25519") && share.format.equals("ccnx"))) {
                 throw new IllegalArgumentException(share.format + " has no " + share.algorithm);
@@ -53,6 +58,10 @@ public record Share(String format, String algorithm, int weight) {
 
   boolean isEnvelope() {
     return format.startsWith("dsse");
+  }
+
+  boolean isCcnx1() {
+    return format.equals("ccnx1");
   }
 
   boolean isNdn() {

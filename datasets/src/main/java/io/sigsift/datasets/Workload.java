@@ -1,5 +1,6 @@
 package io.sigsift.datasets;
 
+import io.sigsift.sign.Ccnx1Signer;
 import java.time.Instant;
 import java.util.List;
 
@@ -10,7 +11,7 @@ public final class Workload {
 
   public long seed = 1;
 
-  /** The records to write, copies included and certificates not. */
+  /** The records to write, with copies, but without certificates and manifests. */
   public int packets = 100_000;
 
   public List<Share> mix = Share.parse("ndn:p256");
@@ -29,6 +30,8 @@ public final class Workload {
 
   /** The CCNx objects under one signature. */
   public int treeSize = 1;
+
+  public Ccnx1Signer.Dialect dialect = Ccnx1Signer.Dialect.CEFORE;
 
   /** The share of packets with a planted fault. */
   public double faults;

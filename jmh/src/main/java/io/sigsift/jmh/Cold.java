@@ -116,6 +116,9 @@ public class Cold {
       "conscrypt 100000 ndn:ed25519",
       "conscrypt 300000 ndn:rsa2048",
       "conscrypt 1000000 ccnx:rsa2048 tree=128 size=1024",
+      "conscrypt 200000 ccnx1:rsa2048 size=1024",
+      "conscrypt 1000000 ccnx1:rsa2048 tree=128 size=1024",
+      "simd 1000000 ccnx1:rsa2048 tree=128 size=1024",
       "conscrypt 1000000 ndn:digest",
       "conscrypt 1000000 ndn:hmac"
     })

@@ -12,6 +12,7 @@ import io.sigsift.datasets.Generator;
 import io.sigsift.datasets.Share;
 import io.sigsift.datasets.Workload;
 import io.sigsift.jmh.stage.Reading;
+import io.sigsift.wire.Types;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -163,6 +164,14 @@ final class Generated {
   /** The packets without the certificates. */
   List<byte[]> ownPackets() throws IOException {
     List<byte[]> all = messages();
-    return all.subList(all.size() - packets, all.size());
+    return all.subList(certificatesAmong(all), all.size());
+  }
+
+  /**
+   * How many of the {@link #messages} are certificates. Manifests are not, and lie among the
+   * packets.
+   */
+  int certificatesAmong(List<byte[]> messages) {
+    return messages.get(0)[0] == Types.DATA ? messages.size() - packets : 0;
   }
 }

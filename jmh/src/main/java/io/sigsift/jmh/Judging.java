@@ -17,7 +17,7 @@ final class Judging {
   /** The workload's certificates are given beforehand. */
   Judging(Generated generated, Verifier.Builder options) throws IOException {
     List<byte[]> messages = generated.messages();
-    int certificates = messages.size() - generated.packets();
+    int certificates = generated.certificatesAmong(messages);
     this.verifier =
         options.at(Workload.START).build().withCertificates(messages.subList(0, certificates));
     this.packets =

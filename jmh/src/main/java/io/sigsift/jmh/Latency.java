@@ -37,6 +37,10 @@ public class Latency {
       "ndn:ed25519",
       "interest:p256",
       "ccnx:rsa2048",
+      "ccnx1:digest",
+      "ccnx1:hmac",
+      "ccnx1:rsa2048",
+      "ccnx1:p384",
       "dsse:p256"
     })
     public String workload;

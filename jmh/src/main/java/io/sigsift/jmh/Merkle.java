@@ -15,7 +15,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The mean cost of a 1,024-byte CCNx object under RSA-2048, by the size of its tree. */
+/**
+ * The mean cost of a 1,024-byte CCNx object under RSA-2048, by the size of its Merkle tree or
+ * manifest.
+ */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 3, time = 1)
@@ -31,11 +34,14 @@ public class Merkle {
   @Param({"1", "2", "8", "32", "128", "1024"})
   public int leaves;
 
+  @Param({"ccnx", "ccnx1"})
+  public String format;
+
   private Judging judging;
 
   @Setup
   public void generate() throws IOException {
-    Generated generated = Generated.of("ccnx:rsa2048 size=1024 tree=" + leaves, OBJECTS);
+    Generated generated = Generated.of(format + ":rsa2048 size=1024 tree=" + leaves, OBJECTS);
     judging = new Judging(generated, generated.options().cache(cache.equals("cached")));
   }
 

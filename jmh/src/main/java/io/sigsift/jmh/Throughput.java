@@ -77,6 +77,8 @@ public class Throughput {
       "ndn:hmac",
       "ndn:p256 copies=10",
       "ccnx:rsa2048 tree=128 size=1024",
+      "ccnx1:rsa2048 size=1024",
+      "ccnx1:rsa2048 tree=128 size=1024",
       "dsse:p256 keys=1 size=1024",
       "dsse-0.1.0:p256 keys=1 size=1024"
     })

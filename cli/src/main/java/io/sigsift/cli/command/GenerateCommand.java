@@ -8,6 +8,7 @@ import io.sigsift.datasets.CaptureWriter;
 import io.sigsift.datasets.Generator;
 import io.sigsift.datasets.Share;
 import io.sigsift.datasets.Workload;
+import io.sigsift.sign.Ccnx1Signer;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,15 +49,15 @@ public final class GenerateCommand implements Callable<Integer> {
   @Option(
       names = "--packets",
       paramLabel = "N",
-      description = "Records to write, certificates apart. Default: 100000.")
+      description = "Records to write, certificates and manifests apart. Default: 100000.")
   int packets = workload.packets;
 
   @Option(
       names = "--mix",
       paramLabel = "FORMAT:ALGORITHM[=WEIGHT],...",
       description =
-          "Formats: ndn, interest, ccnx, dsse, dsse-0.1.0. Algorithms: p256, p384, p521, ed25519,"
-              + " rsa2048, rsa3072, rsa4096, hmac, digest. Default: ndn:p256.")
+          "Formats: ndn, interest, ccnx, ccnx1, dsse, dsse-0.1.0. Algorithms: p256, p384, p521,"
+              + " ed25519, rsa2048, rsa3072, rsa4096, hmac, digest. Default: ndn:p256.")
   String mix = "ndn:p256";
 
   @Option(
@@ -86,8 +87,14 @@ public final class GenerateCommand implements Callable<Integer> {
   @Option(
       names = "--tree",
       paramLabel = "N",
-      description = "CCNx objects under one Merkle root. Default: 1.")
+      description = "CCNx objects under one Merkle root or signed manifest. Default: 1.")
   int treeSize = workload.treeSize;
+
+  @Option(
+      names = "--dialect",
+      paramLabel = "cefore|ccnpy",
+      description = "Whose CCNx 1.0 to write. Default: cefore, as in Cefore 0.12.")
+  Ccnx1Signer.Dialect dialect = workload.dialect;
 
   @Option(
       names = "--faults",
@@ -131,6 +138,7 @@ public final class GenerateCommand implements Callable<Integer> {
     workload.zipf = zipf;
     workload.copies = copies;
     workload.treeSize = treeSize;
+    workload.dialect = dialect;
     workload.faults = faults;
     workload.forgeEvery = forgeEvery;
     workload.lateCertificates = lateCertificates;

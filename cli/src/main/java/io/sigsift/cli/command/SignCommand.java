@@ -8,6 +8,7 @@ import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.ExitStatus;
 import io.sigsift.cli.terminal.OutputFile;
 import io.sigsift.cli.terminal.Terminal;
+import io.sigsift.sign.Ccnx1Signer;
 import io.sigsift.sign.CcnxSigner;
 import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.InterestFields;
@@ -41,6 +42,7 @@ import picocli.CommandLine.Parameters;
       "%nExamples:",
       "  sigsift sign --key amy.key --name /org/amy/report/v=1 report.pdf -o report.tlv",
       "  sigsift sign --as ccnx --tree 128 --key rsa.key --name /org/v v.mp4 -o v.ccnb",
+      "  sigsift sign --as ccnx1 --tree 128 --key rsa.key --name /org/v v.mp4 -o v.ccnx",
       "  sigsift sign --as dsse --key ci.key --payload-type text/plain build.txt -o -"
     })
 public final class SignCommand implements Callable<Integer> {
@@ -53,6 +55,7 @@ public final class SignCommand implements Callable<Integer> {
     INTEREST,
     COMMAND,
     CCNX,
+    CCNX1,
     DSSE
   }
 
@@ -74,7 +77,7 @@ public final class SignCommand implements Callable<Integer> {
       description =
           "data (default): NDN segments. interest: a signed Interest with the file as parameters."
               + " command: the older signed Interest, with the file as a name component. ccnx:"
-              + " ContentObjects. dsse: an envelope.")
+              + " CCNx 0.x ContentObjects. ccnx1: CCNx 1.0 Content Objects. dsse: an envelope.")
   Form form = Form.DATA;
 
   @Option(
@@ -108,7 +111,9 @@ public final class SignCommand implements Callable<Integer> {
       description = "Sign with a shared secret instead.")
   @Nullable String secret;
 
-  @Option(names = "--digest", description = "Protect NDN packets with only a DigestSha256.")
+  @Option(
+      names = "--digest",
+      description = "Protect packets with only a DigestSha256, or in CCNx 1.0 a CRC32C.")
   boolean digest;
 
   @Option(
@@ -120,8 +125,16 @@ public final class SignCommand implements Callable<Integer> {
   @Option(
       names = "--tree",
       paramLabel = "N",
-      description = "CCNx objects under one Merkle root. Default: 1.")
+      description =
+          "ccnx: the objects under one Merkle root. ccnx1: the pointers in each manifest of a tree"
+              + " with one signature. Default: 1, which signs each object.")
   int treeSize = 1;
+
+  @Option(
+      names = "--dialect",
+      paramLabel = "cefore|ccnpy",
+      description = "Whose CCNx 1.0 to write. Default: cefore, as in Cefore 0.12.")
+  Ccnx1Signer.@Nullable Dialect dialect;
 
   @Option(
       names = "--sequence",
@@ -180,18 +193,22 @@ public final class SignCommand implements Callable<Integer> {
     require(
         form == Form.DSSE ? payloadType != null : name != null,
         form == Form.DSSE ? "an envelope needs --payload-type" : "a packet needs --name");
-    require(form != Form.CCNX || !digest, "CCNx has no signature without a key");
+    require(form != Form.CCNX || !digest, "CCNx 0.x has no signature without a key");
+    require(form == Form.CCNX1 || dialect == null, "--dialect goes with --as ccnx1");
+    require(
+        form != Form.CCNX1 || (keyName == null && certificate == null),
+        "CCNx 1.0 names a key by its digest, so it takes neither --key-name nor --cert");
     require(
         segmentSize >= 1 && segmentSize <= MAX_SEGMENT_BYTES,
         "the segment size must be from 1 to " + MAX_SEGMENT_BYTES);
     require(
-        treeSize >= 1 && (treeSize == 1 || form == Form.CCNX),
-        "--tree takes a positive number, and goes with --as ccnx");
+        treeSize >= 1 && (treeSize == 1 || form == Form.CCNX || form == Form.CCNX1),
+        "--tree takes a positive number, and goes with --as ccnx or ccnx1");
     require(!new File(file).isDirectory(), file + " is a folder");
     try (Input input = Input.ofArgument(file).get(0)) {
       input.spool();
       try (InputStream in = input.open()) {
-        OutputFile.Content packets = prepare(in, input.size().orElse(-1));
+        OutputFile.Content packets = prepare(input, in);
         if (output.equals("-")) {
           packets.writeTo(terminal.stream());
         } else {
@@ -205,7 +222,7 @@ public final class SignCommand implements Callable<Integer> {
         }
       }
     }
-    if (largestPacket > FORWARDED_BYTES) {
+    if (largestPacket > FORWARDED_BYTES && form != Form.CCNX1) {
       terminal.warning(
           "the largest packet has "
               + SummaryText.number(largestPacket)
@@ -217,8 +234,16 @@ public final class SignCommand implements Callable<Integer> {
   }
 
   /** Reads the keys now, so that an error in one names its own file. */
-  private OutputFile.Content prepare(InputStream in, long size) throws IOException {
+  private OutputFile.Content prepare(Input input, InputStream in) throws IOException {
+    long size = input.size().orElse(-1);
     long segments = Math.max(1, (size + segmentSize - 1) / segmentSize);
+    if (form == Form.CCNX1) {
+      Ccnx1Signing signing =
+          new Ccnx1Signing(ccnx1Signer(), requireNonNull(name), input, segmentSize);
+      return treeSize == 1
+          ? out -> signing.writeChunks(segments, out::write)
+          : out -> signing.writeTree(segments, treeSize, out::write);
+    }
     if (form == Form.CCNX) {
       CcnxSigner plain =
           CcnxSigner.of(secret != null ? sharedKey(secret) : passphrase.read(keys.get(0)))
@@ -295,6 +320,14 @@ public final class SignCommand implements Callable<Integer> {
   private void write(byte[] packet, OutputStream out) throws IOException {
     largestPacket = Math.max(largestPacket, packet.length);
     out.write(packet);
+  }
+
+  private Ccnx1Signer ccnx1Signer() throws IOException {
+    Ccnx1Signer signer =
+        digest
+            ? Ccnx1Signer.crc32c()
+            : Ccnx1Signer.of(secret != null ? sharedKey(secret) : passphrase.read(keys.get(0)));
+    return (dialect == null ? signer : signer.withDialect(dialect)).withTime(time);
   }
 
   private NdnSigner ndnSigner() throws IOException {

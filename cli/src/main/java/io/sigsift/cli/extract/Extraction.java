@@ -18,13 +18,14 @@ import java.nio.file.StandardOpenOption;
 import java.security.MessageDigest;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers the content of valid packets. A packet that is a whole object is written at once.
- * Segments wait in a temporary file until the run ends, since a later copy may differ.
+ * Segments, and the objects that manifests can list, wait in a temporary file until the run ends.
  */
 public final class Extraction implements ResultSink, Closeable {
   private static final int PIECE_BYTES = 112;
@@ -33,6 +34,7 @@ public final class Extraction implements ResultSink, Closeable {
   private final Folder folder;
   private final FileChannel spool;
   private final Map<String, Pieces> objects = new LinkedHashMap<>();
+  private final Trees trees = new Trees();
   private final MessageDigest sha256 = OutputFile.newSha256();
   private final long mostBytes = Runtime.getRuntime().maxMemory() / 4;
   private long heldBytes;
@@ -63,9 +65,15 @@ public final class Extraction implements ResultSink, Closeable {
   public void accept(Result result) {
     Content content = failure == null && needsPacket(result) ? result.content().orElse(null) : null;
     try {
-      if (content != null && content.segment().isEmpty()) {
+      if (content != null && content.hash().isPresent()) {
+        addToTrees(content.hash().orElseThrow(), content);
+      }
+      if (content == null || content.needsManifest() || content.parts().isPresent()) {
+        return;
+      }
+      if (content.segment().isEmpty()) {
         folder.write(content.object(), out -> out.write(content.bytes()));
-      } else if (content != null) {
+      } else {
         add(content);
       }
     } catch (IOException e) {
@@ -84,6 +92,14 @@ public final class Extraction implements ResultSink, Closeable {
         warnings.accept(Terminal.shorten(object.getKey()) + " is not extracted: " + fault);
       } else {
         folder.write(object.getKey(), out -> join(object.getValue(), out));
+      }
+    }
+    for (Map.Entry<String, String> file : trees.files().entrySet()) {
+      String fault = trees.claim(file.getKey());
+      if (fault != null) {
+        warnings.accept(Terminal.shorten(file.getValue()) + " is not extracted: " + fault);
+      } else {
+        folder.write(file.getValue(), out -> trees.join(file.getKey(), piece -> copy(piece, out)));
       }
     }
   }
@@ -107,9 +123,28 @@ public final class Extraction implements ResultSink, Closeable {
       object.conflicting |= !earlier.isCopyOf(piece);
       return;
     }
-    heldBytes += PIECE_BYTES;
+    hold(PIECE_BYTES, bytes);
+  }
+
+  private void addToTrees(String hash, Content content) throws IOException {
+    if (trees.has(hash)) {
+      return;
+    }
+    List<String> parts = content.parts().orElse(null);
+    ByteBuffer bytes = ByteBuffer.wrap(parts != null ? new byte[0] : content.bytes());
+    hold(
+        parts != null
+            ? trees.addManifest(hash, parts, content.needsManifest() ? null : content.object())
+            : trees.addData(hash, new Pieces.Piece(spool.position(), bytes.limit(), 0, 0)),
+        bytes);
+  }
+
+  /** Charges the memory for a piece, and spools its bytes. */
+  private void hold(long weight, ByteBuffer bytes) throws IOException {
+    heldBytes += weight;
     if (heldBytes > mostBytes) {
       objects.clear();
+      trees.clear();
       throw new IOException(
           "too many segments to join; give Java more memory with JAVA_OPTS=-Xmx…");
     }
@@ -120,13 +155,17 @@ public final class Extraction implements ResultSink, Closeable {
 
   private void join(Pieces object, OutputStream out) throws IOException {
     for (Pieces.Piece piece : object.segments.values()) {
-      ByteBuffer bytes = ByteBuffer.allocate(piece.length());
-      while (bytes.hasRemaining()) {
-        if (spool.read(bytes, piece.offset() + bytes.position()) < 0) {
-          throw new IOException("a temporary file was cut short");
-        }
-      }
-      out.write(bytes.array());
+      copy(piece, out);
     }
+  }
+
+  private void copy(Pieces.Piece piece, OutputStream out) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(piece.length());
+    while (bytes.hasRemaining()) {
+      if (spool.read(bytes, piece.offset() + bytes.position()) < 0) {
+        throw new IOException("a temporary file was cut short");
+      }
+    }
+    out.write(bytes.array());
   }
 }

@@ -78,7 +78,7 @@ public final class ProblemText {
         reason != null
             ? reason.description() + " (" + reason.code() + ")"
             : verdict == Verdict.DIGEST
-                ? "intact, but anyone can make a DigestSha256"
+                ? "intact, but anyone can make a digest or checksum"
                 : verdict == Verdict.VALID
                     ? "the signature matches and the key is trusted"
                     : "there is no signature";

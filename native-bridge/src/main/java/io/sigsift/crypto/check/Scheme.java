@@ -21,6 +21,9 @@ public enum Scheme {
   /** PSS with MGF1 and the longest salt that fits. */
   RSA_PSS_LONGEST_SALT(
       "rsa-pss-#", KeyType.RSA, "#withRSA/PSS", Feed.MESSAGE, SignatureEncoding::fillsModulus),
+  /** PKCS#1 v1.5 padding around the digest alone, without its DigestInfo, as Cefore signs. */
+  RSA_BARE_DIGEST(
+      "rsa-bare-#", KeyType.RSA, "#withRSA", Feed.DIGEST, SignatureEncoding::fillsModulus),
   ECDSA("ecdsa-#", KeyType.EC, "#withECDSA", Feed.DIGEST, SignatureEncoding::isDerPair),
   ED25519(
       "ed25519", KeyType.ED25519, "Ed25519", Feed.MESSAGE, check -> check.signatureLength == 64),

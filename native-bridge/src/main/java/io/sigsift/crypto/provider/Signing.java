@@ -46,10 +46,17 @@ public final class Signing {
   /** Signs with a key from {@link #privateKey}. */
   public static byte[] sign(PrivateKey key, int bits, Scheme scheme, Hash hash, byte[] message)
       throws GeneralSecurityException {
+    // No provider has a name for this one but through its digest.
+    boolean bare = scheme == Scheme.RSA_BARE_DIGEST;
     Signature signature =
-        Providers.signature(Providers.conscrypt(), scheme, hash, bits, Scheme.Feed.MESSAGE);
+        Providers.signature(
+            Providers.conscrypt(),
+            scheme,
+            hash,
+            bits,
+            bare ? Scheme.Feed.DIGEST : Scheme.Feed.MESSAGE);
     signature.initSign(key);
-    signature.update(message);
+    signature.update(bare ? hash.of(message) : message);
     return signature.sign();
   }
 

@@ -72,7 +72,8 @@ public enum KernelAlgorithm {
     if (check.scheme == Scheme.ECDSA) {
       return key.curve() == Curve.P256 ? P256 : key.curve() == Curve.P384 ? P384 : null;
     }
-    if (check.scheme == Scheme.RSA_PKCS1 && key.exponent == EXPONENT) {
+    if ((check.scheme == Scheme.RSA_PKCS1 || check.scheme == Scheme.RSA_BARE_DIGEST)
+        && key.exponent == EXPONENT) {
       return key.bits() == 2048
           ? RSA2048
           : key.bits() == 3072 ? RSA3072 : key.bits() == 4096 ? RSA4096 : null;
@@ -139,9 +140,10 @@ public enum KernelAlgorithm {
           tail);
     } else {
       byte[] info = DigestInfos.BY_HASH[check.hash.ordinal()];
-      jobs[tail] = (byte) info.length;
-      System.arraycopy(info, 0, jobs, tail + 1, info.length - digestLength);
-      System.arraycopy(check.digest, 0, jobs, tail + 1 + info.length - digestLength, digestLength);
+      int before = check.scheme == Scheme.RSA_BARE_DIGEST ? 0 : info.length - digestLength;
+      jobs[tail] = (byte) (before + digestLength);
+      System.arraycopy(info, 0, jobs, tail + 1, before);
+      System.arraycopy(check.digest, 0, jobs, tail + 1 + before, digestLength);
     }
     return true;
   }

@@ -27,6 +27,12 @@ final class Arrival {
   /** Whether it is with the workers again, and its {@link #result} is out of date. */
   boolean rejudging;
 
+  /**
+   * For {@link HeldObjects}: how much the session had learnt before its latest verdict, if that is
+   * known.
+   */
+  long learntBefore = -1;
+
   private @Nullable Result result;
 
   Arrival(Face face, WholePacket packet, int size) {

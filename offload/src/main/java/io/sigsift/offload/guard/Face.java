@@ -285,6 +285,11 @@ final class Face implements LinkMessages.Findings {
       answers.take(bytes);
     }
 
+    @Override
+    public boolean isProtected() {
+      return !link.rules.monitor();
+    }
+
     /** While the neighbour is away the forwarder is read on, or it would never be seen to leave. */
     @Override
     public boolean hasRoom() {
@@ -316,6 +321,11 @@ final class Face implements LinkMessages.Findings {
         sendDown(List.of(bytes));
       }
       messages.take(bytes);
+    }
+
+    @Override
+    public boolean isProtected() {
+      return false;
     }
 
     /** A monitor never slows a link down for the sake of its checks. */

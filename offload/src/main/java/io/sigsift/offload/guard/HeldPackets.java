@@ -1,10 +1,12 @@
 package io.sigsift.offload.guard;
 
+import io.sigsift.Kind;
 import io.sigsift.MissingCertificate;
 import io.sigsift.Result;
 import io.sigsift.Session;
 import io.sigsift.offload.relay.Budget;
 import io.sigsift.offload.relay.Drop;
+import io.sigsift.wire.FixedHeader;
 import io.sigsift.wire.Name;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -40,6 +42,7 @@ final class HeldPackets {
   /** The one that was looked at longest ago comes first. */
   private final Map<String, Line> lines = new LinkedHashMap<>();
 
+  private final HeldObjects objects;
   private final Link link;
   private final Session session;
   private final Budget.Account memory;
@@ -50,18 +53,29 @@ final class HeldPackets {
 
   HeldPackets(Link link) {
     this.link = link;
+    this.objects = new HeldObjects(link, this::mayWait);
     this.session = link.guard.session;
     this.memory = link.memory.open(MAX_BYTES);
     this.waitNanos = TimeUnit.NANOSECONDS.convert(link.rules.keyWait());
   }
 
   boolean isEmpty() {
-    return lines.isEmpty();
+    return lines.isEmpty() && objects.isEmpty();
   }
 
   /** Takes a judged packet, and has the link settle it now or later. */
   void add(Arrival arrival) {
     Result result = arrival.result();
+    if (result.awaitsKey() && result.kind() == Kind.CCNX1_CONTENT && result.key().isEmpty()) {
+      objects.add(arrival);
+      keepTicking();
+      return;
+    }
+    // Only NDN has certificates to wait for.
+    if (FixedHeader.begins(arrival.packet.wrapped(), 0, arrival.packet.length())) {
+      link.settle(arrival);
+      return;
+    }
     Line line = lines.isEmpty() ? null : lines.get(result.key().orElse(null));
     link.fetcher.answered(arrival.packet, result);
     if (line == null && !(result.awaitsKey() && mayWait(arrival))) {
@@ -91,6 +105,7 @@ final class HeldPackets {
 
   /** Looks through the lines if a certificate has come that could move one. */
   void review() {
+    objects.review();
     if (!lines.isEmpty() && looksLeft > 0) {
       long learnt = session.counters().certificates();
       if (learnt != keysSeen) {
@@ -102,6 +117,7 @@ final class HeldPackets {
 
   /** Settles what may wait no longer. */
   void expire() {
+    objects.expire();
     List.copyOf(lines.values()).forEach(this::advance);
   }
 
@@ -112,7 +128,7 @@ final class HeldPackets {
   }
 
   private void keepTicking() {
-    if (!lines.isEmpty() && !ticking) {
+    if (!isEmpty() && !ticking) {
       ticking = true;
       link.guard.later(
           TICK_MILLIS,

@@ -110,7 +110,7 @@ final class Link {
                 Packet.of(packet.wrapped()).from(plan.name()).damaged(Reason.CONFLICTING_OVERLAP))
             : arrival.result();
     // A forwarder takes a link on loopback for a local program, which may manage it.
-    boolean local = packet.isForLocalPrograms();
+    boolean local = packet.isForLocalPrograms(judged);
     boolean barred = local || (judged.hasUnsignedTrailer() && !rules.allowTrailer());
     // A signed Interest does not pass yet, and a resend of it would be a replay.
     if (barred || !judged.passes()) {

@@ -3,6 +3,7 @@ package io.sigsift.offload.guard;
 import io.sigsift.offload.relay.Budget;
 import io.sigsift.wire.Assembly;
 import io.sigsift.wire.Damage;
+import io.sigsift.wire.FixedHeader;
 import io.sigsift.wire.Fragment;
 import io.sigsift.wire.LinkPacket;
 import io.sigsift.wire.Name;
@@ -90,20 +91,25 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
 
   /** If a datagram has several messages, each is judged and sent on alone. */
   void take(byte[] bytes) {
-    run.over(bytes, 0, bytes.length);
-    for (int taken = 0; run.hasNext(); taken++) {
+    for (int taken = 0, start = 0; start < bytes.length; taken++) {
       if (taken == MESSAGES_PER_DATAGRAM) {
         findings.surplus();
         return;
       }
-      boolean whole = run.next();
-      int end = whole ? run.end : bytes.length;
-      takeMessage(
-          end - run.start == bytes.length ? bytes : Arrays.copyOfRange(bytes, run.start, end));
-      if (!whole) {
-        return;
-      }
+      int end = endOfMessage(bytes, start);
+      takeMessage(end - start == bytes.length ? bytes : Arrays.copyOfRange(bytes, start, end));
+      start = end;
     }
+  }
+
+  /** One whose length cannot be right takes all the rest. */
+  private int endOfMessage(byte[] bytes, int start) {
+    if (!FixedHeader.begins(bytes, start, bytes.length)) {
+      return run.over(bytes, start, bytes.length).next() ? run.end : bytes.length;
+    }
+    int length =
+        bytes.length - start < FixedHeader.BYTES ? 0 : FixedHeader.packetLength(bytes, start);
+    return length < FixedHeader.BYTES ? bytes.length : Math.min(bytes.length, start + length);
   }
 
   void expire() {
@@ -122,9 +128,10 @@ final class LinkMessages implements Reassembler.Receiver<LinkMessages.Key, LinkM
 
   private void takeMessage(byte[] message) {
     boolean framed = outer.over(message, 0, message.length).header();
-    if (framed
-        && outer.length == message.length - outer.value
-        && (message[0] == Types.DATA || message[0] == Types.INTEREST)) {
+    if (FixedHeader.begins(message, 0, message.length)
+        || (framed
+            && outer.length == message.length - outer.value
+            && (message[0] == Types.DATA || message[0] == Types.INTEREST))) {
       findings.found(new WholePacket(List.of(message), message, message.length, null, null));
     } else if (!framed || outer.type != Types.LP_PACKET) {
       findings.found(WholePacket.of(List.of(message), ByteBuffer.wrap(message), null, false, null));

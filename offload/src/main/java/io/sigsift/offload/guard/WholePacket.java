@@ -2,7 +2,9 @@ package io.sigsift.offload.guard;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.sigsift.Result;
 import io.sigsift.wire.Damage;
+import io.sigsift.wire.FixedHeader;
 import io.sigsift.wire.Name;
 import io.sigsift.wire.Tlv;
 import io.sigsift.wire.TlvWriter;
@@ -10,6 +12,7 @@ import io.sigsift.wire.Types;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param messages those, in the order of their fragments
  * @param wrapped the packet in one LpPacket, so that whatever its bytes are, they are judged as
- *     NDN; or alone, if it came as a bare Interest or Data
+ *     NDN; or alone, if it came as a bare Interest or Data, or is CCNx 1.0
  * @param length the length of the packet, which ends those bytes
  * @param damage what went wrong on the link
  * @param fragments null unless it was fragmented
@@ -32,6 +35,7 @@ record WholePacket(
   record Fragments(long first, byte[] digest) {}
 
   private static final byte[] LOCALHOST = "localhost".getBytes(US_ASCII);
+  private static final Predicate<Result> CCNX_LOCALHOST = Result.under("ccnx:/localhost");
   private static final byte[] NONE = {};
 
   /** The first byte of a TLV length that has two more. */
@@ -67,7 +71,10 @@ record WholePacket(
   }
 
   /** Whether its name is under /localhost, in whatever form its lengths are written. */
-  boolean isForLocalPrograms() {
+  boolean isForLocalPrograms(Result judged) {
+    if (FixedHeader.begins(wrapped, 0, wrapped.length)) {
+      return CCNX_LOCALHOST.test(judged);
+    }
     Tlv packet = cursor();
     Tlv name = new Tlv();
     return packet.header()

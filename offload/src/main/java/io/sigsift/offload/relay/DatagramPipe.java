@@ -78,7 +78,7 @@ final class DatagramPipe extends Pipe {
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object datagram) {
-    end.owner.received(bytesOf((DatagramPacket) datagram));
+    end.received(bytesOf((DatagramPacket) datagram));
   }
 
   /** The socket hears of a party that is not up yet, and that may come later. */

@@ -14,6 +14,8 @@ public enum Drop {
   UNMONITORED,
   /** A stream could not be cut into packets. */
   FRAMING,
+  /** The forwarder speaks another protocol, and could have found an unverified packet in it. */
+  PROTOCOL,
   /** The party that it was for had no connection in time. */
   DOWN,
   /** It came from an address that no link names. */

@@ -63,6 +63,9 @@ public final class End {
     /** Whether a stream that is no run of TLVs stays open. */
     boolean toleratesJunk();
 
+    /** Whether the party must get no packet but those that were verified. */
+    boolean isProtected();
+
     /** Something is to be {@linkplain #flush flushed}, or room has been freed. */
     void changed();
 
@@ -83,6 +86,7 @@ public final class End {
   private final Queue<Waiting> waiting = new ArrayDeque<>();
   private List<byte[]> unflushed = new ArrayList<>();
   private @Nullable Pipe pipe;
+  private Misreading misreading = new Misreading();
   private boolean dialling;
   private boolean inOutage;
   private boolean closed;
@@ -128,8 +132,17 @@ public final class End {
     return true;
   }
 
+  /** Takes a datagram, or one message of a stream. */
+  void received(byte[] bytes) {
+    misreading.hear(bytes);
+    owner.received(bytes);
+  }
+
   public void flush() {
     Pipe open = pipe;
+    if (open != null && !unflushed.isEmpty() && owner.isProtected()) {
+      withholdMisread(open instanceof StreamPipe);
+    }
     if (open != null && !unflushed.isEmpty()) {
       List<byte[]> messages = unflushed;
       unflushed = new ArrayList<>();
@@ -179,7 +192,7 @@ public final class End {
     if (!side.dials() && !(pipe instanceof DatagramPipe known && sender.equals(known.peer))) {
       attach(new DatagramPipe(this, listener, sender));
     }
-    owner.received(bytes);
+    received(bytes);
   }
 
   /** Begins to connect, if that is its part and nothing else is under way. */
@@ -217,6 +230,20 @@ public final class End {
           side.dials() ? firstOfOutage("the connection to " + side.there() + " has ended") : null);
       dialLater();
     }
+  }
+
+  private void withholdMisread(boolean onStream) {
+    int kept = 0;
+    for (int i = 0; i < unflushed.size(); i++) {
+      byte[] message = unflushed.get(i);
+      if (misreading.admits(message, onStream)) {
+        unflushed.set(kept++, message);
+      } else {
+        memory.give(weightOf(List.of(message)));
+        owner.dropped(Drop.PROTOCOL);
+      }
+    }
+    unflushed.subList(kept, unflushed.size()).clear();
   }
 
   private Channel newSocket(Address there) {
@@ -291,6 +318,7 @@ public final class End {
     detach(null);
     expire();
     pipe = next;
+    misreading = new Misreading();
     progressNanos = System.nanoTime();
     while (!waiting.isEmpty()) {
       unflushed.addAll(waiting.remove().messages());

@@ -9,11 +9,15 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import io.sigsift.wire.FixedHeader;
 import io.sigsift.wire.Tlv;
 import java.util.List;
 import jdk.net.ExtendedSocketOptions;
 
-/** A TCP or Unix connection. It is cut into whole TLVs, and read only while they find room. */
+/**
+ * A TCP or Unix connection. It is cut into whole NDN TLVs and CCNx 1.0 packets, and read only while
+ * they find room.
+ */
 final class StreamPipe extends Pipe {
   private static final int MAX_MESSAGE_BYTES = 65_000;
 
@@ -24,6 +28,11 @@ final class StreamPipe extends Pipe {
   private static final int KEEP_ALIVE_SECONDS = 15;
   private static final int KEEP_ALIVE_PROBES = 3;
   private static final int MAX_HEADER_BYTES = 18;
+
+  /** In place of a message's length: its header has not come whole, or cannot be right. */
+  private static final long UNKNOWN = -1;
+
+  private static final long LOST = -2;
 
   private final Tlv element = new Tlv();
   private final byte[] header = new byte[MAX_HEADER_BYTES];
@@ -93,26 +102,29 @@ final class StreamPipe extends Pipe {
   }
 
   private void cut() {
-    for (int taken = 0; hasRoom() && readsHeader(); taken++) {
+    for (int taken = 0; hasRoom(); taken++) {
+      long length = nextLength();
+      if (length == UNKNOWN) {
+        break;
+      }
       if (taken == MESSAGES_PER_READ) {
         yieldTurn();
         break;
       }
       // Past any packet's length the stream is lost, and its bytes come as they are.
-      boolean lost = element.length > MAX_MESSAGE_BYTES;
+      boolean lost = length == LOST;
       if (lost && !end.owner.toleratesJunk()) {
         close();
         return;
       }
       if (lost) {
         end.owner.dropped(Drop.FRAMING);
-      } else if (element.value + element.length > unread.readableBytes()) {
+      } else if (length > unread.readableBytes()) {
         break;
       }
-      byte[] message =
-          new byte[lost ? unread.readableBytes() : element.value + (int) element.length];
+      byte[] message = new byte[lost ? unread.readableBytes() : (int) length];
       unread.readBytes(message);
-      end.owner.received(message);
+      end.received(message);
     }
     if (unread.readerIndex() > 0 && (!unread.isReadable() || hasRoom())) {
       // The start of a message must not keep a whole read's buffer.
@@ -122,12 +134,23 @@ final class StreamPipe extends Pipe {
     channel.config().setAutoRead(!paused);
   }
 
-  private boolean readsHeader() {
+  private long nextLength() {
     int length = Math.min(unread.readableBytes(), header.length);
     if (length > 0) {
       unread.getBytes(unread.readerIndex(), header, 0, length);
     }
-    return element.over(header, 0, length).header();
+    if (FixedHeader.begins(header, 0, length)) {
+      if (length < FixedHeader.LENGTH_END) {
+        return UNKNOWN;
+      }
+      return FixedHeader.packetLength(header, 0) < FixedHeader.BYTES
+          ? LOST
+          : FixedHeader.packetLength(header, 0);
+    }
+    if (!element.over(header, 0, length).header()) {
+      return UNKNOWN;
+    }
+    return element.length > MAX_MESSAGE_BYTES ? LOST : element.value + element.length;
   }
 
   private void keep(ByteBuf rest) {

@@ -3,6 +3,7 @@ package io.sigsift.offload.guard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.offload.service.Address;
+import io.sigsift.wire.FixedHeader;
 import io.sigsift.wire.Tlv;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -64,15 +65,26 @@ final class Party implements Closeable {
       peer = datagrams.receive(unread.clear());
       return Arrays.copyOf(unread.array(), unread.position());
     }
-    Tlv message = new Tlv();
-    while (!message.over(unread.array(), unread.position(), unread.limit()).next()) {
+    while (nextLength() > unread.remaining()) {
       if (channel.read(unread.compact()) < 0) {
         throw new EOFException();
       }
       unread.flip();
     }
-    unread.position(message.end);
-    return Arrays.copyOfRange(unread.array(), message.start, message.end);
+    byte[] message = new byte[nextLength()];
+    unread.get(message);
+    return message;
+  }
+
+  private int nextLength() {
+    if (unread.remaining() >= FixedHeader.BYTES
+        && FixedHeader.begins(unread.array(), unread.position(), unread.limit())) {
+      return FixedHeader.packetLength(unread.array(), unread.position());
+    }
+    Tlv message = new Tlv().over(unread.array(), unread.position(), unread.limit());
+    return message.next() && message.type != FixedHeader.VERSION
+        ? message.end - message.start
+        : Integer.MAX_VALUE;
   }
 
   void expect(byte[]... messages) throws IOException {
