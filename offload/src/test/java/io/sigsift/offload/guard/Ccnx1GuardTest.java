@@ -2,7 +2,7 @@ package io.sigsift.offload.guard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sigsift.format.Keys;
+import io.sigsift.offload.Keys;
 import io.sigsift.offload.service.Address;
 import io.sigsift.sign.Ccnx1Signer;
 import io.sigsift.sign.KeyAlgorithm;
