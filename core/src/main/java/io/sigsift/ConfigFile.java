@@ -50,7 +50,7 @@ public final class ConfigFile {
               + " frame name listen upstream fetch-rate allow-trailer monitor metrics max-request"
               + " as key cert key-name digest segment-size tree sequence pss force output algorithm"
               + " issuer from valid safebag passphrase-file seed packets mix size keys zipf copies"
-              + " faults forge-every late-certificates container");
+              + " faults forge-every late-certificates container dialect protocol");
 
   private static final Set<String> PATHS_OF_COMMANDS =
       words("report annotate summary extract export replay-state");

@@ -104,7 +104,16 @@ public final class Explanation {
             + ", "
             + message.to()
             + " bytes");
-    page.line("name", Objects.requireNonNullElse(again.name(), "unreadable"));
+    page.line(
+        "name",
+        Objects.requireNonNullElse(
+            again.name(),
+            verdict == Verdict.MALFORMED
+                    || message.damage() != null
+                    || again.reason() == Reason.TOO_LARGE
+                    || again.reason() == Reason.NO_ENVELOPE
+                ? "unreadable"
+                : "none"));
     if (message.carrier() != null) {
       page.line("carried", message.carrier());
     }

@@ -56,10 +56,16 @@ public final class Limits {
   /** Memory for CCNx key objects that have a chain, and as much again for all other CCNx keys. */
   public static final long KEY_OBJECT_BYTES = HEAP / 16;
 
-  /** Memory for the hashes that valid CCNx 1.0 manifests list, at about 42 bytes each. */
-  public static final long REACHED_BYTES = HEAP / 2;
+  /**
+   * Memory for the hashes that valid CCNx 1.0 manifests list, at about 42 bytes each. In a small
+   * heap the ring and the cache take much of the room.
+   */
+  public static final long REACHED_BYTES = HEAP / (HEAP < 192 << 20 ? 4 : 2);
 
-  /** Memory for the CCNx 1.0 manifests that nothing has vouched for yet. */
+  /**
+   * Memory for the CCNx 1.0 manifests that nothing has vouched for yet. They may also borrow half
+   * of what the hashes leave free.
+   */
   public static final long ORPHAN_BYTES = HEAP / 16;
 
   /** Memory for the key references that one worker remembers of one format. */

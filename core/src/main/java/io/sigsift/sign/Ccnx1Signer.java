@@ -76,14 +76,13 @@ public final class Ccnx1Signer {
   /** Returns a Content Object with a signature of its own. */
   public byte[] object(String name, byte[] content) {
     return signed(
-        FixedHeader.CONTENT,
-        Element.encode(
-            Ccnx1Types.OBJECT, nameOf(name), Element.encode(Ccnx1Types.PAYLOAD, content)));
+        FixedHeader.CONTENT, Element.encode(Ccnx1Types.OBJECT, nameOf(name), payloadOf(content)));
   }
 
   /** Returns one chunk of a file, numbered from 0, which also gives the number of the last. */
   public byte[] chunk(String prefix, long number, long last, byte[] content) {
     Chunks numbers = dialect == Dialect.CEFORE ? Chunks.CEFORE_0_12 : Chunks.CCNPY;
+    byte[] end = Element.encode(numbers.lastType, Element.number(last));
     return signed(
         FixedHeader.CONTENT,
         Element.encode(
@@ -92,8 +91,8 @@ public final class Ccnx1Signer {
                 Ccnx1Types.NAME,
                 Ccnx1Uri.encode(prefix),
                 Element.encode(numbers.segmentType, Element.number(number))),
-            Element.encode(numbers.lastType, Element.number(last)),
-            Element.encode(Ccnx1Types.PAYLOAD, content)));
+            dialect == Dialect.CEFORE ? end : payloadOf(content),
+            dialect == Dialect.CEFORE ? payloadOf(content) : end));
   }
 
   /** Returns a signed Interest. Nothing in it protects against replay. */
@@ -128,6 +127,16 @@ public final class Ccnx1Signer {
         .put((byte) FixedHeader.BYTES);
     Stream.of(body).forEach(out::put);
     return out.array();
+  }
+
+  /** ccnpy verifies its own encoding of what it has read, and that always has a PayloadType. */
+  private byte[] payloadOf(byte[] content) {
+    byte[] payload = Element.encode(Ccnx1Types.PAYLOAD, content);
+    byte[] type =
+        dialect == Dialect.CEFORE
+            ? new byte[0]
+            : Element.encode(Ccnx1Types.PAYLOAD_TYPE, Element.number(Ccnx1Types.DATA));
+    return ByteBuffer.allocate(type.length + payload.length).put(type).put(payload).array();
   }
 
   private static byte[] nameOf(String uri) {

@@ -36,6 +36,7 @@ import io.sigsift.wire.FixedHeader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -190,6 +191,16 @@ class Ccnx1JudgeTest {
     assertThat(run.summary().warnings())
         .contains("--require-signed ccnx:/idle matched no Interest")
         .noneMatch(line -> line.contains("cmd"));
+  }
+
+  @Test
+  void packetsInsideAPayloadGetNoRecordsOnceALateStreamIsInStep() {
+    byte[] inner = SIGNER.object("/inner", new byte[3000]);
+    byte[] outer = SIGNER.object("/outer", Arrays.copyOf(inner, 200));
+    byte[] stream = concat(new byte[50], outer, outer, outer, outer, outer, outer);
+
+    assertThat(run(trusting(), Frames.pcap(Frames.segment(9896, 0, 0, stream))).verdicts())
+        .isEqualTo(Collections.nCopies(6, "ccnx:/outer valid"));
   }
 
   @Test

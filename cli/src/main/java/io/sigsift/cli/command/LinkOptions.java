@@ -4,6 +4,7 @@ import io.sigsift.ConfigFile;
 import io.sigsift.offload.guard.GuardRules;
 import io.sigsift.offload.guard.LinkPlan;
 import io.sigsift.offload.relay.Side;
+import io.sigsift.offload.relay.Spoken;
 import io.sigsift.offload.service.Address;
 import io.sigsift.offload.service.Service;
 import java.time.Duration;
@@ -67,6 +68,13 @@ final class LinkOptions {
       description = "Pass packets with unsigned elements after their signature.")
   boolean allowTrailer;
 
+  @Option(
+      names = "--protocol",
+      paramLabel = "ndn|ccnx1",
+      description =
+          "What the forwarder speaks; it gets nothing else. Default: go by what it sends.")
+  Spoken.@Nullable Protocol protocol;
+
   @Option(names = "--monitor", description = "Drop nothing, and only report.")
   boolean monitor;
 
@@ -109,12 +117,14 @@ final class LinkOptions {
             Math.max(0, fetchRate),
             allowTrailer,
             monitor,
-            (inherited ? addresses : this).socket.access()));
+            (inherited ? addresses : this).socket.access(),
+            protocol));
   }
 
   private static CommandLine parser(LinkOptions options) {
     return new CommandLine(options)
         .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
         .setOverwrittenOptionsAllowed(true)
         .setUnmatchedArgumentsAllowed(true);
   }

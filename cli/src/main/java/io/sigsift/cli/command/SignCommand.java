@@ -194,6 +194,9 @@ public final class SignCommand implements Callable<Integer> {
         form == Form.DSSE ? payloadType != null : name != null,
         form == Form.DSSE ? "an envelope needs --payload-type" : "a packet needs --name");
     require(form != Form.CCNX || !digest, "CCNx 0.x has no signature without a key");
+    require(
+        treeSize == 1 || !digest,
+        "a tree needs a key, since a checksum on its root vouches for nothing");
     require(form == Form.CCNX1 || dialect == null, "--dialect goes with --as ccnx1");
     require(
         form != Form.CCNX1 || (keyName == null && certificate == null),

@@ -5,6 +5,7 @@ import io.sigsift.Kind;
 import io.sigsift.Result;
 import io.sigsift.ResultSink;
 import io.sigsift.Verdict;
+import io.sigsift.cli.summary.SummaryText;
 import io.sigsift.cli.terminal.OutputFile;
 import io.sigsift.cli.terminal.Terminal;
 import java.io.Closeable;
@@ -102,6 +103,12 @@ public final class Extraction implements ResultSink, Closeable {
         folder.write(file.getValue(), out -> trees.join(file.getKey(), piece -> copy(piece, out)));
       }
     }
+    if (trees.strays() > 0) {
+      warnings.accept(
+          "not extracted: "
+              + SummaryText.plural(trees.strays(), "valid object")
+              + " whose manifests have no valid record; give those as input too");
+    }
   }
 
   @Override
@@ -135,7 +142,10 @@ public final class Extraction implements ResultSink, Closeable {
     hold(
         parts != null
             ? trees.addManifest(hash, parts, content.needsManifest() ? null : content.object())
-            : trees.addData(hash, new Pieces.Piece(spool.position(), bytes.limit(), 0, 0)),
+            : trees.addData(
+                hash,
+                new Pieces.Piece(spool.position(), bytes.limit(), 0, 0),
+                content.needsManifest()),
         bytes);
   }
 

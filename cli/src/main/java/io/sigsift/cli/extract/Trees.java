@@ -36,7 +36,7 @@ final class Trees {
 
     @Nullable String fault;
     long cost = -1;
-    boolean listed;
+    boolean needsManifest;
 
     Node(Pieces.@Nullable Piece piece, List<String> parts) {
       this.piece = piece;
@@ -61,8 +61,9 @@ final class Trees {
   }
 
   /** Returns the memory that it takes. */
-  long addData(String hash, Pieces.Piece piece) {
+  long addData(String hash, Pieces.Piece piece, boolean needsManifest) {
     byHash.put(hash, new Node(piece, List.of()));
+    node(hash).needsManifest = needsManifest;
     allowance += COST_PER_HELD_BYTE * (PIECE_COST + piece.length());
     return NODE_BYTES;
   }
@@ -78,14 +79,17 @@ final class Trees {
         + (rootName == null ? 0 : rootName.length());
   }
 
-  /**
-   * The name of each file by the hash of its root. A signed manifest inside a whole file is none.
-   */
+  /** The name of each file by the hash of its root. */
   Map<String, String> files() {
     roots.keySet().forEach(hash -> measure(node(hash)));
-    Map<String, String> files = new LinkedHashMap<>(roots);
-    files.keySet().removeIf(hash -> node(hash).listed);
-    return files;
+    return roots;
+  }
+
+  /**
+   * After {@link #files}: the objects that lie under none of them, since a manifest had no record.
+   */
+  long strays() {
+    return byHash.values().stream().filter(node -> node.needsManifest && node.cost < 0).count();
   }
 
   /** Why one of the {@link #files} is not written. If there is no reason, its cost is now spent. */
@@ -161,6 +165,5 @@ final class Trees {
         node.filled.add(part.filled.size() == 1 ? part.filled.get(0) : part);
       }
     }
-    node.parts.forEach(hash -> node(hash).listed = true);
   }
 }

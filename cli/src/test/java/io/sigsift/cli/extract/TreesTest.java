@@ -12,7 +12,7 @@ class TreesTest {
   private final Trees trees = new Trees();
 
   private void doubling(int levels, int leafBytes) {
-    trees.addData("0", new Pieces.Piece(0, leafBytes, 0, 0));
+    trees.addData("0", new Pieces.Piece(0, leafBytes, 0, 0), true);
     for (int level = 1; level <= levels; level++) {
       trees.addManifest(
           "" + level, Collections.nCopies(2, "" + (level - 1)), level == levels ? "file" : null);
@@ -35,6 +35,16 @@ class TreesTest {
     assertThat(trees.claim("100")).isNull();
     trees.join("100", pieces::add);
     assertThat(pieces).isEmpty();
+  }
+
+  @Test
+  void aRootIsAFileWhoeverElseListsItAndDataWithoutOneIsCounted() {
+    doubling(1, 1);
+    trees.addManifest("other", List.of("1"), "theirs");
+    trees.addData("stray", new Pieces.Piece(0, 1, 0, 0), true);
+
+    assertThat(trees.files()).containsOnlyKeys("1", "other");
+    assertThat(trees.strays()).isOne();
   }
 
   @Test

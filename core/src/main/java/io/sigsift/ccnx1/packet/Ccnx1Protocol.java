@@ -122,9 +122,17 @@ public final class Ccnx1Protocol implements Protocol {
         : packet.message.length() > 0 ? Likeness.UNSIGNED : Likeness.SLIGHT;
   }
 
+  /**
+   * A packet that was cut short could swallow the next, but would then have no validation in its
+   * place.
+   */
   @Override
   public boolean encloses(byte[] bytes, int from, int to, int inner) {
-    return false;
+    return opening(bytes, from, to) == Opening.YES
+        && packet.decode(bytes, from, to) == null
+        && packet.algorithm.isPresent()
+        && inner >= packet.payload.from
+        && inner < packet.payload.to;
   }
 
   /** Every type that may follow a Payload starts with a zero. */

@@ -36,13 +36,16 @@ final class HashTable {
     this.budgetBytes = budgetBytes;
   }
 
+  long bytes() {
+    return (long) size * ENTRY_BYTES + (long) index.length * Integer.BYTES + voucherBytes;
+  }
+
   /** Whether one more entry stays within its budget. */
   boolean hasRoom() {
     long slots = isCrowded() ? 2L * index.length : index.length;
     return size == 0
         || (slots <= MOST_SLOTS
-            && (long) (size + 1) * ENTRY_BYTES + slots * Integer.BYTES + voucherBytes
-                <= budgetBytes);
+            && bytes() + ENTRY_BYTES + (slots - index.length) * Integer.BYTES <= budgetBytes);
   }
 
   /** The first manifest that lists the hash at this place and passes the test. */

@@ -32,12 +32,7 @@ final class Orphans {
   }
 
   private final Map<Bytes, Orphan> byHash = new LinkedHashMap<>();
-  private final long budgetBytes;
   private long weight;
-
-  Orphans(long budgetBytes) {
-    this.budgetBytes = budgetBytes;
-  }
 
   boolean isEmpty() {
     return byHash.isEmpty();
@@ -47,10 +42,13 @@ final class Orphans {
     return byHash.get(hash);
   }
 
-  /** Says whether one had to go that might still have been needed. */
-  boolean add(Bytes hash, Orphan orphan) {
+  void add(Bytes hash, Orphan orphan) {
     byHash.put(hash, orphan);
     weight += OVERHEAD_BYTES + orphan.pointers.length;
+  }
+
+  /** Says whether one had to go that might still have been needed. */
+  boolean shrinkTo(long budgetBytes) {
     boolean lost = false;
     for (Iterator<Orphan> oldestFirst = byHash.values().iterator(); weight > budgetBytes; ) {
       Orphan oldest = oldestFirst.next();

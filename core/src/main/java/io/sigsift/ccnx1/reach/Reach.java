@@ -51,7 +51,8 @@ public final class Reach {
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
   private final AtomicLong learnt;
   private final long tableBytes;
-  private final Orphans orphans;
+  private final long orphanBytes;
+  private final Orphans orphans = new Orphans();
   private HashTable newer;
   private @Nullable HashTable older;
   private boolean dropped;
@@ -68,7 +69,7 @@ public final class Reach {
     this.learnt = learnt;
     this.tableBytes = hashBytes / 2;
     this.newer = new HashTable(tableBytes);
-    this.orphans = new Orphans(orphanBytes);
+    this.orphanBytes = orphanBytes;
   }
 
   /** Files a root that the rules trust. */
@@ -78,6 +79,7 @@ public final class Reach {
     try {
       spread(
           new Voucher(hash, root, true, learnt.incrementAndGet(), seen), pointers, trust, scanning);
+      trimOrphans();
     } finally {
       lock.writeLock().unlock();
     }
@@ -96,8 +98,9 @@ public final class Reach {
           root -> spread(new Voucher(hash, root, false, now, seen), pointers, trust, scanning));
       if (roots.stream().noneMatch(trust::trustsEverywhere)
           && orphans.get(Bytes.wrap(hash)) == null) {
-        lostOrphan |= orphans.add(Bytes.wrap(hash), new Orphans.Orphan(pointers, seen));
+        orphans.add(Bytes.wrap(hash), new Orphans.Orphan(pointers, seen));
       }
+      trimOrphans();
     } finally {
       lock.writeLock().unlock();
     }
@@ -204,6 +207,12 @@ public final class Reach {
         }
       }
     }
+  }
+
+  /** They borrow from the tables, and give way as those grow. */
+  private void trimOrphans() {
+    long free = 2 * tableBytes - newer.bytes() - (older == null ? 0 : older.bytes());
+    lostOrphan |= orphans.shrinkTo(orphanBytes + Math.max(0, free / 2));
   }
 
   private boolean makeRoom(boolean scanning) {

@@ -91,7 +91,7 @@ class ReachTest {
         () -> {
           reach.beginPass();
           reach.addUnsigned(hash(1), hash(2), SEEN, ALL, true);
-          IntStream.range(100, 200)
+          IntStream.range(100, 2000)
               .forEach(junk -> reach.addUnsigned(hash(junk), hash(0), SEEN, ALL, true));
           reach.addRoot(TOP, hash(-1), hash(1), SEEN, ALL, true);
         };

@@ -5,6 +5,7 @@ import io.sigsift.offload.relay.Budget;
 import io.sigsift.offload.relay.Drop;
 import io.sigsift.offload.relay.End;
 import io.sigsift.offload.relay.Side;
+import io.sigsift.offload.relay.Spoken;
 import io.sigsift.wire.LinkPacket;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -286,8 +287,8 @@ final class Face implements LinkMessages.Findings {
     }
 
     @Override
-    public boolean isProtected() {
-      return !link.rules.monitor();
+    public @Nullable Spoken protectedParty() {
+      return link.rules.monitor() ? null : link.spoken;
     }
 
     /** While the neighbour is away the forwarder is read on, or it would never be seen to leave. */
@@ -321,11 +322,6 @@ final class Face implements LinkMessages.Findings {
         sendDown(List.of(bytes));
       }
       messages.take(bytes);
-    }
-
-    @Override
-    public boolean isProtected() {
-      return false;
     }
 
     /** A monitor never slows a link down for the sake of its checks. */

@@ -10,6 +10,7 @@ import io.sigsift.offload.relay.Drop;
 import io.sigsift.offload.relay.End;
 import io.sigsift.offload.relay.Ports;
 import io.sigsift.offload.relay.Side;
+import io.sigsift.offload.relay.Spoken;
 import io.sigsift.offload.service.Address;
 import io.sigsift.offload.service.Service;
 import java.io.IOException;
@@ -41,6 +42,7 @@ final class Link {
   final Budget.Share memory;
   final CertificateFetcher fetcher;
   final HeldPackets held;
+  final Spoken spoken;
   final Resends resends = new Resends();
 
   /** By the forwarder's address or connection; the one that has been silent longest comes first. */
@@ -58,6 +60,7 @@ final class Link {
     this.guard = guard;
     this.plan = plan;
     this.rules = plan.rules();
+    this.spoken = new Spoken(rules.protocol());
     this.metrics = guard.linkMetrics.of(plan.name());
     this.memory = guard.budget.newShare();
     this.fetcher = new CertificateFetcher(this);

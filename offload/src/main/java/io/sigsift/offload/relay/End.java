@@ -63,8 +63,12 @@ public final class End {
     /** Whether a stream that is no run of TLVs stays open. */
     boolean toleratesJunk();
 
-    /** Whether the party must get no packet but those that were verified. */
-    boolean isProtected();
+    /**
+     * What the party speaks, if it must get no packet but those that were verified; otherwise null.
+     */
+    default @Nullable Spoken protectedParty() {
+      return null;
+    }
 
     /** Something is to be {@linkplain #flush flushed}, or room has been freed. */
     void changed();
@@ -86,7 +90,7 @@ public final class End {
   private final Queue<Waiting> waiting = new ArrayDeque<>();
   private List<byte[]> unflushed = new ArrayList<>();
   private @Nullable Pipe pipe;
-  private Misreading misreading = new Misreading();
+  private @Nullable Misreading misreading;
   private boolean dialling;
   private boolean inOutage;
   private boolean closed;
@@ -134,14 +138,16 @@ public final class End {
 
   /** Takes a datagram, or one message of a stream. */
   void received(byte[] bytes) {
-    misreading.hear(bytes);
+    if (misreading != null) {
+      misreading.hear(bytes);
+    }
     owner.received(bytes);
   }
 
   public void flush() {
     Pipe open = pipe;
-    if (open != null && !unflushed.isEmpty() && owner.isProtected()) {
-      withholdMisread(open instanceof StreamPipe);
+    if (open != null && !unflushed.isEmpty() && misreading != null) {
+      withholdMisread(misreading, open instanceof StreamPipe);
     }
     if (open != null && !unflushed.isEmpty()) {
       List<byte[]> messages = unflushed;
@@ -232,11 +238,11 @@ public final class End {
     }
   }
 
-  private void withholdMisread(boolean onStream) {
+  private void withholdMisread(Misreading reader, boolean onStream) {
     int kept = 0;
     for (int i = 0; i < unflushed.size(); i++) {
       byte[] message = unflushed.get(i);
-      if (misreading.admits(message, onStream)) {
+      if (reader.admits(message, onStream)) {
         unflushed.set(kept++, message);
       } else {
         memory.give(weightOf(List.of(message)));
@@ -318,7 +324,8 @@ public final class End {
     detach(null);
     expire();
     pipe = next;
-    misreading = new Misreading();
+    Spoken spoken = owner.protectedParty();
+    misreading = spoken == null ? null : new Misreading(spoken);
     progressNanos = System.nanoTime();
     while (!waiting.isEmpty()) {
       unflushed.addAll(waiting.remove().messages());

@@ -8,10 +8,10 @@ import io.sigsift.wire.Types;
  * guard speaks NDN and CCNx 1.0, but a forwarder reads all bytes as its own protocol. One serves
  * one connection.
  *
- * <p>A CCNx forwarder searches foreign bytes for packets, so one that has spoken only CCNx gets
- * nothing else. An NDN forwarder drops a foreign datagram. On a stream, though, it cuts a CCNx
- * packet into TLVs of the sender's choosing. So this follows the stream as NDN, and refuses a
- * message that would show a packet where no message starts.
+ * <p>A CCNx forwarder searches foreign bytes for packets, so one that speaks only CCNx gets nothing
+ * else. An NDN forwarder drops a foreign datagram. On a stream, though, it cuts a CCNx packet into
+ * TLVs of the sender's choosing. So this follows the stream as NDN, and refuses a message that
+ * would show a packet where no message starts.
  */
 final class Misreading {
   /** The first bytes of a TLV number that has two, four or eight more. */
@@ -100,23 +100,29 @@ final class Misreading {
     }
   }
 
+  private final Spoken link;
   private Place place = new Place();
   private boolean spokeNdn;
   private boolean spokeCcnx;
 
+  Misreading(Spoken link) {
+    this.link = link;
+  }
+
   /** Notes what the forwarder has sent. */
   void hear(byte[] message) {
-    spokeCcnx |= isCcnx(message);
-    spokeNdn |=
-        message.length > 0
-            && (message[0] == Types.INTEREST
-                || message[0] == Types.DATA
-                || message[0] == Types.LP_PACKET);
+    Spoken.Protocol heard = Spoken.Protocol.of(message);
+    spokeCcnx |= heard == Spoken.Protocol.CCNX1;
+    spokeNdn |= heard == Spoken.Protocol.NDN;
+    link.lastHeard = heard != null ? heard : link.lastHeard;
   }
 
   /** Whether a message may be sent. If so, it must be. */
   boolean admits(byte[] message, boolean onStream) {
-    if (spokeCcnx && !spokeNdn) {
+    if (link.declared != null) {
+      return isCcnx(message) == (link.declared == Spoken.Protocol.CCNX1);
+    }
+    if (!spokeNdn && (spokeCcnx || link.lastHeard == Spoken.Protocol.CCNX1)) {
       return isCcnx(message);
     }
     if (!onStream || (place.isBetweenElements() && !isCcnx(message))) {

@@ -3,7 +3,9 @@ package io.sigsift.offload.guard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sigsift.offload.Keys;
+import io.sigsift.offload.relay.Spoken;
 import io.sigsift.offload.service.Address;
+import io.sigsift.offload.service.SocketAccess;
 import io.sigsift.sign.Ccnx1Signer;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.SigningKey;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The guard on a link of CCNx 1.0. */
@@ -28,19 +31,26 @@ class Ccnx1GuardTest extends Bench {
 
   private Party forwarder;
   private Party neighbour;
+  private ServerSocketChannel server;
+  private Address listening;
+  private Spoken.Protocol declared;
 
   private void start(String transport, Duration keyWait, byte[] first) throws IOException {
-    ServerSocketChannel server = server("127.0.0.1");
+    server = server("127.0.0.1");
     neighbour = own(Party.udp("127.0.0.1"));
     Address upstream = transport.equals("tcp") ? addressOf(server) : neighbour.address();
-    LinkPlan plan = link("live", transport + "://127.0.0.1:0", upstream, rules(keyWait, 50, false));
-    forwarder =
-        own(
-            Party.calling(
-                start(setup(Keys.options(0).trust("/key", KEY.publicKey()).build(), plan))
-                    .get(0)
-                    .local()
-                    .here()));
+    LinkPlan plan =
+        link(
+            "live",
+            transport + "://127.0.0.1:0",
+            upstream,
+            new GuardRules(keyWait, 50, false, false, SocketAccess.OWNER_ONLY, declared));
+    listening =
+        start(setup(Keys.options(0).trust("/key", KEY.publicKey()).build(), plan))
+            .get(0)
+            .local()
+            .here();
+    forwarder = own(Party.calling(listening));
     forwarder.send(first);
     neighbour = transport.equals("tcp") ? accept(server) : neighbour;
     neighbour.expect(first);
@@ -116,6 +126,30 @@ class Ccnx1GuardTest extends Bench {
     neighbour.send(INTEREST, GOOD);
 
     forwarder.expect(GOOD);
+  }
+
+  @Test
+  void aForwarderThatComesBackIsTakenToSpeakWhatItDid() throws IOException {
+    start("tcp", Duration.ZERO, ASKING);
+    forwarder.close();
+    forwarder = own(Party.calling(listening));
+    neighbour = accept(server);
+
+    neighbour.send(INTEREST, GOOD);
+
+    forwarder.expect(GOOD);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Spoken.Protocol.class)
+  void aDeclaredProtocolIsAllThatTheForwarderGets(Spoken.Protocol protocol) throws IOException {
+    declared = protocol;
+    boolean ndn = protocol == Spoken.Protocol.NDN;
+    start("tcp", Duration.ZERO, ndn ? ASKING : INTEREST);
+
+    neighbour.send(ndn ? GOOD : INTEREST, ndn ? INTEREST : GOOD);
+
+    forwarder.expect(ndn ? INTEREST : GOOD);
   }
 
   @Test
