@@ -19,6 +19,7 @@
   <modules>
     <module>native-bridge</module>
     <module>core</module>
+    <module>sigstore</module>
     <module>datasets</module>
     <module>offload</module>
     <module>cli</module>

@@ -11,7 +11,11 @@ module io.sigsift {
 
   exports io.sigsift;
   exports io.sigsift.sign;
+  exports io.sigsift.keyless to
+      io.sigsift.sigstore;
   exports io.sigsift.wire to
       sigsift.datasets,
       sigsift.offload;
+
+  uses io.sigsift.keyless.Keyless;
 }

@@ -6,9 +6,11 @@ module io.sigsift.crypto {
   exports io.sigsift.crypto to
       io.sigsift;
   exports io.sigsift.crypto.check to
-      io.sigsift;
+      io.sigsift,
+      io.sigsift.sigstore;
   exports io.sigsift.crypto.key to
-      io.sigsift;
+      io.sigsift,
+      io.sigsift.sigstore;
   exports io.sigsift.crypto.provider to
       io.sigsift;
 }

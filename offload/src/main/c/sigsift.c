@@ -447,6 +447,14 @@ const char *sigsift_reason_code(sigsift_reason reason) {
       [120] = "stale-timestamp", [121] = "outside-grace-period", [122] = "repeated-nonce",
       [123] = "stale-sequence-number", [124] = "before-start",
       [140] = "unsigned-trailer", [141] = "weak-sha1",
+      [32] = "unreadable-certificate", [33] = "unreadable-evidence", [73] = "wrong-namespace",
+      [160] = "no-log-entry", [161] = "unknown-log", [162] = "wrong-log-entry",
+      [163] = "bad-entry-timestamp", [164] = "bad-inclusion-proof", [165] = "bad-checkpoint",
+      [166] = "bad-timestamp", [167] = "no-signing-time", [168] = "log-not-in-use",
+      [169] = "unknown-authority", [170] = "authority-not-in-use", [171] = "wrong-key-usage",
+      [172] = "unknown-extension", [173] = "bad-transparency-timestamp", [174] = "wrong-identity",
+      [175] = "wrong-issuer", [176] = "wrong-subject", [177] = "not-an-authority",
+      [178] = "keyless-certificate",
   };
   return WORD(WORDS, reason);
 }

@@ -3,6 +3,7 @@ package io.sigsift;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.capture.Failures;
+import io.sigsift.keyless.Identity;
 import io.sigsift.knowledge.Configuration;
 import io.sigsift.knowledge.Formats;
 import io.sigsift.option.Material;
@@ -49,11 +50,12 @@ public final class ConfigFile {
           "bind forwarder take-over socket-mode socket-group format only prefix follow key-wait"
               + " frame name listen upstream fetch-rate allow-trailer monitor metrics max-request"
               + " as key cert key-name digest segment-size tree sequence pss force output algorithm"
-              + " issuer from valid safebag passphrase-file seed packets mix size keys zipf copies"
+              + " from valid safebag passphrase-file seed packets mix size keys zipf copies"
               + " faults forge-every late-certificates container dialect protocol");
 
   private static final Set<String> PATHS_OF_COMMANDS =
       words("report annotate summary extract export replay-state");
+  private static final Set<String> OF_SIGNERS = words("identity identity-regexp issuer");
   private static final String LINKS = "link";
   private static final Set<String> SOCKETS = words("listen forwarder");
   private static final String UNIX_SOCKET = "unix:";
@@ -150,6 +152,10 @@ public final class ConfigFile {
     Path folder =
         Objects.requireNonNullElse(requireNonNull(file.path()).getParent(), Settings.HERE);
     for (TomlValues.Key key : keys) {
+      if (key.name().equals(Identity.SIGNERS.name())) {
+        config.readSigners(file.label(), key);
+        continue;
+      }
       Setting<?> setting = byName.get(key.name());
       String fault =
           key.table() != null
@@ -174,6 +180,36 @@ public final class ConfigFile {
       }
     }
     return config;
+  }
+
+  /**
+   * Each table {@code [signer.NAME]} has an identity and its issuer. Its name is only for people.
+   */
+  private void readSigners(String label, TomlValues.Key heading) {
+    for (TomlValues.Key signer : Objects.requireNonNullElse(heading.table(), List.of(heading))) {
+      Map<String, String> fields = new HashMap<>();
+      int line = signer.line();
+      try {
+        for (TomlValues.Key key : Objects.requireNonNullElse(signer.table(), List.of(signer))) {
+          if (signer.table() == null
+              || key.isList()
+              || key.table() != null
+              || key.values().get(0).isBoolean()
+              || !OF_SIGNERS.contains(key.name())) {
+            line = key.line();
+            throw new IllegalArgumentException(
+                "a table [signer.NAME] takes one issuer, and one identity or identity-regexp");
+          }
+          fields.put(key.name(), key.values().get(0).text());
+        }
+        settings.put(
+            Identity.SIGNERS,
+            Identity.of(
+                fields.get("identity"), fields.get("identity-regexp"), fields.get("issuer"), ""));
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(label + ":" + line + ": " + e.getMessage(), e);
+      }
+    }
   }
 
   private static @Nullable String faultOf(TomlValues.Key key, Setting<?> setting) {

@@ -26,6 +26,10 @@ public enum Reason {
   BAD_MANIFEST(
       31, "the manifest's lengths do not add up, or a node or pointer list is missing or repeated"),
 
+  UNREADABLE_CERTIFICATE(32, "the bundle's certificate cannot be read"),
+  UNREADABLE_EVIDENCE(
+      33, "the bundle's evidence cannot be read, or its envelope has several signatures"),
+
   UNKNOWN_SIGNATURE_TYPE(40, "the signature type is not implemented"),
   UNSUPPORTED_KEY(41, "the key's algorithm, curve or size is not implemented"),
   TOO_LARGE(42, "it is past a size limit"),
@@ -49,6 +53,7 @@ public enum Reason {
   SIGNATURE_ENCODED_TWICE(70, "the signature is base64-encoded twice"),
   SIGNED_PAYLOAD_ONLY(71, "the signature covers the payload alone, without its type"),
   BAD_PAYLOAD(72, "the payload type is JSON, but the payload is not"),
+  WRONG_NAMESPACE(73, "the SSH signature was made for another namespace than git"),
 
   UNKNOWN_KEY(80, "the signing key is neither in the options nor in the input"),
 
@@ -76,7 +81,30 @@ public enum Reason {
   BEFORE_START(124, "the timestamp is from before the service started, so it may have been used"),
 
   UNSIGNED_TRAILER(140, "elements after the signature value are not signed"),
-  WEAK_SHA1(141, "it uses SHA-1, for which collisions can be made");
+  WEAK_SHA1(141, "it uses SHA-1, for which collisions can be made"),
+
+  NO_LOG_ENTRY(160, "the bundle has no log entry, and the trusted root lists logs"),
+  UNKNOWN_LOG(161, "a log entry is from a log that the trusted root does not list"),
+  WRONG_LOG_ENTRY(162, "a log entry is not of this envelope and certificate"),
+  BAD_ENTRY_TIMESTAMP(163, "a log's signed entry timestamp is missing or wrong"),
+  BAD_INCLUSION_PROOF(164, "an inclusion proof is missing, or does not lead to its root hash"),
+  BAD_CHECKPOINT(165, "a checkpoint is missing, of another tree, or not signed by its log"),
+  BAD_TIMESTAMP(
+      166, "a timestamp is not of this signature, or not from a trusted authority in its time"),
+  NO_SIGNING_TIME(167, "nothing signed says when the envelope was signed"),
+  LOG_NOT_IN_USE(168, "the trusted root does not trust the log at the signing time"),
+  UNKNOWN_AUTHORITY(169, "no authority of the trusted root issued the certificate"),
+  AUTHORITY_NOT_IN_USE(170, "the trusted root does not trust the authority at the signing time"),
+  WRONG_KEY_USAGE(171, "the certificate is not meant for such signatures"),
+  UNKNOWN_EXTENSION(172, "a certificate has a critical extension that is not implemented"),
+  BAD_TRANSPARENCY_TIMESTAMP(
+      173, "no trusted certificate-transparency log has vouched for the certificate"),
+  WRONG_IDENTITY(174, "the signer is not among the identities accepted"),
+  WRONG_ISSUER(175, "the signer's identity comes from another issuer than the one accepted"),
+  WRONG_SUBJECT(176, "the payload is no in-toto statement about the artifact"),
+  NOT_AN_AUTHORITY(177, "an issuer on the chain may not sign certificates, or not that far down"),
+  KEYLESS_CERTIFICATE(
+      178, "anyone can get such a certificate, so a chain alone does not make it trusted");
 
   private final int number;
   private final String description;

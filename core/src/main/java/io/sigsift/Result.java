@@ -5,6 +5,7 @@ import io.sigsift.bytes.Hierarchy;
 import io.sigsift.bytes.NameNotation;
 import io.sigsift.bytes.Text;
 import io.sigsift.dsse.MatchedEnvelope;
+import io.sigsift.keyless.Keyless;
 import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Tally;
 import io.sigsift.message.Carrier;
@@ -321,6 +322,27 @@ public final class Result implements Serializable {
         : Optional.empty();
   }
 
+  /**
+   * Returns the URI or e-mail address in the certificate of a bundle that was judged under a
+   * Sigstore trusted root. It is only a claim unless there is a {@link #signedAt} too.
+   */
+  public Optional<String> identity() {
+    return keylessSigner().map(Keyless.Signer::identity);
+  }
+
+  /** Returns the OIDC issuer in that certificate; an empty string if it names none. */
+  public Optional<String> issuer() {
+    return keylessSigner().map(Keyless.Signer::issuer);
+  }
+
+  /**
+   * Returns the earliest time that such a bundle proves for its signature, if all its evidence
+   * holds.
+   */
+  public Optional<Instant> signedAt() {
+    return keylessSigner().map(Keyless.Signer::signedAt);
+  }
+
   /** Returns a copy of the very bytes that were verified, if this is a valid envelope. */
   public Optional<byte[]> payload() {
     return Optional.ofNullable(
@@ -339,6 +361,10 @@ public final class Result implements Serializable {
         + " "
         + verdict.code()
         + (reason == null ? "" : " " + reason.code());
+  }
+
+  private Optional<Keyless.Signer> keylessSigner() {
+    return Optional.ofNullable(detail instanceof MatchedEnvelope matched ? matched.signer() : null);
   }
 
   boolean passesSoFar() {

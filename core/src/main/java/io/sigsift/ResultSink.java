@@ -10,8 +10,9 @@ public interface ResultSink {
 
   /**
    * In a run of inputs: is asked about a record that passes and has no reason, unless replay rules
-   * bear on it. On false, the record is only counted in the {@link Summary}. That spares making a
-   * result, which is felt where packets are cheap.
+   * bear on it or it has an {@linkplain Result#identity identity}. On false, the record is only
+   * counted in the {@link Summary}. That spares making a result, which is felt where packets are
+   * cheap.
    *
    * @param algorithm as {@link Result#algorithm} would give it
    * @param key as {@link Result#key} would

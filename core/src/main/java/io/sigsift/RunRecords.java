@@ -90,7 +90,9 @@ final class RunRecords implements RecordSink {
   }
 
   private static boolean isPlain(Judgement judgement, Knowledge knowledge) {
-    return judgement.reason() == null
+    Judgement.Detail detail = judgement.detail();
+    return (detail == null || !detail.namesSigner())
+        && judgement.reason() == null
         && judgement.freshness() == null
         && judgement.limit() == null
         && knowledge.configuration().passes(judgement.kind(), judgement.verdict());

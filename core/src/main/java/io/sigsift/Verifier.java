@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.ccnx.CcnxRules;
 import io.sigsift.dsse.DsseRules;
 import io.sigsift.keyfile.AnchorFiles;
+import io.sigsift.keyless.Identity;
 import io.sigsift.knowledge.Configuration;
 import io.sigsift.knowledge.Formats;
 import io.sigsift.knowledge.GivenCertificate;
@@ -281,16 +282,18 @@ public final class Verifier implements AutoCloseable, Serializable {
     }
 
     /**
-     * Trusts a certificate's own key as given. It is not taken as an authority for other X.509
-     * certificates.
+     * Trusts a certificate's own key as given. Unlike its file or bytes, it is not taken as an
+     * authority for other X.509 certificates.
      */
     public Builder trust(X509Certificate certificate) {
-      return trust(Material.encoded(certificate));
+      return set(AnchorFiles.TRUST, Material.keyOf("the given key", certificate));
     }
 
     /** The same under an NDN key name. */
     public Builder trust(String keyName, X509Certificate certificate) {
-      return trust(keyName, Material.encoded(certificate));
+      return set(
+          AnchorFiles.TRUST,
+          Material.keyOf("the key given for " + keyName, certificate).named(keyName));
     }
 
     /** Adds certificates that may complete a chain but are not trusted by themselves. */
@@ -400,6 +403,11 @@ public final class Verifier implements AutoCloseable, Serializable {
     /** Sets how many distinct trusted keys must have signed an envelope; the default is 1. */
     public Builder threshold(int keys) {
       return set(DsseRules.THRESHOLD, keys);
+    }
+
+    /** Under a Sigstore trusted root, accepts this signer from this OIDC issuer. Calls add up. */
+    public Builder identity(String identity, String issuer) {
+      return set(Identity.SIGNERS, new Identity(identity, false, issuer));
     }
 
     /** Accepts envelope signatures only over this encoding; by default both are tried. */

@@ -21,6 +21,7 @@ import io.sigsift.message.Tag;
 import io.sigsift.option.Setting;
 import io.sigsift.site.SiteState;
 import io.sigsift.trust.Anchor;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -44,8 +45,8 @@ public final class DsseFormat implements Format {
   }
 
   @Override
-  public Rules configure(Setup setup) {
-    DsseRules rules = DsseRules.of(setup.settings());
+  public Rules configure(Setup setup) throws IOException {
+    DsseRules rules = DsseRules.of(setup);
     return workshop -> new TrustedKeys(rules, workshop.anchors(), workshop.site());
   }
 
@@ -74,6 +75,23 @@ public final class DsseFormat implements Format {
               + " that key with --trust FILE if you trust it. Tried: "
               + EnvelopeKey.list(anchors)
               + ".";
+      case NO_ANCHOR ->
+          "anyone can make a certificate. For a Sigstore bundle, pass trusted_root.json with"
+              + " --trust FILE, and the signer with --identity and --issuer; otherwise pass the key"
+              + " or its authority with --trust FILE.";
+      case WRONG_IDENTITY, WRONG_ISSUER ->
+          "the evidence is sound, so that signer did sign these. If you accept it, name it with"
+              + " --identity and --issuer.";
+      case UNKNOWN_LOG, UNKNOWN_AUTHORITY ->
+          "if these are newer than your trusted root, or from another Sigstore instance, get that"
+              + " root from its owner.";
+      case WRONG_SUBJECT ->
+          "these are about other artifacts, or yours was changed after it was attested.";
+      case KEYLESS_CERTIFICATE ->
+          "pass the authority in a trusted root, and the signer with --identity and --issuer.";
+      case CERTIFICATE_EXPIRED, CERTIFICATE_NOT_YET_VALID ->
+          "under an X.509 authority, --at TIME sets the clock. Under a trusted root, only the time"
+              + " that the bundle proves counts.";
       case PAYLOAD_TYPE_NOT_ALLOWED -> "if you accept this type, add it with --payload-type TYPE.";
       case BELOW_THRESHOLD ->
           "pass the other signers' keys with --trust FILE, or lower --threshold.";
@@ -99,7 +117,8 @@ public final class DsseFormat implements Format {
     @Override
     public void describe(Judgement judgement, Page page) {
       DsseLayout.describe(judgement, rules, page);
-      if (judgement.reason() == Reason.BAD_SIGNATURE) {
+      if (judgement.reason() == Reason.BAD_SIGNATURE
+          && (rules.roots() == null || !anchors.isEmpty())) {
         page.heading("No given key fits");
         page.line("tried", EnvelopeKey.list(anchors), true);
       }

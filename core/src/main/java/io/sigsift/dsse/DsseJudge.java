@@ -9,8 +9,10 @@ import io.sigsift.Verdict;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.cache.Checker;
 import io.sigsift.crypto.key.VerificationKey;
-import io.sigsift.crypto.key.X509Key;
 import io.sigsift.format.Judge;
+import io.sigsift.json.Json;
+import io.sigsift.keyless.Keyless;
+import io.sigsift.ledger.Limits;
 import io.sigsift.message.Judgement;
 import io.sigsift.message.Message;
 import io.sigsift.message.Remark;
@@ -18,25 +20,26 @@ import io.sigsift.message.Step;
 import io.sigsift.site.SiteState;
 import io.sigsift.trust.Anchor;
 import io.sigsift.wire.Damage;
-import java.security.InvalidKeyException;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives envelopes their verdicts. */
+/**
+ * Gives envelopes their verdicts. A signature counts under a trusted key, under a certificate with
+ * a chain to a trusted authority, or in a bundle that a trusted root vouches for. The first two win
+ * over the last.
+ */
 public final class DsseJudge implements Judge {
   private static final Pattern JSON_TYPE = Pattern.compile("(?i)[^;]*[/+]json\\s*(;.*)?");
-  private static final Pattern PEM_BODY = Pattern.compile("-----BEGIN CERTIFICATE-----([^-]*)");
+  private static final String CERTIFICATE_LIMIT =
+      "an envelope has more than "
+          + Limits.CERTIFICATES_PER_ENVELOPE
+          + " certificates, and the rest were not tried";
 
   /**
    * What became of one signature.
@@ -49,22 +52,14 @@ public final class DsseJudge implements Judge {
   public record Attempt(int index, int tried, boolean trusted, @Nullable String match)
       implements Step {}
 
-  private record Waiting(Judgement judgement, Envelope envelope, SignerSearch search) {}
-
   private final List<Waiting> waiting = new ArrayList<>();
   private final DsseRules rules;
   private final List<Anchor> anchors;
   private final SiteState site;
   private final Checker checker;
 
-  /** The key that last matched comes first. Filled on first use. */
-  private final List<EnvelopeKey> trusted = new ArrayList<>();
-
-  /** Keys that are distrusted, or trusted only under prefixes, which envelopes do not have. */
-  private final List<EnvelopeKey> others = new ArrayList<>();
-
-  private boolean filled;
-  private final Map<String, EnvelopeKey> byId = new HashMap<>();
+  /** Made on first use. */
+  private @Nullable GivenKeys given;
 
   public DsseJudge(DsseRules rules, List<Anchor> anchors, SiteState site, Checker checker) {
     this.site = site;
@@ -96,190 +91,288 @@ public final class DsseJudge implements Judge {
     } else if (envelope.signatures.isEmpty()) {
       judgement.decide(Verdict.UNSIGNED, null);
     } else {
-      SignerSearch search = new SignerSearch(envelope, checker);
-      Envelope.Entry first = envelope.signatures.get(0);
-      List<EnvelopeKey> keys = trustedFor(first);
-      if (!keys.isEmpty()) {
-        search.guess(keys.get(0), first.bytes());
-      }
-      waiting.add(new Waiting(judgement, envelope, search));
+      given = given != null ? given : new GivenKeys(anchors, site, rules.versions());
+      Waiting next = new Waiting(judgement, envelope, given);
+      next.submit();
+      waiting.add(next);
     }
   }
 
   @Override
   public void finish() {
-    waiting.forEach(next -> decide(next.judgement(), next.envelope(), next.search()));
+    waiting.forEach(Waiting::decide);
     waiting.clear();
   }
 
-  private void decide(Judgement judgement, Envelope envelope, SignerSearch search) {
-    Set<EnvelopeKey> signers = new HashSet<>();
-    SignerSearch.Match first = null;
-    for (int i = 0;
-        i < envelope.signatures.size()
-            && (signers.size() < rules.threshold() || judgement.steps() != null);
-        i++) {
-      Envelope.Entry entry = envelope.signatures.get(i);
-      SignerSearch.Match match = search.find(trustedFor(entry), entry.bytes(), false);
-      note(judgement, i, trusted.size(), true, match);
-      if (match != null) {
-        first = first != null ? first : match;
-        signers.add(match.key());
-        Collections.swap(trusted, 0, trusted.indexOf(match.key()));
+  /** One envelope on its way to a verdict. */
+  private final class Waiting {
+    private final Judgement judgement;
+    private final Envelope envelope;
+    private final GivenKeys keys;
+    private final SignerSearch search;
+
+    /** The distinct keys whose signatures count. */
+    private final Set<VerificationKey> signers = new HashSet<>();
+
+    private @Nullable KeylessAttempt keyless;
+    private @Nullable CarriedCertificates carried;
+    private SignerSearch.@Nullable Match first;
+
+    /** Why a signature that matched does not count. */
+    private @Nullable Reason refusal;
+
+    Waiting(Judgement judgement, Envelope envelope, GivenKeys keys) {
+      this.judgement = judgement;
+      this.envelope = envelope;
+      this.keys = keys;
+      this.search = new SignerSearch(envelope, checker);
+    }
+
+    void submit() {
+      Envelope.Entry entry = envelope.signatures.get(0);
+      Keyless.Roots roots = rules.roots();
+      if (roots != null && envelope.wrapper.isKeyless()) {
+        keyless =
+            new KeylessAttempt(
+                roots, search, new BatchedSignatures(checker, site), judgement.steps());
+        keyless.begin(envelope, rules.versions());
+        return;
+      }
+      List<CarriedCertificates.Leaf> leaves = certified(entry);
+      List<EnvelopeKey> likely =
+          leaves.isEmpty() ? keys.trustedFor(entry) : List.of(leaves.get(0).key());
+      if (!likely.isEmpty()) {
+        search.guess(likely.get(0), entry.bytes());
       }
     }
-    Reason refusal = null;
-    for (int i = 0;
-        i < envelope.signatures.size()
-            && signers.size() < rules.threshold()
-            && refusal != Reason.DISTRUSTED;
-        i++) {
-      SignerSearch.Match match = search.find(others, envelope.signatures.get(i).bytes(), false);
-      if (match != null) {
-        first = first != null ? first : match;
-        refusal = isDistrusted(match.key()) ? Reason.DISTRUSTED : Reason.ANCHOR_FOR_OTHER_NAMES;
-        noteRefused(judgement, i, match, refusal);
+
+    void decide() {
+      KeylessAttempt attempt = keyless;
+      if (attempt != null) {
+        attempt.finish();
+      }
+      boolean vouchedFor =
+          attempt != null
+              && attempt.refusal == null
+              && !keys.trusts(requireNonNull(attempt.match).key().key);
+      if (!vouchedFor) {
+        findSigners();
+        findRefusedKey();
+      }
+      if (attempt != null && signers.isEmpty() && refusal != Reason.DISTRUSTED) {
+        decideKeyless(attempt);
+        return;
+      }
+      boolean hasKey = keys.hasAny();
+      for (int i = 0; i < envelope.signatures.size() && first == null; i++) {
+        List<EnvelopeKey> own = carriedKeys(envelope.signatures.get(i));
+        hasKey |= !own.isEmpty();
+        first = search.find(own, envelope.signatures.get(i).bytes(), false);
+        note(i, own.size(), false, first);
+      }
+      if (first != null) {
+        decideMatched(first, null);
+      } else if (!hasKey) {
+        judgement.decide(Verdict.NO_KEY, Reason.UNKNOWN_KEY);
+      } else if (!search.sawSupportedKey()) {
+        judgement.decide(Verdict.UNSUPPORTED, Reason.UNSUPPORTED_KEY);
+      } else {
+        judgement.decide(Verdict.INVALID, findMistake());
       }
     }
-    boolean hasKey =
-        !trusted.isEmpty() || others.stream().anyMatch(key -> !key.anchors.get(0).isOnlyKnown());
-    for (int i = 0; i < envelope.signatures.size() && first == null; i++) {
-      List<EnvelopeKey> carried = carriedKeys(envelope, envelope.signatures.get(i));
-      hasKey |= !carried.isEmpty();
-      first = search.find(carried, envelope.signatures.get(i).bytes(), false);
-      note(judgement, i, carried.size(), false, first);
+
+    private void decideKeyless(KeylessAttempt attempt) {
+      SignerSearch.Match match = attempt.match;
+      refusal = attempt.refusal;
+      if (match != null && refusal == null) {
+        signers.add(match.key().key);
+      }
+      if (match != null) {
+        decideMatched(match, attempt.signer());
+      }
+      if (refusal != null && attempt.verdict() != Verdict.UNTRUSTED) {
+        judgement.decide(attempt.verdict(), refusal);
+      }
     }
-    if (first != null) {
-      judgement.key(first.key().label);
-      judgement.signer(Bytes.wrap(first.key().key.fingerprint()));
-      judgement.algorithm(first.way().scheme().label(first.way().hash()));
-      decideMatched(judgement, envelope, signers.size(), refusal);
+
+    private void findSigners() {
+      for (int i = 0;
+          i < envelope.signatures.size()
+              && (signers.size() < rules.threshold() || judgement.steps() != null);
+          i++) {
+        Envelope.Entry entry = envelope.signatures.get(i);
+        SignerSearch.Match match = findCertified(i, entry);
+        if (match == null) {
+          List<EnvelopeKey> trusted = keys.trustedFor(entry);
+          match = search.find(trusted, entry.bytes(), false);
+          note(i, trusted.size(), true, match);
+          if (match != null) {
+            keys.prefer(match.key());
+          }
+        }
+        if (match != null) {
+          first = signers.isEmpty() ? match : first;
+          signers.add(match.key().key);
+        }
+      }
+    }
+
+    /** A match under a certificate that has a chain to a trusted authority. */
+    private SignerSearch.@Nullable Match findCertified(int index, Envelope.Entry entry) {
+      for (CarriedCertificates.Leaf leaf : certified(entry)) {
+        SignerSearch.Match match = search.find(List.of(leaf.key()), entry.bytes(), false);
+        if (match != null) {
+          Reason fault = carried().whyUntrusted(leaf);
+          remark(
+              index,
+              "matches its certificate, "
+                  + leaf.certificate()
+                  + (fault == null
+                      ? ", which has a chain to a trusted authority"
+                      : ", but " + fault.description()),
+              fault == null || keys.trusts(leaf.key().key));
+          if (fault == null) {
+            return match;
+          }
+          first = first != null ? first : match;
+          refusal = refusal == Reason.DISTRUSTED ? refusal : fault;
+        }
+      }
+      return null;
+    }
+
+    private void findRefusedKey() {
+      for (int i = 0;
+          i < envelope.signatures.size()
+              && signers.size() < rules.threshold()
+              && refusal != Reason.DISTRUSTED;
+          i++) {
+        SignerSearch.Match match =
+            search.find(keys.others, envelope.signatures.get(i).bytes(), false);
+        if (match != null) {
+          first = first != null ? first : match;
+          refusal =
+              keys.isDistrusted(match.key()) ? Reason.DISTRUSTED : Reason.ANCHOR_FOR_OTHER_NAMES;
+          remark(
+              i,
+              "matches " + match.key().anchors.get(0).source() + ", but " + refusal.description(),
+              false);
+        }
+      }
+    }
+
+    private Reason findMistake() {
+      return envelope.signatures.stream()
+          .map(
+              entry ->
+                  search.findMistake(
+                      Stream.concat(keys.trustedFor(entry).stream(), carriedKeys(entry).stream())
+                          .toList(),
+                      entry))
+          .filter(Objects::nonNull)
+          .findFirst()
+          .orElse(Reason.BAD_SIGNATURE);
+    }
+
+    private void decideMatched(SignerSearch.Match match, Keyless.@Nullable Signer named) {
+      judgement.key(match.key().label);
+      judgement.signer(Bytes.wrap(match.key().key.fingerprint()));
+      judgement.algorithm(match.way().scheme().label(match.way().hash()));
+      Reason fault = whyRefused();
+      judgement.decide(
+          fault == null
+              ? Verdict.VALID
+              : fault == Reason.BAD_PAYLOAD ? Verdict.INVALID : Verdict.UNTRUSTED,
+          fault);
+      if (signers.size() < rules.threshold()
+          && envelope.wrapper.hasTooManyCertificates
+          && !keys.authorities().isEmpty()) {
+        judgement.limit(CERTIFICATE_LIMIT);
+      }
       judgement.detail(
           new MatchedEnvelope(
-              first.way().version(),
-              judgement.verdict() == Verdict.VALID ? envelope.buffer : null,
+              match.way().version(),
+              fault == null ? envelope.buffer : null,
               envelope.payloadFrom,
-              envelope.payloadTo));
-    } else if (!hasKey) {
-      judgement.decide(Verdict.NO_KEY, Reason.UNKNOWN_KEY);
-    } else if (!search.sawSupportedKey()) {
-      judgement.decide(Verdict.UNSUPPORTED, Reason.UNSUPPORTED_KEY);
-    } else {
-      judgement.decide(
-          Verdict.INVALID,
-          envelope.signatures.stream()
-              .map(
-                  entry ->
-                      search.findMistake(
-                          Stream.concat(
-                                  trustedFor(entry).stream(), carriedKeys(envelope, entry).stream())
-                              .toList(),
-                          entry))
-              .filter(Objects::nonNull)
-              .findFirst()
-              .orElse(Reason.BAD_SIGNATURE));
+              envelope.payloadTo,
+              named));
     }
-  }
 
-  private static void note(
-      Judgement judgement,
-      int index,
-      int tried,
-      boolean underTrusted,
-      SignerSearch.@Nullable Match match) {
-    List<Step> steps = judgement.steps();
-    if (steps != null && tried > 0) {
-      steps.add(
-          new Attempt(
-              index,
-              tried,
-              underTrusted,
-              match == null
-                  ? null
-                  : match.key().key
-                      + " "
-                      + match.key().label
-                      + ", "
-                      + match.way().scheme().label(match.way().hash())
-                      + ", encoding "
-                      + match.way().version().code()));
+    private @Nullable Reason whyRefused() {
+      String type = requireNonNull(envelope.type);
+      boolean enough = signers.size() >= rules.threshold();
+      if (rules.checkPayload()
+          && JSON_TYPE.matcher(type).matches()
+          && !Json.isDocument(envelope.buffer, envelope.payloadFrom, envelope.payloadTo)) {
+        return Reason.BAD_PAYLOAD;
+      }
+      if (signers.isEmpty() || (refusal == Reason.DISTRUSTED && !enough)) {
+        return refusal != null ? refusal : Reason.NO_ANCHOR;
+      }
+      if (!rules.payloadTypes().isEmpty() && !rules.payloadTypes().contains(type)) {
+        return Reason.PAYLOAD_TYPE_NOT_ALLOWED;
+      }
+      if (!enough) {
+        return Reason.BELOW_THRESHOLD;
+      }
+      return rules.subject().isEmpty() || Subject.isAmong(envelope, rules.subject())
+          ? null
+          : Reason.WRONG_SUBJECT;
     }
-  }
 
-  private static void noteRefused(
-      Judgement judgement, int index, SignerSearch.Match match, Reason reason) {
-    List<Step> steps = judgement.steps();
-    if (steps != null) {
-      steps.add(
-          new Remark(
-              "signature " + (index + 1),
-              "matches " + match.key().anchors.get(0).source() + ", but " + reason.description(),
-              false));
+    /** The certificates beside a signature, if there is an authority that they could lead to. */
+    private List<CarriedCertificates.Leaf> certified(Envelope.Entry entry) {
+      return envelope.wrapper.certificates.isEmpty() || keys.authorities().isEmpty()
+          ? List.of()
+          : carried().beside(entry);
     }
-  }
 
-  private boolean isDistrusted(EnvelopeKey key) {
-    return key.anchors.stream().anyMatch(anchor -> anchor.isDistrustedIn(site));
-  }
-
-  private void decideMatched(
-      Judgement judgement, Envelope envelope, int trustedSigners, @Nullable Reason refusal) {
-    String type = requireNonNull(envelope.type);
-    if (rules.checkPayload()
-        && JSON_TYPE.matcher(type).matches()
-        && !Json.isDocument(envelope.buffer, envelope.payloadFrom, envelope.payloadTo)) {
-      judgement.decide(Verdict.INVALID, Reason.BAD_PAYLOAD);
-    } else if (trustedSigners == 0 || refusal == Reason.DISTRUSTED) {
-      judgement.decide(Verdict.UNTRUSTED, refusal != null ? refusal : Reason.NO_ANCHOR);
-    } else if (!rules.payloadTypes().isEmpty() && !rules.payloadTypes().contains(type)) {
-      judgement.decide(Verdict.UNTRUSTED, Reason.PAYLOAD_TYPE_NOT_ALLOWED);
-    } else if (trustedSigners < rules.threshold()) {
-      judgement.decide(Verdict.UNTRUSTED, Reason.BELOW_THRESHOLD);
-    } else {
-      judgement.decide(Verdict.VALID, null);
+    /** Nothing vouches for these. */
+    private List<EnvelopeKey> carriedKeys(Envelope.Entry entry) {
+      return envelope.wrapper.certificates.isEmpty()
+          ? List.of()
+          : carried().beside(entry).stream().map(CarriedCertificates.Leaf::key).toList();
     }
-  }
 
-  /** Every trusted key, with the one that the entry hints at first. */
-  private List<EnvelopeKey> trustedFor(Envelope.Entry entry) {
-    if (!filled) {
-      filled = true;
-      Map<Boolean, List<Anchor>> counting =
-          anchors.stream()
-              .collect(
-                  Collectors.partitioningBy(
-                      anchor -> anchor.isTrustedEverywhere() && !anchor.isDistrustedIn(site)));
-      trusted.addAll(EnvelopeKey.of(requireNonNull(counting.get(true)), rules.versions()));
-      others.addAll(EnvelopeKey.of(requireNonNull(counting.get(false)), rules.versions()));
-      others.removeIf(other -> trusted.stream().anyMatch(key -> key.key.equals(other.key)));
-      trusted.forEach(key -> key.ids.forEach(id -> byId.put(id, key)));
+    private CarriedCertificates carried() {
+      if (carried == null) {
+        carried =
+            new CarriedCertificates(
+                envelope,
+                rules.versions(),
+                keys.authorities(),
+                new BatchedSignatures(checker, site),
+                judgement.message().clockMillis());
+      }
+      return carried;
     }
-    EnvelopeKey hinted = byId.get(entry.keyId());
-    if (hinted != null) {
-      Collections.swap(trusted, 0, trusted.indexOf(hinted));
+
+    private void note(
+        int index, int tried, boolean underTrusted, SignerSearch.@Nullable Match match) {
+      List<Step> steps = judgement.steps();
+      if (steps != null && tried > 0) {
+        steps.add(
+            new Attempt(
+                index,
+                tried,
+                underTrusted,
+                match == null
+                    ? null
+                    : match.key().key
+                        + " "
+                        + match.key().label
+                        + ", "
+                        + match.way().scheme().label(match.way().hash())
+                        + ", encoding "
+                        + match.way().version().code()));
+      }
     }
-    return trusted;
-  }
 
-  /** The keys of the certificates that came with a signature. Nothing vouches for them. */
-  private List<EnvelopeKey> carriedKeys(Envelope envelope, Envelope.Entry entry) {
-    Matcher pem = PEM_BODY.matcher(Objects.requireNonNullElse(entry.certificate(), ""));
-    Stream<String> certificates =
-        Stream.of(envelope.certificate, pem.find() ? pem.group(1) : null).filter(Objects::nonNull);
-    return EnvelopeKey.of(certificates.flatMap(DsseJudge::keyOf).toList(), rules.versions());
-  }
-
-  private static Stream<Anchor> keyOf(String base64) {
-    byte[] der = Base64Text.decode(base64.getBytes(UTF_8));
-    try {
-      return der == null
-          ? Stream.empty()
-          : Stream.of(
-              Anchor.bare(
-                  VerificationKey.parse(X509Key.parse(der).subjectPublicKeyInfo()),
-                  "the envelope"));
-    } catch (InvalidKeyException e) {
-      return Stream.empty();
+    private void remark(int index, String text, boolean holds) {
+      List<Step> steps = judgement.steps();
+      if (steps != null) {
+        steps.add(new Remark("signature " + (index + 1), text, holds));
+      }
     }
   }
 }

@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.sigsift.DsseVersion;
 import io.sigsift.Reason;
+import io.sigsift.Verdict;
 import io.sigsift.format.Page;
 import io.sigsift.message.Judgement;
 import io.sigsift.message.Remark;
 import io.sigsift.message.Step;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 
 /** What an envelope holds, and what became of each of its signatures. */
@@ -37,6 +40,15 @@ final class DsseLayout {
                   : Page.hex(header, 0, header.length))
               + ", then the payload");
     }
+    if (!rules.subject().isEmpty()) {
+      boolean listed = Subject.isAmong(envelope, rules.subject());
+      page.line(
+          "subject",
+          Collections.min(rules.subject())
+              + (listed ? " is" : " is not")
+              + " among those of an in-toto statement",
+          !listed);
+    }
     page.line("threshold", rules.threshold(), judgement.reason() == Reason.BELOW_THRESHOLD);
     for (Step step : requireNonNull(judgement.steps())) {
       if (step instanceof Remark remark) {
@@ -58,6 +70,20 @@ final class DsseLayout {
               judgement.signer() == null || (!attempt.trusted() && attempt.match() != null));
         }
       }
+    }
+    List<KeylessAttempt.Noted> checks =
+        requireNonNull(judgement.steps()).stream()
+            .filter(KeylessAttempt.Noted.class::isInstance)
+            .map(KeylessAttempt.Noted.class::cast)
+            .toList();
+    if (!checks.isEmpty()) {
+      page.heading("Under the trusted root");
+      checks.forEach(
+          check ->
+              page.line(
+                  check.label(),
+                  check.text(),
+                  !check.holds() && judgement.verdict() != Verdict.VALID));
     }
   }
 }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import io.sigsift.bytes.SavedText;
 import io.sigsift.capture.ByteSource;
 import io.sigsift.capture.TextFormat;
+import io.sigsift.json.Json;
 import io.sigsift.ledger.Limits;
 import io.sigsift.message.Origin;
 import io.sigsift.message.PacketSink;
@@ -22,19 +23,28 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts JSON text into envelopes: one, several in a row, an array, or the lists that npm and Cloud
- * Build wrap them in. After a broken one it goes on at the next line that is indented no deeper.
+ * Cuts JSON text into envelopes: one, several in a row, an array, or the lists that npm, PyPI,
+ * {@code gh} and Cloud Build wrap them in. After a broken one it goes on at the next line that is
+ * indented no deeper.
  */
 public final class EnvelopeFiles implements TextFormat {
   private static final Pattern MEMBER =
       Pattern.compile(
-          "\"(payload|payloadType|signatures|dsseEnvelope|verificationMaterial|messageSignature|attestations|provenance_summary)\"\\s*:");
+          "\"(payload|payloadType|signatures|dsseEnvelope|verificationMaterial|messageSignature|attestations|provenance_summary|attestation_bundles|verification_material|statement|base64Signature)\"\\s*:");
   private static final byte[] BYTE_ORDER_MARK = "\ufeff".getBytes(UTF_8);
   private static final int RECORD_SEPARATOR = 0x1e;
 
   /** With one of these, an object is an envelope or a bundle, whatever else it holds. */
   private static final Set<String> OWN_MEMBERS =
-      Set.of("payload", "dsseEnvelope", "messageSignature");
+      Set.of(
+          "payload",
+          "dsseEnvelope",
+          "messageSignature",
+          "base64Signature",
+          "verification_material");
+
+  /** As much as the reader looks at to find a file's format. */
+  private static final int HEAD_BYTES = 64 << 10;
 
   private final PacketSink sink;
 
@@ -44,13 +54,30 @@ public final class EnvelopeFiles implements TextFormat {
 
   @Override
   public boolean recognises(String head, boolean longer) {
+    return isJson(head, longer) || Base64Envelopes.opens(head, EnvelopeFiles::hasMember);
+  }
+
+  private static boolean hasMember(String json) {
+    return MEMBER.matcher(json).find();
+  }
+
+  private static boolean isJson(String head, boolean longer) {
     boolean json = head.stripLeading().startsWith("{") || head.stripLeading().startsWith("[");
-    return (json && longer) || ((json || SavedText.isText(head)) && MEMBER.matcher(head).find());
+    return (json && longer) || ((json || SavedText.isText(head)) && hasMember(head));
   }
 
   @Override
   public void read(Origin file, ByteSource text) {
-    new Reading(file, text).readAll();
+    text.require(1);
+    String head =
+        new String(text.bytes, text.position, Math.min(text.available(), HEAD_BYTES), UTF_8);
+    if (!isJson(head, false) && Base64Envelopes.opens(head, EnvelopeFiles::hasMember)) {
+      new Base64Envelopes(
+              file, sink, json -> new Reading(file, json).readAll(), EnvelopeFiles::hasMember)
+          .readAll(text);
+    } else {
+      new Reading(file, text).readAll();
+    }
   }
 
   @Override
@@ -72,6 +99,11 @@ public final class EnvelopeFiles implements TextFormat {
       sink.packet(origin, DsseTag.ENVELOPE, bytes, at, to);
     }
     return true;
+  }
+
+  /** Notes the envelopes in the parser's current value. */
+  private interface Search {
+    void noteIn(JsonParser parser) throws IOException;
   }
 
   /**
@@ -157,6 +189,12 @@ public final class EnvelopeFiles implements TextFormat {
               inner = Json.nextMember(parser)) {
             noteList(parser, inner.equals("provenance") ? "envelope" : null);
           }
+        } else if (name.equals("attestation")) {
+          noteMember(parser, "bundle");
+        } else if (name.equals("attestation_bundles") && parser.isExpectedStartArrayToken()) {
+          noteEntries(parser, this::noteAttestations);
+        } else if (name.equals("envelope")) {
+          envelope |= holdsStatement(parser);
         } else {
           noteList(parser, name.equals("attestations") ? "bundle" : null);
         }
@@ -164,26 +202,57 @@ public final class EnvelopeFiles implements TextFormat {
       return envelope;
     }
 
-    /** An entry without the member is noted too, so that it gets a record. */
     private void noteList(JsonParser parser, @Nullable String member) throws IOException {
       if (member == null || !parser.isExpectedStartArrayToken()) {
         parser.skipChildren();
-        return;
+      } else {
+        noteEntries(parser, entry -> noteMember(entry, member));
       }
+    }
+
+    /** PEP 740 lists its attestations by publisher. */
+    private void noteAttestations(JsonParser parser) throws IOException {
+      if (parser.isExpectedStartObjectToken()) {
+        for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
+          if (name.equals("attestations") && parser.isExpectedStartArrayToken()) {
+            noteEntries(parser, JsonParser::skipChildren);
+          }
+          parser.skipChildren();
+        }
+      }
+    }
+
+    private boolean holdsStatement(JsonParser parser) throws IOException {
+      boolean found = false;
+      if (parser.isExpectedStartObjectToken()) {
+        for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
+          found |= name.equals("statement");
+          parser.skipChildren();
+        }
+      }
+      parser.skipChildren();
+      return found;
+    }
+
+    private void noteMember(JsonParser parser, String member) throws IOException {
+      if (parser.isExpectedStartObjectToken()) {
+        for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
+          int from = (int) parser.currentTokenLocation().getByteOffset();
+          parser.skipChildren();
+          if (name.equals(member)) {
+            note(from, parser);
+          }
+        }
+      }
+      parser.skipChildren();
+    }
+
+    /** An entry in which nothing is found is noted itself, so that it gets a record. */
+    private void noteEntries(JsonParser parser, Search search) throws IOException {
       while (parser.nextToken() != JsonToken.END_ARRAY) {
         int before = nested.size();
         int start = (int) parser.currentTokenLocation().getByteOffset();
-        if (parser.isExpectedStartObjectToken()) {
-          for (String name = Json.nextMember(parser);
-              name != null;
-              name = Json.nextMember(parser)) {
-            int from = (int) parser.currentTokenLocation().getByteOffset();
-            parser.skipChildren();
-            if (name.equals(member)) {
-              note(from, parser);
-            }
-          }
-        }
+        search.noteIn(parser);
         parser.skipChildren();
         if (nested.size() == before) {
           note(start, parser);

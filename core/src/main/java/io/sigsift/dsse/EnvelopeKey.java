@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +57,13 @@ final class EnvelopeKey {
     return new ArrayList<>(keys.values());
   }
 
+  /** For a key that came with an envelope. */
+  static EnvelopeKey carried(VerificationKey key, List<DsseVersion> versions) {
+    EnvelopeKey carried = new EnvelopeKey(key);
+    carried.add(Anchor.Usage.ANY, versions);
+    return carried;
+  }
+
   /** The keys that an envelope is tried under, in words. */
   static String list(List<Anchor> anchors) {
     List<EnvelopeKey> keys = of(anchors, List.of());
@@ -83,6 +89,15 @@ final class EnvelopeKey {
         : null;
   }
 
+  /** The encodings that it may have signed with this scheme. */
+  List<DsseVersion> versionsUnder(Scheme scheme) {
+    return ways.stream()
+        .filter(way -> way.scheme() == scheme)
+        .map(Way::version)
+        .distinct()
+        .toList();
+  }
+
   void prefer(Way way) {
     Collections.swap(ways, 0, ways.indexOf(way));
   }
@@ -94,12 +109,16 @@ final class EnvelopeKey {
     for (DsseVersion version : versions) {
       for (Scheme scheme : schemes(usage.scheme())) {
         for (Hash hash : usage.hash() != null ? List.of(usage.hash()) : hashes()) {
-          Stream.of(false, scheme == Scheme.ECDSA)
-              .map(raw -> new Way(version, scheme, hash, raw))
-              .filter(way -> !ways.contains(way))
-              .forEachOrdered(ways::add);
+          add(new Way(version, scheme, hash, false));
+          add(new Way(version, scheme, hash, scheme == Scheme.ECDSA));
         }
       }
+    }
+  }
+
+  private void add(Way way) {
+    if (!ways.contains(way)) {
+      ways.add(way);
     }
   }
 

@@ -1,8 +1,10 @@
 package io.sigsift.dsse;
 
 import io.sigsift.DsseVersion;
+import io.sigsift.crypto.check.Hasher;
 import io.sigsift.crypto.check.SignatureCheck;
 import io.sigsift.crypto.key.Hash;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** An envelope's possible signed bytes. They share its buffer, and each is hashed at most once. */
@@ -32,5 +34,12 @@ final class SignedBytes {
       checks[slot] = check;
     }
     return check;
+  }
+
+  byte[] digest(DsseVersion version, Hash hash, Hasher hasher) {
+    SignatureCheck check = under(version, hash);
+    check.hash = hash;
+    check.digestWith(hasher);
+    return Arrays.copyOf(check.digest, hash.length());
   }
 }

@@ -1,10 +1,15 @@
 package io.sigsift.dsse;
 
+import static java.util.Objects.requireNonNull;
+
+import io.sigsift.DsseVersion;
 import io.sigsift.Reason;
 import io.sigsift.cache.Checker;
 import io.sigsift.crypto.check.Outcome;
 import io.sigsift.crypto.check.SignatureCheck;
+import io.sigsift.json.Base64Text;
 import java.util.HexFormat;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,14 +56,21 @@ final class SignerSearch {
   }
 
   /** With {@code bare}, the signature is tried over the payload alone. */
-  @Nullable Match find(Iterable<EnvelopeKey> keys, byte[] signature, boolean bare) {
+  @Nullable Match find(List<EnvelopeKey> keys, byte[] signature, boolean bare) {
     if (guessCheck != null) {
       guessMatched = guessCheck.outcome == Outcome.MATCH;
       guessCheck = null;
     }
-    if (guessMatched && signature == guessedSignature) {
-      guessMatched = false;
+    if (guessMatched
+        && signature == guessedSignature
+        && !bare
+        && keys.contains(requireNonNull(guess).key())) {
       return guess;
+    }
+    SshSignature ssh = bare ? null : SshSignature.parse(signature);
+    if (ssh != null) {
+      sawSupportedKey |= keys.stream().anyMatch(key -> !key.ways.isEmpty());
+      return ssh.namespace().equals(SshSignature.GIT) ? findSsh(keys, ssh) : null;
     }
     for (EnvelopeKey key : keys) {
       boolean supported = !key.ways.isEmpty();
@@ -88,7 +100,11 @@ final class SignerSearch {
   }
 
   /** The common mistake that explains a signature which matches no key, if one does. */
-  @Nullable Reason findMistake(Iterable<EnvelopeKey> keys, Envelope.Entry entry) {
+  @Nullable Reason findMistake(List<EnvelopeKey> keys, Envelope.Entry entry) {
+    SshSignature ssh = SshSignature.parse(entry.bytes());
+    if (ssh != null) {
+      return findSsh(keys, ssh) != null ? Reason.WRONG_NAMESPACE : null;
+    }
     String text = entry.text();
     if (text.length() % 2 == 0
         && text.chars().allMatch(HexFormat::isHexDigit)
@@ -100,5 +116,23 @@ final class SignerSearch {
       return Reason.SIGNATURE_ENCODED_TWICE;
     }
     return find(keys, entry.bytes(), true) != null ? Reason.SIGNED_PAYLOAD_ONLY : null;
+  }
+
+  /** It names its key and algorithm, so only that key is tried, and only if it is among these. */
+  private @Nullable Match findSsh(List<EnvelopeKey> keys, SshSignature ssh) {
+    for (EnvelopeKey key : keys) {
+      for (DsseVersion version :
+          key.key.equals(ssh.key()) ? key.versionsUnder(ssh.scheme()) : List.<DsseVersion>of()) {
+        SignatureCheck check =
+            new SignatureCheck()
+                .message(
+                    ssh.signedBytes(signed.digest(version, ssh.messageHash(), checker.hasher())));
+        if (checker.check(check.under(key.key, ssh.scheme(), ssh.hash()).signature(ssh.value()))
+            == Outcome.MATCH) {
+          return new Match(key, new EnvelopeKey.Way(version, ssh.scheme(), ssh.hash(), false));
+        }
+      }
+    }
+    return null;
   }
 }

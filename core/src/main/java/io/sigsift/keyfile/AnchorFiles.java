@@ -4,6 +4,7 @@ import io.sigsift.capture.Failures;
 import io.sigsift.capture.InputSource;
 import io.sigsift.crypto.key.KeyType;
 import io.sigsift.crypto.key.VerificationKey;
+import io.sigsift.keyless.Keyless;
 import io.sigsift.option.Material;
 import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
@@ -38,8 +39,9 @@ public final class AnchorFiles implements AnchorSink {
               "trust",
               "[NAME=]PATH",
               Material::parse,
-              "A key or certificate to trust, or a folder of them. NAME= binds a bare key to an NDN"
-                  + " key name, or picks an identity from ndnsec's pib.db.")
+              "A key, certificate or Sigstore trusted root to trust, or a folder of them. NAME="
+                  + " binds a bare key to an NDN key name, or picks an identity from ndnsec's"
+                  + " pib.db.")
           .taking(Setting.Arity.MANY);
 
   public static final Setting<Material> HMAC =
@@ -51,6 +53,7 @@ public final class AnchorFiles implements AnchorSink {
           .taking(Setting.Arity.MANY);
 
   private final List<Anchor> anchors;
+  private final List<Keyless.RootFile> roots = new ArrayList<>();
   private final int group;
   private final Instant now;
   private final Consumer<String> warnings;
@@ -70,9 +73,13 @@ public final class AnchorFiles implements AnchorSink {
     return List.copyOf(anchors);
   }
 
+  public List<Keyless.RootFile> roots() {
+    return List.copyOf(roots);
+  }
+
   /** Adds the keys and secrets that the options give. */
   public void read(Settings settings, Site site) throws IOException {
-    settings.forEach(TRUST, this::trust);
+    settings.forEach(TRUST, keys -> trust(keys, keys.keyName() == null));
     settings.forEach(HMAC, this::trustSecret);
     Set<Integer> read = new HashSet<>();
     settings.forEach(
@@ -80,7 +87,7 @@ public final class AnchorFiles implements AnchorSink {
         rule -> {
           int own = site.groupOfTrusted(rule.value());
           if (read.add(own)) {
-            inGroup(own).trust(rule.value());
+            inGroup(own).trust(rule.value(), false);
           }
         });
     settings.forEach(
@@ -97,7 +104,7 @@ public final class AnchorFiles implements AnchorSink {
     if (Files.isDirectory(file)) {
       throw new IOException(file + ": a folder, where a file is needed");
     }
-    trust(Material.at(file));
+    trust(Material.at(file), false);
   }
 
   @Override
@@ -110,7 +117,11 @@ public final class AnchorFiles implements AnchorSink {
   public void trustFilesOf(Path folder) throws IOException {
     int before = anchors.size();
     try (Stream<Path> entries = Files.list(folder)) {
-      add(null, InputSource.expand(entries.filter(Files::isRegularFile).sorted().toList()), true);
+      add(
+          null,
+          InputSource.expand(entries.filter(Files::isRegularFile).sorted().toList()),
+          true,
+          false);
     } catch (NoSuchFileException | NotDirectoryException e) {
       throw new IOException(folder + ": there is no such folder", e);
     }
@@ -119,11 +130,17 @@ public final class AnchorFiles implements AnchorSink {
     }
   }
 
-  private void add(@Nullable String keyName, List<InputSource> files, boolean folder)
+  private void add(
+      @Nullable String keyName, List<InputSource> files, boolean folder, boolean takesRoots)
       throws IOException {
     for (InputSource input : files) {
       try {
         byte[] bytes = Material.read(input);
+        byte[] json = takesRoots ? KeyFile.asTrustedRoots(bytes) : null;
+        if (json != null) {
+          roots.add(new Keyless.RootFile(input.label(), json));
+          continue;
+        }
         boolean pib = Pib.isOne(bytes);
         KeyFile.parse(
                 pib ? Pib.read(bytes, input.path()).certificatesOf(keyName) : bytes,
@@ -142,10 +159,14 @@ public final class AnchorFiles implements AnchorSink {
   }
 
   /** In a folder, files that hold no key earn only a warning. */
-  private void trust(Material keys) throws IOException {
+  private void trust(Material keys, boolean takesRoots) throws IOException {
     int before = anchors.size();
-    add(keys.keyName(), keys.sources(), keys.isFolder());
-    if (anchors.size() == before) {
+    int rootsBefore = roots.size();
+    add(keys.keyName(), keys.sources(), keys.isFolder(), takesRoots);
+    if (keys.isKeyOnly()) {
+      anchors.subList(before, anchors.size()).replaceAll(Anchor::asPlainKey);
+    }
+    if (anchors.size() == before && roots.size() == rootsBefore) {
       throw new IOException(keys.label() + ": the folder holds no key or certificate");
     }
   }
@@ -160,7 +181,7 @@ public final class AnchorFiles implements AnchorSink {
         keys.sources().stream()
             .filter(file -> !keys.isFolder() || !new File(file.label()).getName().startsWith("."))
             .toList();
-    new AnchorFiles(anchors, group, now, doubts::add).add(null, files, false);
+    new AnchorFiles(anchors, group, now, doubts::add).add(null, files, false, false);
     if (!doubts.isEmpty()) {
       throw new IOException(doubts.get(0));
     }

@@ -9,12 +9,15 @@ import io.sigsift.crypto.check.Scheme;
 import io.sigsift.crypto.key.Curve;
 import io.sigsift.crypto.key.Der;
 import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.SshWire;
 import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.trust.Anchor;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.security.InvalidKeyException;
+import java.time.DateTimeException;
+import java.time.OffsetDateTime;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -26,8 +29,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads securesystemslib keys, JWKs (RFC 7517) and NDNCERT's profiles of authorities: one, several
- * in a row, an array, a JWK set or a client.conf.
+ * Reads securesystemslib keys, JWKs (RFC 7517), npm's keys and NDNCERT's profiles of authorities:
+ * one, several in a row, an array, a JWK set or a client.conf.
  */
 final class JsonKeys {
   private static final Pattern SCHEME =
@@ -61,7 +64,7 @@ final class JsonKeys {
               + ": "
               + e.getOriginalMessage(),
           e);
-    } catch (IOException | IllegalArgumentException e) {
+    } catch (IOException | IllegalArgumentException | DateTimeException e) {
       throw new InvalidKeyException("a broken JSON key: " + e.getMessage(), e);
     }
     if (keys.anchors.isEmpty()) {
@@ -84,9 +87,28 @@ final class JsonKeys {
         || fields.containsKey("k")) {
       throw new InvalidKeyException(KeyFile.PRIVATE);
     } else if (fields.containsKey("kty")) {
-      add(jwk(fields), fields.get("kid"), fields.get("alg"));
+      add(jwk(fields), fields.get("kid"), fields.get("alg"), null);
+    } else if ("ssh".equals(fields.get("keytype"))) {
+      // Its scheme is only the type of the key.
+      add(SshWire.publicKey(bytes(fields, "public")), fields.get("keyid"), null, null);
+    } else if (fields.containsKey("keytype") && fields.containsKey("key")) {
+      add(
+          VerificationKey.parse(bytes(fields, "key")),
+          fields.get("keyid"),
+          fields.get("scheme"),
+          fields.get("expires"));
     } else if (fields.containsKey("keytype")) {
-      add(securesystemslib(field(fields, "public")), fields.get("keyid"), fields.get("scheme"));
+      add(
+          securesystemslib(field(fields, "public")),
+          fields.get("keyid"),
+          fields.get("scheme"),
+          null);
+    } else if (fields.containsKey("keyId") && fields.containsKey("rawBytes")) {
+      add(
+          VerificationKey.parse(bytes(fields, "rawBytes")),
+          fields.get("keyId"),
+          null,
+          fields.get("end"));
     } else if (fields.containsKey("ca-prefix")) {
       file.readWrapped(
           Base64.getDecoder().decode(field(fields, "certificate").replaceAll("\\s", "")));
@@ -103,7 +125,9 @@ final class JsonKeys {
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       if (parser.nextToken() == JsonToken.VALUE_STRING) {
         fields.put(name, parser.getText());
-      } else if (name.equals("keyval")) {
+      } else if (name.equals("keyval")
+          || ((name.equals("publicKey") || name.equals("validFor"))
+              && parser.isExpectedStartObjectToken())) {
         readFields(parser, fields);
       } else if ((name.equals("keys") || name.equals("ca-list"))
           && parser.isExpectedStartArrayToken()) {
@@ -141,9 +165,10 @@ final class JsonKeys {
     };
   }
 
-  private void add(VerificationKey key, @Nullable String id, @Nullable String schemeName)
+  private void add(
+      VerificationKey key, @Nullable String id, @Nullable String schemeName, @Nullable String end)
       throws InvalidKeyException {
-    Anchor.Usage usage = new Anchor.Usage(id, null, null);
+    Anchor.Usage usage = new Anchor.Usage(id, null, null, null);
     if (schemeName != null) {
       Matcher parts = SCHEME.matcher(schemeName);
       if (!parts.matches()) {
@@ -166,9 +191,19 @@ final class JsonKeys {
               scheme,
               scheme == Scheme.ED25519
                   ? null
-                  : Hash.valueOf("SHA" + parts.group(3).replace("521", "512")));
+                  : Hash.valueOf("SHA" + parts.group(3).replace("521", "512")),
+              null);
     }
-    anchors.add(new Anchor(key, key.fingerprint(), null, null, null, source, null, usage));
+    anchors.add(
+        new Anchor(
+            key,
+            key.fingerprint(),
+            null,
+            null,
+            null,
+            source,
+            end == null ? null : OffsetDateTime.parse(end).toInstant(),
+            usage));
   }
 
   private static BigInteger number(Map<String, String> fields, String name)
@@ -189,6 +224,7 @@ final class JsonKeys {
   }
 
   private static InvalidKeyException notAKey() {
-    return new InvalidKeyException("this JSON is no JWK, securesystemslib key or NDNCERT profile");
+    return new InvalidKeyException(
+        "this JSON is no JWK, securesystemslib key, npm key list or NDNCERT profile");
   }
 }

@@ -1,11 +1,14 @@
 package io.sigsift.keyfile;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sigsift.bytes.SavedText;
 import io.sigsift.capture.Armour;
 import io.sigsift.ccnx.CcnxMessage;
 import io.sigsift.ccnx.CcnxUri;
 import io.sigsift.crypto.key.Der;
 import io.sigsift.crypto.key.Hash;
+import io.sigsift.crypto.key.SshWire;
 import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.crypto.key.X509Key;
 import io.sigsift.message.Sighting;
@@ -23,9 +26,11 @@ import java.security.InvalidKeyException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +44,15 @@ public final class KeyFile {
   private static final Pattern DUMPED_NAME = Pattern.compile("(?i)Certificate name:\\s+(/\\S+)");
 
   private static final Pattern JSON = Pattern.compile("\\s*(\\[\\s*)?\\{");
+
+  private static final Pattern TRUSTED_ROOT =
+      Pattern.compile(
+          "\"mediaType\"\\s*:\\s*\"application\\\\?/vnd\\.dev\\.sigstore\\.trustedroot");
+
+  /** An OpenSSH key, and whatever stands before it on its line. */
+  private static final Pattern SSH_KEY =
+      Pattern.compile(
+          "(?:^|\\s)((?:sk-)?(?:ssh|ecdsa-sha2)-[\\w@.-]{1,60})[ \\t]+(AAAA[A-Za-z0-9+/=]*+)");
 
   final String source;
   final List<Anchor> anchors = new ArrayList<>();
@@ -73,6 +87,14 @@ public final class KeyFile {
     return file.wrapped ? file.certificates : List.of();
   }
 
+  /** The JSON of a file of Sigstore trusted roots, in UTF-8; null if it is none. */
+  static byte @Nullable [] asTrustedRoots(byte[] bytes) {
+    String text = SavedText.decode(bytes, 0, bytes.length);
+    return JSON.matcher(text).lookingAt() && TRUSTED_ROOT.matcher(text).find()
+        ? text.replace("\ufeff", "").getBytes(UTF_8)
+        : null;
+  }
+
   /** Whether a path is that of a private key in ndnsec's own folder, beside its pib.db. */
   public static boolean isOfNdnsec(String path) {
     return path.endsWith(".privkey") && path.contains("ndnsec-key-file");
@@ -94,8 +116,13 @@ public final class KeyFile {
       if (text.isBlank()) {
         throw new InvalidKeyException("the file is empty");
       } else if (JSON.matcher(text).lookingAt()) {
+        if (TRUSTED_ROOT.matcher(text).find()) {
+          throw new InvalidKeyException(
+              "this is a Sigstore trusted root, which only --trust takes, and without a name");
+        }
         JsonKeys.read(text, file);
       } else if (SavedText.isText(text)) {
+        file.readSshKeys(text);
         file.readText(text, warnings);
       } else {
         file.readBinary(bytes);
@@ -111,6 +138,30 @@ public final class KeyFile {
     KeyFile file = new KeyFile(source);
     file.readText(text, warning -> {});
     return file.anchors.get(0);
+  }
+
+  /**
+   * Options or principals before a key would restrict it, so such a line is not taken for the bare
+   * key.
+   */
+  private void readSshKeys(String text) throws InvalidKeyException {
+    List<String> lines = text.replace("\ufeff", "").lines().map(String::strip).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      Matcher key = SSH_KEY.matcher(lines.get(i));
+      try {
+        if (!lines.get(i).startsWith("#") && key.find()) {
+          if (key.start() > 0) {
+            throw new InvalidKeyException(
+                "options and principals before an OpenSSH key are not supported; give the key"
+                    + " alone");
+          }
+          anchors.add(
+              Anchor.bare(SshWire.publicKey(Base64.getDecoder().decode(key.group(2))), source));
+        }
+      } catch (InvalidKeyException | IllegalArgumentException e) {
+        throw new InvalidKeyException("line " + (i + 1) + ": " + e.getMessage(), e);
+      }
+    }
   }
 
   /** A name that is printed belongs to the first key after it, or to the file's only key. */
@@ -204,7 +255,7 @@ public final class KeyFile {
     if (object.decode(bytes, 0, bytes.length) != null || !object.isKeyObject) {
       throw unknown();
     }
-    add(object.copy(object.content), null);
+    add(object.copy(object.content));
     String name = CcnxUri.NOTATION.print(bytes, object.name.from, object.name.to);
     anchors.add(
         anchors.remove(anchors.size() - 1).fromObject(Name.parse(Site.asKeyName(name)).toBytes()));
@@ -277,14 +328,22 @@ public final class KeyFile {
     } else if (first == Der.INTEGER || second == Der.OCTET_STRING) {
       throw new InvalidKeyException(PRIVATE);
     } else if (second == Der.BIT_STRING) {
-      add(der, null);
+      add(der);
     } else {
       X509Key certificate = X509Key.parse(der);
-      add(certificate.subjectPublicKeyInfo(), certificate.notAfter());
+      add(
+          certificate.subjectPublicKeyInfo(),
+          certificate.notAfter(),
+          new Anchor.Usage(null, null, null, der));
     }
   }
 
-  private void add(byte[] encodedKey, @Nullable Instant notAfter) throws InvalidKeyException {
+  private void add(byte[] encodedKey) throws InvalidKeyException {
+    add(encodedKey, null, Anchor.Usage.ANY);
+  }
+
+  private void add(byte[] encodedKey, @Nullable Instant notAfter, Anchor.Usage usage)
+      throws InvalidKeyException {
     anchors.add(
         new Anchor(
             VerificationKey.parse(encodedKey),
@@ -294,7 +353,7 @@ public final class KeyFile {
             null,
             source,
             notAfter,
-            Anchor.Usage.ANY));
+            usage));
   }
 
   private static boolean isTrailingSpace(int value) {
@@ -303,6 +362,6 @@ public final class KeyFile {
 
   private static InvalidKeyException unknown() {
     return new InvalidKeyException(
-        "not a public key or certificate (NDN, PEM, DER, X.509 or JSON)");
+        "not a public key or certificate (NDN, PEM, DER, X.509, OpenSSH or JSON)");
   }
 }

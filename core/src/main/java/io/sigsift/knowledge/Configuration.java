@@ -7,6 +7,8 @@ import io.sigsift.crypto.check.Engine;
 import io.sigsift.format.Format;
 import io.sigsift.format.Setup;
 import io.sigsift.keyfile.AnchorFiles;
+import io.sigsift.keyless.Identity;
+import io.sigsift.keyless.Keyless;
 import io.sigsift.message.Message;
 import io.sigsift.message.Origin;
 import io.sigsift.option.PolicyChoice;
@@ -56,12 +58,14 @@ public record Configuration(
    *
    * @param settings the values as given
    * @param anchors the trusted keys
+   * @param roots the Sigstore trusted roots
    * @param certificates the packets that may complete chains
    * @param files the other files that formats read
    */
   public record Given(
       Settings settings,
       List<Anchor> anchors,
+      List<Keyless.RootFile> roots,
       List<GivenCertificate> certificates,
       Map<String, byte[]> files)
       implements Serializable {
@@ -69,6 +73,7 @@ public record Configuration(
       return new Given(
           settings,
           anchors,
+          roots,
           Stream.concat(certificates.stream(), further.stream()).toList(),
           files);
     }
@@ -94,6 +99,7 @@ public record Configuration(
   public static List<Setting<?>> settings(Formats formats) {
     List<Setting<?>> all = new ArrayList<>();
     topics(formats).values().forEach(all::addAll);
+    all.add(Identity.SIGNERS);
     return all;
   }
 
@@ -112,14 +118,15 @@ public record Configuration(
     AnchorFiles anchors =
         new AnchorFiles(Instant.ofEpochMilli(RunRules.of(settings).clockMillis()), warnings);
     anchors.read(settings, site);
-    Setup setup = new Setup(settings, site, anchors, new HashMap<>(), warnings);
+    Setup setup = new Setup(settings, site, anchors, anchors.roots(), new HashMap<>(), warnings);
     List<Format.Rules> rules = configure(formats, setup);
     List<GivenCertificate> certificates = GivenCertificate.readAll(settings, formats, warnings);
     return join(
         formats,
         rules,
         site,
-        new Given(settings, anchors.anchors(), certificates, Map.copyOf(setup.files())),
+        new Given(
+            settings, anchors.anchors(), anchors.roots(), certificates, Map.copyOf(setup.files())),
         warnings);
   }
 
@@ -129,7 +136,9 @@ public record Configuration(
     Site site = new Site(given.settings(), formats.names());
     return join(
         formats,
-        configure(formats, new Setup(given.settings(), site, null, given.files(), repeated -> {})),
+        configure(
+            formats,
+            new Setup(given.settings(), site, null, given.roots(), given.files(), repeated -> {})),
         site,
         given,
         warnings);

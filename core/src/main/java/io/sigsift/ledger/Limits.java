@@ -15,6 +15,11 @@ public final class Limits {
 
   public static final int SIGNATURES_PER_ENVELOPE = 256;
 
+  public static final int CERTIFICATES_PER_ENVELOPE = 512;
+
+  /** The JSON values in a bundle's evidence, in a log entry, or in a file of trusted roots. */
+  public static final int EVIDENCE_VALUES = 50_000;
+
   public static final int JSON_DEPTH = 100;
 
   /** One member name, number or string of an envelope, other than its payload. */

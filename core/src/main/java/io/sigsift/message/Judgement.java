@@ -17,7 +17,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Judgement {
   /** What only one format knows of a verdict. It is immutable. */
-  public interface Detail extends Serializable {}
+  public interface Detail extends Serializable {
+    /**
+     * Whether it says more of the signer than the key does, so that a count by keys would miss it.
+     */
+    default boolean namesSigner() {
+      return false;
+    }
+  }
 
   private final Message message;
   private final @Nullable List<Step> steps;

@@ -26,7 +26,15 @@ public final class Material implements Filed, Serializable {
   private final transient @Nullable Path path;
   private final byte[] bytes;
 
+  private final boolean keyOnly;
+
   private Material(@Nullable String keyName, String label, @Nullable Path path, byte[] bytes) {
+    this(keyName, label, path, bytes, false);
+  }
+
+  private Material(
+      @Nullable String keyName, String label, @Nullable Path path, byte[] bytes, boolean keyOnly) {
+    this.keyOnly = keyOnly;
     this.keyName = keyName;
     this.label = label;
     this.source = path == null ? label : absolute(path).toString();
@@ -74,16 +82,21 @@ public final class Material implements Filed, Serializable {
     return key.getEncoded();
   }
 
-  public static byte[] encoded(X509Certificate certificate) {
+  /** A certificate of which only the key counts. */
+  public static Material keyOf(String label, X509Certificate certificate) {
     try {
-      return certificate.getEncoded();
+      return new Material(null, label, null, certificate.getEncoded(), true);
     } catch (CertificateEncodingException e) {
       throw new IllegalArgumentException("the certificate has no encoding", e);
     }
   }
 
   public Material named(@Nullable String name) {
-    return new Material(name, label, path, bytes);
+    return new Material(name, label, path, bytes, keyOnly);
+  }
+
+  public boolean isKeyOnly() {
+    return keyOnly;
   }
 
   /** The key name that is bound to it. */

@@ -35,7 +35,8 @@ public final class TomlValues {
   public record Value(String text, boolean isBoolean, int line) {}
 
   public static final String MISPLACED_TABLE =
-      "is a table, but options stand at the top of the file, or under [link.NAME] for the guard";
+      "is a table, but options stand at the top of the file, under [signer.NAME] for a keyless"
+          + " signer, or under [link.NAME] for the guard";
 
   private static final String BACKSLASH =
       "; within double quotes a backslash is an escape, so write / or use single quotes";

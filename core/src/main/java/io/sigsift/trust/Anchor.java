@@ -38,10 +38,21 @@ public record Anchor(
     int group)
     implements Serializable {
 
-  /** What a JSON key adds: an id, which is a hint, and a scheme and digest, which bind. */
-  public record Usage(@Nullable String id, @Nullable Scheme scheme, @Nullable Hash hash)
+  /**
+   * What a key's file adds for envelopes.
+   *
+   * @param id a hint
+   * @param scheme the only one that it signs with
+   * @param hash the only digest
+   * @param certificate the X.509 certificate that it came in, which may make it an authority
+   */
+  public record Usage(
+      @Nullable String id,
+      @Nullable Scheme scheme,
+      @Nullable Hash hash,
+      byte @Nullable [] certificate)
       implements Serializable {
-    public static final Usage ANY = new Usage(null, null, null);
+    public static final Usage ANY = new Usage(null, null, null, null);
   }
 
   /** One that is trusted everywhere, and came in no key object. */
@@ -76,6 +87,21 @@ public record Anchor(
   public Anchor named(Bytes name, @Nullable Bytes certificate) {
     return new Anchor(
         key, keyDigest, name, certificate, null, source, notAfter, usage, objectName, group);
+  }
+
+  /** The same key, which is no authority whatever its certificate says. */
+  public Anchor asPlainKey() {
+    return new Anchor(
+        key,
+        keyDigest,
+        keyName,
+        certificateName,
+        certificateDigest,
+        source,
+        notAfter,
+        new Usage(usage.id, usage.scheme, usage.hash, null),
+        objectName,
+        group);
   }
 
   public Anchor inGroup(int other) {

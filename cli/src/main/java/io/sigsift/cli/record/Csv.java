@@ -17,7 +17,7 @@ final class Csv extends RecordWriter {
   Csv(Terminal terminal) {
     super(terminal);
     out.append(
-        "input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key,pae,carrier,carried_in,depth,accepted\n");
+        "input,frame,time,source,destination,kind,name,verdict,reason,algorithm,key,pae,carrier,carried_in,depth,accepted,identity,issuer,signed_at\n");
   }
 
   @Override
@@ -45,6 +45,9 @@ final class Csv extends RecordWriter {
     next(result.carriedIn().orElse(null));
     next(result.depth() == 0 ? null : Integer.toString(result.depth()));
     next(result.accepted() ? "true" : null);
+    next(result.identity().orElse(null));
+    next(result.issuer().orElse(null));
+    next(result.signedAt().map(Instant::toString).orElse(null));
     out.append('\n');
   }
 

@@ -29,6 +29,9 @@ public final class JsonLines extends RecordWriter {
   private final Field algorithm = member("algorithm");
   private final Field key = member("key");
   private final Field pae = member("pae");
+  private final Field identity = member("identity");
+  private final Field issuer = member("issuer");
+  private final Field signedAt = member("signed_at");
   private final Field carrier = member("carrier");
   private final Field carriedIn = member("carried_in");
 
@@ -57,6 +60,11 @@ public final class JsonLines extends RecordWriter {
     algorithm.write(result.algorithm().orElse(null), out);
     key.write(result.key().orElse(null), out);
     pae.write(result.dsseVersion().map(DsseVersion::code).orElse(null), out);
+    if (result.issuer().isPresent()) {
+      identity.write(result.identity().orElse(null), out);
+      issuer.write(result.issuer().orElse(null), out);
+      signedAt.write(result.signedAt().map(Instant::toString).orElse(null), out);
+    }
     if (result.depth() > 0) {
       carrier.write(result.carrier().orElse(null), out);
       carriedIn.write(result.carriedIn().orElse(null), out);

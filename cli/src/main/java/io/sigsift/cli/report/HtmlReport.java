@@ -191,7 +191,11 @@ final class HtmlReport {
                   "</td><td>{}</td><td>{}</td><td class='number' data-label='packets'>{}</td><td"
                       + " class='counts'>",
                   entry == null ? "" : entry.type(),
-                  entry == null ? "not a known key" : entry.trust(),
+                  entry != null
+                      ? entry.trust()
+                      : data.identities.contains(signer.getKey())
+                          ? "a keyless identity"
+                          : "not a known key",
                   SummaryText.number(total.applyAsLong(signer.getValue())));
               counts(verdict -> signer.getValue()[verdict.ordinal()]);
               page.add("</td></tr>");

@@ -7,12 +7,16 @@ import io.sigsift.ResultSink;
 import io.sigsift.Verdict;
 import io.sigsift.cli.summary.Counter;
 import io.sigsift.cli.summary.Problems;
+import io.sigsift.cli.summary.Signer;
 import io.sigsift.cli.terminal.Terminal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the HTML report shows, gathered in bounded memory. */
@@ -43,6 +47,9 @@ final class ReportData implements ResultSink {
   /** For each key that packets name, their counts by verdict. */
   final Map<String, long[]> signers = new HashMap<>();
 
+  /** Those of the signers that are keyless identities. */
+  final Set<String> identities = new HashSet<>();
+
   final List<Row> rows = new ArrayList<>();
   long problems;
   long unlistedSignatures;
@@ -61,7 +68,10 @@ final class ReportData implements ResultSink {
     } else {
       byTime.add(millis, verdict);
     }
-    String key = Terminal.shorten(result.key().orElse(""));
+    String key = Terminal.shorten(Objects.requireNonNullElse(Signer.of(result), ""));
+    if (result.identity().isPresent() && signers.size() < MAX_SIGNERS) {
+      identities.add(key);
+    }
     if (signers.size() >= MAX_SIGNERS && !signers.containsKey(key)) {
       unlistedSignatures += key.isEmpty() ? 0 : 1;
     } else if (!key.isEmpty()) {

@@ -50,7 +50,8 @@ public final class Findings implements ResultSink {
 
   @Override
   public void accept(Result result) {
-    census.add(result.algorithm().orElse(null), result.key().orElse(null));
+    census.add(result.algorithm().orElse(null), Signer.of(result));
+    census.hasIdentities |= result.identity().isPresent();
     further.accept(result);
     if (!printed.test(result)) {
       if (problems != null) {

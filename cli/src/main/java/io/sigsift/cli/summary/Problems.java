@@ -109,7 +109,7 @@ public final class Problems {
     Reason reason = result.reason().orElse(null);
     Remedy remedy = remedies.find(result);
     String rule = remedy == null ? null : remedy.rule();
-    String key = reason == Reason.ANONYMISED || remedy != null ? null : result.key().orElse(null);
+    String key = reason == Reason.ANONYMISED || remedy != null ? null : Signer.of(result);
     Group group = last;
     if (group == null
         || group.cause.verdict() != verdict

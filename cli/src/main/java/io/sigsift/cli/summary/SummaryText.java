@@ -124,7 +124,7 @@ public record SummaryText(
           Map.entry(
               "signers",
               (census.signers.others() > 0 ? "over " : "")
-                  + plural(census.signers.distinct(), "key")));
+                  + plural(census.signers.distinct(), census.hasIdentities ? "signer" : "key")));
       census
           .signers
           .top(SIGNERS_SHOWN)

@@ -1,6 +1,7 @@
-package io.sigsift.dsse;
+package io.sigsift.json;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -10,24 +11,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decodes base64 where it lies in JSON: either alphabet, padded or not, with escapes and line ends.
  */
-final class Base64Text {
+public final class Base64Text {
   private static final byte[] VALUES = values();
 
   private Base64Text() {}
 
   /** The bytes of a whole string, or null if it is not base64. */
-  static byte @Nullable [] decode(byte[] text) {
+  public static byte @Nullable [] decode(byte[] text) {
     byte[] out = new byte[room(text.length)];
     int end = decode(text, 0, text.length, out, 0);
     return end < 0 ? null : Arrays.copyOf(out, end);
   }
 
-  static int room(int characters) {
+  /** The same for a string whose escapes a parser has resolved. */
+  public static byte @Nullable [] decode(String text) {
+    return text.indexOf('\\') >= 0 ? null : decode(text.getBytes(UTF_8));
+  }
+
+  public static int room(int characters) {
     return characters / 4 * 3 + 2;
   }
 
   /** Returns where the output ends, or -1 if the text is not base64. */
-  static int decode(byte[] text, int from, int to, byte[] out, int start) {
+  public static int decode(byte[] text, int from, int to, byte[] out, int start) {
     int written = start;
     int bits = 0;
     int pending = 0;

@@ -1,4 +1,4 @@
-package io.sigsift.dsse;
+package io.sigsift.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * in a table that its factory hands on. It bounds their number but not their size, so long names
  * are counted here, and a factory that has seen one is replaced.
  */
-final class Json {
+public final class Json {
   private static final int SHORT_NAME = 64;
 
   /** A payload is only walked, so its names need no table. */
@@ -31,20 +31,24 @@ final class Json {
 
   private Json() {}
 
-  static JsonParser parser(InputStream in) throws IOException {
+  public static JsonParser parser(InputStream in) throws IOException {
     return new Charged(forEnvelopes.createParser(in));
   }
 
-  static JsonParser parser(byte[] bytes, int from, int to) throws IOException {
+  public static JsonParser parser(byte[] bytes, int from, int to) throws IOException {
     return new Charged(forEnvelopes.createParser(bytes, from, to - from));
   }
 
+  /** For a payload, which may be far deeper than an envelope, and must be UTF-8. */
+  public static JsonParser payloadParser(byte[] bytes, int from, int to) throws IOException {
+    return FOR_PAYLOADS.createParser(
+        new InputStreamReader(
+            new ByteArrayInputStream(bytes, from, to - from), UTF_8.newDecoder()));
+  }
+
   /** Whether a range is exactly one JSON value. */
-  static boolean isDocument(byte[] bytes, int from, int to) {
-    try (JsonParser parser =
-        FOR_PAYLOADS.createParser(
-            new InputStreamReader(
-                new ByteArrayInputStream(bytes, from, to - from), UTF_8.newDecoder()))) {
+  public static boolean isDocument(byte[] bytes, int from, int to) {
+    try (JsonParser parser = payloadParser(bytes, from, to)) {
       return parser.nextToken() != null && parser.skipChildren().nextToken() == null;
     } catch (IOException e) {
       return false;
@@ -54,13 +58,18 @@ final class Json {
   /**
    * Moves to the value of an object's next member and returns its name; null at the object's end.
    */
-  static @Nullable String nextMember(JsonParser parser) throws IOException {
+  public static @Nullable String nextMember(JsonParser parser) throws IOException {
     if (parser.nextToken() != JsonToken.FIELD_NAME) {
       return null;
     }
     String name = parser.currentName();
     parser.nextToken();
     return name;
+  }
+
+  /** The current value, if it is a string. */
+  public static @Nullable String string(JsonParser parser) throws IOException {
+    return parser.hasToken(JsonToken.VALUE_STRING) ? parser.getText() : null;
   }
 
   /** Payloads are decoded straight from the bytes, so no string that it builds need be long. */
