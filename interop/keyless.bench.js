@@ -9,7 +9,7 @@ import { folder, launcher } from "./sigsift.js";
 import { identity, issuer, newBundle, peerAccepts, trustedRoot } from "./sigstore.js";
 
 const [count = 5000, rounds = 3] = process.argv.slice(2).map(Number);
-const PEER_SAMPLE = 400;
+const PEER_SAMPLE = 250;
 const lines = Array.from({ length: count + 1 }, () => JSON.stringify(newBundle(1)));
 writeFileSync(join(folder, "root.json"), JSON.stringify(trustedRoot));
 writeFileSync(join(folder, "all.jsonl"), lines.join("\n"));
@@ -39,8 +39,9 @@ cpuSecondsOf("simd", "one.jsonl");
 console.log(`${cpus()[0].model}; Node.js ${process.version}; ${count} bundles of ${lines[0].length} bytes`);
 for (let round = 0; round < rounds; round++) {
   for (const engine of ["conscrypt", "simd"]) {
+    const before = peerRate();
     const own = count / (cpuSecondsOf(engine, "all.jsonl") - cpuSecondsOf(engine, "one.jsonl"));
-    const peer = peerRate();
+    const peer = (before + peerRate()) / 2;
     console.log(`${engine}: ${own.toFixed(0)} against ${peer.toFixed(1)} for each CPU-second, ${(own / peer).toFixed(2)} times`);
   }
 }

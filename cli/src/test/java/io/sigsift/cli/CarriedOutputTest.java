@@ -50,9 +50,11 @@ class CarriedOutputTest {
         .endsWith(",\"carrier\":\"/outer\",\"carried_in\":\"content\",\"depth\":1}");
     assertThat(Call.of("verify", trust, "--format=csv", capture).out().lines())
         .satisfiesExactly(
-            header -> assertThat(header).endsWith(",pae,carrier,carried_in,depth,accepted"),
-            outer -> assertThat(outer).endsWith("/KEY/0,,,,,"),
-            inner -> assertThat(inner).endsWith("/KEY/0,,/outer,content,1,"));
+            header ->
+                assertThat(header)
+                    .endsWith(",pae,carrier,carried_in,depth,accepted,identity,issuer,signed_at"),
+            outer -> assertThat(outer).endsWith("/KEY/0,,,,,,,,"),
+            inner -> assertThat(inner).endsWith("/KEY/0,,/outer,content,1,,,,"));
   }
 
   @Test

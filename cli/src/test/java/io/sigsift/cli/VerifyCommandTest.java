@@ -59,7 +59,7 @@ class VerifyCommandTest {
             line ->
                 line.matches(
                     "\\{\"input\":\"[^\"]+\",\"frame\":1975,\"time\":\"2026-[-0-9T:.]+Z\",\"source\":\"[^\"]+\",\"destination\":\"[^\"]+\",\"kind\":\"ndn-data\",\"name\":\"[^\"]+seg=7\",\"verdict\":\"invalid\",\"reason\":\"bad-signature\",\"algorithm\":\"ecdsa-sha256\",\"key\":\"[^\"]+\"}"));
-    assertThat(csv.out().lines()).hasSize(2461).allMatch(line -> line.split(",", -1).length == 16);
+    assertThat(csv.out().lines()).hasSize(2461).allMatch(line -> line.split(",", -1).length == 19);
     assertThat(List.of(json.err(), csv.err())).allMatch(err -> err.contains(COUNTS));
   }
 

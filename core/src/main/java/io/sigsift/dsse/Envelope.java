@@ -196,7 +196,7 @@ public final class Envelope {
 
   /** cosign's older bundle has a whole envelope in base64, or for a plain file only a signature. */
   private void readEncoded(int text) throws IOException {
-    int end = endOfString(bytes, text, to);
+    int end = Json.endOfString(bytes, text, to);
     byte[] inner = new byte[Base64Text.room(end - text)];
     int length = Base64Text.decode(bytes, text, end, inner, 0);
     if (length < 0) {
@@ -296,22 +296,13 @@ public final class Envelope {
   }
 
   private void decodePayload() {
-    int end = endOfString(payloadSource, payloadText, payloadSource.length);
+    int end = Json.endOfString(payloadSource, payloadText, payloadSource.length);
     payloadFrom = Pae.OVERHEAD_BYTES + typeBytes.length;
     buffer = new byte[payloadFrom + Base64Text.room(end - payloadText)];
     payloadTo = Base64Text.decode(payloadSource, payloadText, end, buffer, payloadFrom);
     if (payloadTo < 0) {
       fail(Reason.BAD_BASE64);
     }
-  }
-
-  /** The parser may not have reached it yet, so the string may never end. */
-  private static int endOfString(byte[] text, int start, int limit) {
-    int end = start;
-    while (end < limit && text[end] != '"') {
-      end += text[end] == '\\' ? 2 : 1;
-    }
-    return Math.min(end, limit);
   }
 
   private boolean isWhole() {

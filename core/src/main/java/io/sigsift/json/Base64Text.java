@@ -18,8 +18,13 @@ public final class Base64Text {
 
   /** The bytes of a whole string, or null if it is not base64. */
   public static byte @Nullable [] decode(byte[] text) {
-    byte[] out = new byte[room(text.length)];
-    int end = decode(text, 0, text.length, out, 0);
+    return decode(text, 0, text.length);
+  }
+
+  /** The same for a range. */
+  public static byte @Nullable [] decode(byte[] text, int from, int to) {
+    byte[] out = new byte[room(to - from)];
+    int end = decode(text, from, to, out, 0);
     return end < 0 ? null : Arrays.copyOf(out, end);
   }
 

@@ -67,6 +67,15 @@ public final class Json {
     return name;
   }
 
+  /** Where the closing quote of a string is; {@code limit} if it has none before that. */
+  public static int endOfString(byte[] text, int start, int limit) {
+    int end = start;
+    while (end < limit && text[end] != '"') {
+      end += text[end] == '\\' ? 2 : 1;
+    }
+    return Math.min(end, limit);
+  }
+
   /** The current value, if it is a string. */
   public static @Nullable String string(JsonParser parser) throws IOException {
     return parser.hasToken(JsonToken.VALUE_STRING) ? parser.getText() : null;

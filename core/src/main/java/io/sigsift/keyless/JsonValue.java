@@ -1,6 +1,7 @@
 package io.sigsift.keyless;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonParser;
@@ -19,11 +20,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * A small JSON document as a tree, read the way of protobuf: null is the same as absent, and an
  * absent list or number is empty or zero. An accessor throws IOException for a value of another
- * type. Immutable.
+ * type. It points into the bytes that it was read from, which must not change.
  */
 public final class JsonValue {
+  /** A string where it lies, from behind its quote. Most are base64, and need never become text. */
+  private record Quoted(byte[] source, int start) {
+    int end() {
+      return Json.endOfString(source, start, source.length);
+    }
+  }
 
-  /** A map, a list, a string, a long, or the token of anything else. */
+  /** The text that is being read, and how many more values it may have. */
+  private static final class Reading {
+    final byte[] bytes;
+    final int from;
+    int room = Limits.EVIDENCE_VALUES;
+
+    Reading(byte[] bytes, int from) {
+      this.bytes = bytes;
+      this.from = from;
+    }
+  }
+
+  /** A map, a list, a {@link Quoted}, a long, or the token of anything else. */
   private final @Nullable Object value;
 
   /** The member that it is, or lies in, for errors. */
@@ -38,9 +57,9 @@ public final class JsonValue {
   public static List<JsonValue> parseAll(byte[] bytes, int from, int to) throws IOException {
     try (JsonParser parser = Json.parser(bytes, from, to)) {
       List<JsonValue> all = new ArrayList<>(1);
-      int[] room = {Limits.EVIDENCE_VALUES};
+      Reading reading = new Reading(bytes, from);
       while (parser.nextToken() != null) {
-        all.add(read(parser, "the document", room));
+        all.add(read(parser, "the document", reading));
       }
       return all;
     } catch (JsonProcessingException e) {
@@ -76,7 +95,16 @@ public final class JsonValue {
   }
 
   public String text() throws IOException {
-    return as(String.class, "a string");
+    Quoted string = as(Quoted.class, "a string");
+    int end = string.end();
+    String plain = new String(string.source, string.start, end - string.start, UTF_8);
+    if (plain.indexOf('\\') < 0) {
+      return plain;
+    }
+    try (JsonParser parser = Json.parser(string.source, string.start - 1, end + 1)) {
+      parser.nextToken();
+      return parser.getText();
+    }
   }
 
   public String textOr(String absent) throws IOException {
@@ -85,15 +113,13 @@ public final class JsonValue {
 
   /** A number that is not negative, with quotes or without. */
   public long number() throws IOException {
+    String digits = value instanceof Quoted ? text() : null;
     try {
       long number =
           value == null
               ? 0
-              : value instanceof String text
-                  ? Long.parseLong(text)
-                  : as(Long.class, "a whole number");
-      if (number >= 0
-          && !(value instanceof String text && text.chars().anyMatch(c -> c < '0' || c > '9'))) {
+              : digits != null ? Long.parseLong(digits) : as(Long.class, "a whole number");
+      if (number >= 0 && (digits == null || digits.equals(Long.toString(number)))) {
         return number;
       }
     } catch (NumberFormatException e) {
@@ -104,7 +130,11 @@ public final class JsonValue {
 
   /** What a string of base64 holds. */
   public byte[] bytes() throws IOException {
-    byte[] bytes = Base64Text.decode(text());
+    Quoted string = as(Quoted.class, "a string");
+    return requireBase64(Base64Text.decode(string.source, string.start, string.end()));
+  }
+
+  private byte[] requireBase64(byte @Nullable [] bytes) throws IOException {
     if (bytes == null) {
       throw new IOException("'" + name + "' is not base64");
     }
@@ -113,7 +143,7 @@ public final class JsonValue {
 
   /** The same for base64 of base64. */
   public byte[] bytesEncodedTwice() throws IOException {
-    return new JsonValue(new String(bytes(), ISO_8859_1), name).bytes();
+    return requireBase64(Base64Text.decode(new String(bytes(), ISO_8859_1)));
   }
 
   private <T> T as(Class<T> type, String words) throws IOException {
@@ -123,8 +153,9 @@ public final class JsonValue {
     return type.cast(requireNonNull(value));
   }
 
-  private static JsonValue read(JsonParser parser, String name, int[] room) throws IOException {
-    if (--room[0] < 0) {
+  private static JsonValue read(JsonParser parser, String name, Reading reading)
+      throws IOException {
+    if (--reading.room < 0) {
       throw new IOException("it has more than " + Limits.EVIDENCE_VALUES + " values");
     }
     if (parser.isExpectedStartObjectToken()) {
@@ -132,7 +163,7 @@ public final class JsonValue {
       for (String member = Json.nextMember(parser);
           member != null;
           member = Json.nextMember(parser)) {
-        if (members.put(member, read(parser, member, room)) != null) {
+        if (members.put(member, read(parser, member, reading)) != null) {
           throw new IOException("'" + member + "' is given twice");
         }
       }
@@ -141,18 +172,22 @@ public final class JsonValue {
     if (parser.isExpectedStartArrayToken()) {
       List<JsonValue> values = new ArrayList<>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
-        values.add(read(parser, name, room));
+        values.add(read(parser, name, reading));
       }
       return new JsonValue(values, name);
     }
     JsonToken token = parser.currentToken();
+    if (token == JsonToken.VALUE_STRING) {
+      return new JsonValue(
+          new Quoted(
+              reading.bytes,
+              reading.from + (int) parser.currentTokenLocation().getByteOffset() + 1),
+          name);
+    }
     boolean isLong =
         token == JsonToken.VALUE_NUMBER_INT
             && parser.getNumberType() != JsonParser.NumberType.BIG_INTEGER;
-    Object scalar =
-        isLong
-            ? (Object) parser.getLongValue()
-            : token == JsonToken.VALUE_STRING ? parser.getText() : token;
+    Object scalar = isLong ? (Object) parser.getLongValue() : token;
     return new JsonValue(token == JsonToken.VALUE_NULL ? null : scalar, name);
   }
 }

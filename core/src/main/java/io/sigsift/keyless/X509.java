@@ -109,8 +109,8 @@ public final class X509 {
     List<byte[]> found = new ArrayList<>(1);
     for (int at = text.indexOf(PEM_BEGIN); at >= 0; at = text.indexOf(PEM_BEGIN, at)) {
       at += PEM_BEGIN.length();
-      int end = text.indexOf('-', at);
-      byte[] der = Base64Text.decode(text.substring(at, end < 0 ? text.length() : end));
+      int end = text.indexOf("-", at);
+      byte[] der = Base64Text.decode(pemOrDer, at, end < 0 ? text.length() : end);
       found.add(der != null ? der : new byte[0]);
     }
     return found;

@@ -24,6 +24,7 @@ import io.sigsift.crypto.key.Hash;
 import io.sigsift.crypto.key.KeyType;
 import io.sigsift.crypto.key.VerificationKey;
 import io.sigsift.crypto.provider.Signing;
+import io.sigsift.json.Base64Text;
 import io.sigsift.ledger.Limits;
 import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.KeyAlgorithm;

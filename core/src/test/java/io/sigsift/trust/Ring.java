@@ -167,7 +167,13 @@ final class Ring {
     Configuration.Given given = configuration.given();
     try {
       return NdnRules.read(
-          new Setup(given.settings(), configuration.site(), null, given.files(), warning -> {}));
+          new Setup(
+              given.settings(),
+              configuration.site(),
+              null,
+              List.of(),
+              given.files(),
+              warning -> {}));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

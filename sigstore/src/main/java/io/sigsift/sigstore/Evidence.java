@@ -3,12 +3,10 @@ package io.sigsift.sigstore;
 import io.sigsift.keyless.Bundle;
 import io.sigsift.keyless.JsonValue;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * What a bundle offers, read but not yet believed.
@@ -45,24 +43,21 @@ record Evidence(boolean needsPromise, List<LogEntry> entries, List<Timestamp> ti
     if (version == 3 && !chain.isEmpty()) {
       throw new IOException("a keyless bundle of version 0.3 has one certificate, and no chain");
     }
-    Set<ByteBuffer> seen = new HashSet<>();
+
     List<LogEntry> entries = new ArrayList<>();
     for (JsonValue value :
         bounded(material.get(type == null ? "transparency_entries" : "tlogEntries"))) {
       LogEntry entry = LogEntry.read(value);
-      requireNew(
-          seen,
-          ByteBuffer.allocate(entry.logId().length + entry.body().length)
-              .put(entry.logId())
-              .put(entry.body())
-              .flip());
+      requireNew(entries.stream().noneMatch(entry::repeats));
       entries.add(entry);
     }
     List<Timestamp> timestamps = new ArrayList<>();
+    List<byte[]> responses = new ArrayList<>();
     for (JsonValue value :
         bounded(material.get("timestampVerificationData", "rfc3161Timestamps"))) {
       byte[] response = value.get("signedTimestamp").bytes();
-      requireNew(seen, ByteBuffer.wrap(response));
+      requireNew(responses.stream().noneMatch(earlier -> Arrays.equals(earlier, response)));
+      responses.add(response);
       timestamps.add(Timestamp.read(response));
     }
     return new Evidence(version == 1, entries, timestamps);
@@ -75,8 +70,8 @@ record Evidence(boolean needsPromise, List<LogEntry> entries, List<Timestamp> ti
     return list.list();
   }
 
-  private static void requireNew(Set<ByteBuffer> seen, ByteBuffer piece) throws IOException {
-    if (!seen.add(piece)) {
+  private static void requireNew(boolean isNew) throws IOException {
+    if (!isNew) {
       throw new IOException("a log entry or timestamp is given twice");
     }
   }

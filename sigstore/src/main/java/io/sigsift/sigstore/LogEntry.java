@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sigsift.keyless.JsonValue;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -33,6 +34,8 @@ record LogEntry(
   /** The last second of the year 9999. */
   private static final long LATEST_SECONDS = 253_402_300_799L;
 
+  private static final byte[] PROMISE_START = "{\"body\":\"".getBytes(US_ASCII);
+
   static LogEntry read(JsonValue entry) throws IOException {
     JsonValue promise = entry.get("inclusionPromise");
     JsonValue proof = entry.get("inclusionProof");
@@ -55,21 +58,30 @@ record LogEntry(
     return Arrays.equals(logId, log.id());
   }
 
+  boolean repeats(LogEntry other) {
+    return Arrays.equals(logId, other.logId) && Arrays.equals(body, other.body);
+  }
+
   long integratedMillis() {
     return 1000 * integratedSeconds;
   }
 
   /** What the log signs in its promise. */
   byte[] promised() {
-    return ("{\"body\":\""
-            + Base64.getEncoder().encodeToString(body)
-            + "\",\"integratedTime\":"
-            + integratedSeconds
-            + ",\"logID\":\""
-            + HexFormat.of().formatHex(logId)
-            + "\",\"logIndex\":"
-            + index
-            + "}")
-        .getBytes(US_ASCII);
+    byte[] encoded = Base64.getEncoder().encode(body);
+    byte[] rest =
+        ("\",\"integratedTime\":"
+                + integratedSeconds
+                + ",\"logID\":\""
+                + HexFormat.of().formatHex(logId)
+                + "\",\"logIndex\":"
+                + index
+                + "}")
+            .getBytes(US_ASCII);
+    return ByteBuffer.allocate(PROMISE_START.length + encoded.length + rest.length)
+        .put(PROMISE_START)
+        .put(encoded)
+        .put(rest)
+        .array();
   }
 }

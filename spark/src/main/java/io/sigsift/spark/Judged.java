@@ -45,7 +45,10 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh, @Nullable Notes n
           .add("carrier", DataTypes.StringType)
           .add("carried_in", DataTypes.StringType)
           .add("depth", DataTypes.IntegerType)
-          .add("accepted", DataTypes.BooleanType);
+          .add("accepted", DataTypes.BooleanType)
+          .add("identity", DataTypes.StringType)
+          .add("issuer", DataTypes.StringType)
+          .add("signed_at", DataTypes.TimestampType);
 
   /** A signed Interest's place: its key and receiver, then its order in the input. */
   record Place(String scope, int file, long position) implements Serializable, Comparable<Place> {
@@ -124,7 +127,10 @@ record Judged(@Nullable Object[] cells, @Nullable Fresh fresh, @Nullable Notes n
       result.carrier().orElse(null),
       result.carriedIn().orElse(null),
       result.depth() == 0 ? null : result.depth(),
-      result.accepted() ? Boolean.TRUE : null
+      result.accepted() ? Boolean.TRUE : null,
+      result.identity().orElse(null),
+      result.issuer().orElse(null),
+      result.signedAt().orElse(null)
     };
   }
 
