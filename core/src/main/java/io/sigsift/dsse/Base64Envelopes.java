@@ -29,6 +29,9 @@ final class Base64Envelopes {
   private static final Pattern START =
       Pattern.compile("(?m)^[ \\t\\ufeff]*+(e[wy][A-Za-z0-9+/_\\r\\n-]{14,4096}+)");
 
+  /** Inside a string this is no JSON, so there it starts the envelope after one that was cut. */
+  private static final Pattern OPENING = Pattern.compile("\\{\\s*\"\\w");
+
   /** Follows the braces of JSON that comes in pieces. */
   private static final class Depth {
     private int depth;
@@ -116,7 +119,8 @@ final class Base64Envelopes {
     if (line.length == 0) {
       return;
     }
-    if (width > 0 && (line.length > width || isWhole(line))) {
+    if (width > 0
+        && (line.length > width || isWhole(line) || (depth.inString && isOpening(line)))) {
       end();
     }
     width = width > 0 ? width : line.length;
@@ -131,8 +135,11 @@ final class Base64Envelopes {
       json.write(decoded, 0, length);
     }
     if (line.length < width
-        || line[line.length - 1] == '='
-        || (damage == null && json.size() > 0 && depth.isClosedAfter(decoded, length))
+        || (line[line.length - 1] == '=' && spare.length == 0)
+        || (damage == null
+            && json.size() > 0
+            && depth.isClosedAfter(decoded, length)
+            && spare.length == 0)
         || (length < 0 && json.size() == 0)) {
       end();
     }
@@ -147,10 +154,15 @@ final class Base64Envelopes {
         && isEnvelope.test(new String(text, ISO_8859_1));
   }
 
+  private static boolean isOpening(byte[] line) {
+    byte[] text = line[0] == 'e' ? Base64Text.decode(Arrays.copyOf(line, line.length & -4)) : null;
+    return text != null && OPENING.matcher(new String(text, ISO_8859_1)).lookingAt();
+  }
+
   private void end() {
     byte[] rest = Base64Text.decode(spare);
     json.writeBytes(rest == null ? new byte[0] : rest);
-    if (damage != null || rest == null || (width > 0 && json.toString(ISO_8859_1).isBlank())) {
+    if (damage != null || rest == null || (width > 0 && json.size() == 0)) {
       sink.accept(
           file, DsseTag.ENVELOPE, damage != null ? damage : Damage.NOT_A_PACKET, spare, 0, 0);
     } else if (width > 0) {

@@ -95,9 +95,7 @@ final class CarriedCertificates {
 
   private @Nullable Reason faultOfSigner(X509 signer) {
     Reason fault = faultOf(signer);
-    if (fault == null && signer.hasOidcIssuer()) {
-      return Reason.KEYLESS_CERTIFICATE;
-    }
+
     return fault == null && !signer.allowsSignatures() ? Reason.WRONG_KEY_USAGE : fault;
   }
 
@@ -105,9 +103,11 @@ final class CarriedCertificates {
     if (signatures.distrusts(certificate.key())) {
       return Reason.DISTRUSTED;
     }
-    return certificate.hasUnknownCriticalExtension()
-        ? Reason.UNKNOWN_EXTENSION
-        : certificate.whyNotInDate(clockMillis);
+    Reason fault =
+        certificate.hasUnknownCriticalExtension()
+            ? Reason.UNKNOWN_EXTENSION
+            : certificate.whyNotInDate(clockMillis);
+    return fault == null && certificate.hasOidcIssuer() ? Reason.KEYLESS_CERTIFICATE : fault;
   }
 
   private boolean issued(Link issuer, X509 certificate) {

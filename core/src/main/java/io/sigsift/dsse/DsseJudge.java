@@ -159,7 +159,7 @@ public final class DsseJudge implements Judge {
         findSigners();
         findRefusedKey();
       }
-      if (attempt != null && signers.isEmpty() && refusal != Reason.DISTRUSTED) {
+      if (attempt != null && signers.isEmpty() && !hasBetterRefusalThan(attempt)) {
         decideKeyless(attempt);
         return;
       }
@@ -179,6 +179,14 @@ public final class DsseJudge implements Judge {
       } else {
         judgement.decide(Verdict.INVALID, findMistake());
       }
+    }
+
+    /**
+     * A root that is given as well must not hide what is wrong with a chain to a private authority.
+     */
+    private boolean hasBetterRefusalThan(KeylessAttempt attempt) {
+      return refusal == Reason.DISTRUSTED
+          || (refusal != null && refusal != Reason.NO_ANCHOR && attempt.isOfAnotherSort());
     }
 
     private void decideKeyless(KeylessAttempt attempt) {

@@ -64,6 +64,9 @@ public final class Envelope {
   /** Whether it holds a list that a reader of files would open, were this no envelope. */
   private boolean listsOthers;
 
+  /** A bundle holds either that or an envelope. */
+  private boolean hasMessageSignature;
+
   private Envelope(byte[] bytes, int from) {
     this.bytes = bytes;
     this.from = from;
@@ -150,6 +153,8 @@ public final class Envelope {
     } else if (name.equals("base64Signature") && parser.hasToken(JsonToken.VALUE_STRING)) {
       readEncoded(offsetOf(parser) + 1);
     } else if (name.equals("signed") || name.equals("messageSignature")) {
+      hasMessageSignature |=
+          name.equals("messageSignature") && !parser.hasToken(JsonToken.VALUE_NULL);
       seen.add(name);
     } else {
       wrapper.read(name, parser, bytes, from);
@@ -173,8 +178,10 @@ public final class Envelope {
   /** PEP 740 has other names for the parts, and implies the type. */
   private void readAttestation(JsonParser parser) throws IOException {
     boolean begun = false;
+    boolean hasPayload = false;
     for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
       boolean statement = name.equals("statement");
+      hasPayload |= name.equals("payload");
       if (!begun && (statement || name.equals("signature"))) {
         begun = true;
         beginInner(Wrapper.Sort.PEP_740);
@@ -189,7 +196,9 @@ public final class Envelope {
       }
       parser.skipChildren();
     }
-    if (begun) {
+    if (begun && hasPayload) {
+      fail(Reason.DUPLICATE_FIELD);
+    } else if (begun) {
       endInner();
     }
   }
@@ -287,6 +296,8 @@ public final class Envelope {
       broken = seen.contains("signed") ? Reason.LEGACY_IN_TOTO : Reason.NO_ENVELOPE;
     } else if (type == null || !isWhole()) {
       fail(Reason.MISSING_ELEMENT);
+    } else if (hasMessageSignature && wrapper.sort == Wrapper.Sort.BUNDLE) {
+      fail(Reason.DUPLICATE_FIELD);
     } else if (broken == null) {
       typeBytes = type.getBytes(UTF_8);
       // Half a surrogate pair would be signed as a question mark.

@@ -20,7 +20,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts JSON text into envelopes: one, several in a row, an array, or the lists that npm, PyPI,
@@ -182,44 +181,29 @@ public final class EnvelopeFiles implements TextFormat {
     private boolean findNested(JsonParser parser) throws IOException {
       boolean envelope = false;
       for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
-        envelope |= OWN_MEMBERS.contains(name);
-        if (name.equals("provenance_summary") && parser.isExpectedStartObjectToken()) {
-          for (String inner = Json.nextMember(parser);
-              inner != null;
-              inner = Json.nextMember(parser)) {
-            noteList(parser, inner.equals("provenance") ? "envelope" : null);
-          }
-        } else if (name.equals("attestation")) {
-          noteMember(parser, "bundle");
-        } else if (name.equals("attestation_bundles") && parser.isExpectedStartArrayToken()) {
-          noteEntries(parser, this::noteAttestations);
-        } else if (name.equals("envelope")) {
-          envelope |= holdsStatement(parser);
-        } else {
-          noteList(parser, name.equals("attestations") ? "bundle" : null);
+        switch (name) {
+          case "provenance_summary" ->
+              searchMember(
+                  parser,
+                  "provenance",
+                  list -> noteEntries(list, entry -> noteMember(entry, "envelope")));
+          case "attestation" -> noteMember(parser, "bundle");
+          case "attestations" -> noteEntries(parser, entry -> noteMember(entry, "bundle"));
+          case "attestation_bundles" -> noteEntries(parser, this::noteAttestations);
+          default -> envelope |= isOwnMember(name, parser);
         }
+        parser.skipChildren();
       }
       return envelope;
     }
 
-    private void noteList(JsonParser parser, @Nullable String member) throws IOException {
-      if (member == null || !parser.isExpectedStartArrayToken()) {
-        parser.skipChildren();
-      } else {
-        noteEntries(parser, entry -> noteMember(entry, member));
-      }
-    }
-
     /** PEP 740 lists its attestations by publisher. */
     private void noteAttestations(JsonParser parser) throws IOException {
-      if (parser.isExpectedStartObjectToken()) {
-        for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
-          if (name.equals("attestations") && parser.isExpectedStartArrayToken()) {
-            noteEntries(parser, JsonParser::skipChildren);
-          }
-          parser.skipChildren();
-        }
-      }
+      searchMember(parser, "attestations", list -> noteEntries(list, JsonParser::skipChildren));
+    }
+
+    private boolean isOwnMember(String name, JsonParser parser) throws IOException {
+      return OWN_MEMBERS.contains(name) || (name.equals("envelope") && holdsStatement(parser));
     }
 
     private boolean holdsStatement(JsonParser parser) throws IOException {
@@ -235,20 +219,44 @@ public final class EnvelopeFiles implements TextFormat {
     }
 
     private void noteMember(JsonParser parser, String member) throws IOException {
-      if (parser.isExpectedStartObjectToken()) {
-        for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
-          int from = (int) parser.currentTokenLocation().getByteOffset();
-          parser.skipChildren();
-          if (name.equals(member)) {
-            note(from, parser);
-          }
-        }
+      searchMember(
+          parser,
+          member,
+          value -> {
+            int from = (int) value.currentTokenLocation().getByteOffset();
+            value.skipChildren();
+            note(from, value);
+          });
+    }
+
+    /**
+     * An object that is also an envelope itself is noted too, since other readers may take that
+     * one.
+     */
+    private void searchMember(JsonParser parser, String member, Search search) throws IOException {
+      if (!parser.isExpectedStartObjectToken()) {
+        return;
       }
-      parser.skipChildren();
+      int start = (int) parser.currentTokenLocation().getByteOffset();
+      boolean envelope = false;
+      for (String name = Json.nextMember(parser); name != null; name = Json.nextMember(parser)) {
+        if (name.equals(member)) {
+          search.noteIn(parser);
+        } else {
+          envelope |= isOwnMember(name, parser);
+        }
+        parser.skipChildren();
+      }
+      if (envelope) {
+        note(start, parser);
+      }
     }
 
     /** An entry in which nothing is found is noted itself, so that it gets a record. */
     private void noteEntries(JsonParser parser, Search search) throws IOException {
+      if (!parser.isExpectedStartArrayToken()) {
+        return;
+      }
       while (parser.nextToken() != JsonToken.END_ARRAY) {
         int before = nested.size();
         int start = (int) parser.currentTokenLocation().getByteOffset();

@@ -90,6 +90,11 @@ final class KeylessAttempt {
     refusal = finding.refusal();
   }
 
+  /** Whether it was refused, and its certificate is not even of the keyless sort. */
+  boolean isOfAnotherSort() {
+    return refusal != null && bundle != null && !bundle.leaf().hasOidcIssuer();
+  }
+
   /** Null unless the signature matches. */
   Keyless.@Nullable Signer signer() {
     return match == null || finding == null ? null : finding.signer();

@@ -54,6 +54,9 @@ public final class KeyFile {
       Pattern.compile(
           "(?:^|\\s)((?:sk-)?(?:ssh|ecdsa-sha2)-[\\w@.-]{1,60})[ \\t]+(AAAA[A-Za-z0-9+/=]*+)");
 
+  private static final Pattern SSH_KEY_TYPE =
+      Pattern.compile("(?:ssh-(?:rsa|dss|ed25519)|ecdsa-sha2-nistp\\d+)(?:\\s|$)");
+
   final String source;
   final List<Anchor> anchors = new ArrayList<>();
 
@@ -157,6 +160,8 @@ public final class KeyFile {
           }
           anchors.add(
               Anchor.bare(SshWire.publicKey(Base64.getDecoder().decode(key.group(2))), source));
+        } else if (SSH_KEY_TYPE.matcher(lines.get(i)).lookingAt()) {
+          throw new InvalidKeyException("the OpenSSH key is damaged");
         }
       } catch (InvalidKeyException | IllegalArgumentException e) {
         throw new InvalidKeyException("line " + (i + 1) + ": " + e.getMessage(), e);

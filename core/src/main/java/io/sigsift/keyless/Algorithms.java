@@ -3,6 +3,7 @@ package io.sigsift.keyless;
 import io.sigsift.crypto.check.Scheme;
 import io.sigsift.crypto.key.Der;
 import io.sigsift.crypto.key.Hash;
+import java.math.BigInteger;
 import java.security.InvalidKeyException;
 import java.util.HexFormat;
 import java.util.Map;
@@ -15,6 +16,8 @@ public final class Algorithms {
   private static final String RSA = "2a864886f70d010101";
   private static final String RSA_PSS = "2a864886f70d01010a";
   private static final int PSS_HASH = 0xa0;
+  private static final int PSS_MASK = 0xa1;
+  private static final int PSS_SALT = 0xa2;
 
   private static final Map<String, Hash> HASHES =
       Map.of(
@@ -48,8 +51,8 @@ public final class Algorithms {
   }
 
   /**
-   * From inside an AlgorithmIdentifier; null if it is not implemented. PSS is taken to have a salt
-   * as long as its digest.
+   * From inside an AlgorithmIdentifier; null if it is not implemented. The salt of PSS must be as
+   * long as its digest, or the longest that fits.
    *
    * @param digest for CMS, which may name just the sort of key
    */
@@ -62,7 +65,15 @@ public final class Algorithms {
           parameters.peek() == PSS_HASH
               ? ofDigest(parameters.enter(PSS_HASH).enter(Der.SEQUENCE))
               : null;
-      return hash == null ? null : new Signatures.Algorithm(Scheme.RSA_PSS, hash);
+      if (parameters.peek() == PSS_MASK) {
+        parameters.enter(PSS_MASK);
+      }
+      if (hash == null || parameters.peek() != PSS_SALT) {
+        return null;
+      }
+      boolean usual =
+          parameters.enter(PSS_SALT).unsigned().equals(BigInteger.valueOf(hash.length()));
+      return new Signatures.Algorithm(usual ? Scheme.RSA_PSS : Scheme.RSA_PSS_LONGEST_SALT, hash);
     }
     return oid.equals(RSA) && digest != null
         ? new Signatures.Algorithm(Scheme.RSA_PKCS1, digest)

@@ -29,14 +29,15 @@ public final class X509 {
   public static final String TRANSPARENCY = "1.3.6.1.4.1.11129.2.4.2";
 
   private static final String SUBJECT_KEY_ID = "2.5.29.14";
+  private static final String KEY_USAGE = "2.5.29.15";
   private static final String AUTHORITY_KEY_ID = "2.5.29.35";
   private static final String OIDC_ISSUER = "1.3.6.1.4.1.57264.1.8";
   private static final String OLDER_OIDC_ISSUER = "1.3.6.1.4.1.57264.1.1";
   private static final String CODE_SIGNING = "1.3.6.1.5.5.7.3.3";
 
-  /** With those above: key usage, basic constraints and extended key usage. */
+  /** With those above: basic constraints and extended key usage. */
   private static final Set<String> UNDERSTOOD =
-      Set.of(SUBJECT_KEY_ID, ALTERNATIVE_NAME, TRANSPARENCY, "2.5.29.15", "2.5.29.19", "2.5.29.37");
+      Set.of(SUBJECT_KEY_ID, ALTERNATIVE_NAME, TRANSPARENCY, KEY_USAGE, "2.5.29.19", "2.5.29.37");
 
   private static final int DIGITAL_SIGNATURE = 0;
   private static final int KEY_CERT_SIGN = 5;
@@ -44,6 +45,9 @@ public final class X509 {
   private static final int KEY_IDENTIFIER = 0x80;
   private static final int UTF8_STRING = 0x0c;
   private static final String PEM_BEGIN = "-----BEGIN CERTIFICATE-----";
+
+  /** Longer names must be equal byte for byte, since normalising one can take quadratic time. */
+  private static final int NORMALISED_NAME_BYTES = 1024;
 
   private final X509Certificate decoded;
   private final byte[] der;
@@ -59,6 +63,7 @@ public final class X509 {
   private final byte @Nullable [] issuerKeyId;
 
   private X509(byte[] der) throws GeneralSecurityException {
+    StrictEncoding.require(der);
     Der whole = new Der(der);
     Der parts = whole.enter(Der.SEQUENCE);
     whole.finish();
@@ -144,7 +149,10 @@ public final class X509 {
   public boolean claimsToBeFrom(X509 other) {
     return (issuerKeyId == null || other.keyId == null || Arrays.equals(issuerKeyId, other.keyId))
         && (Arrays.equals(issuer, other.subject)
-            || decoded.getIssuerX500Principal().equals(other.decoded.getSubjectX500Principal()));
+            || (Math.max(issuer.length, other.subject.length) <= NORMALISED_NAME_BYTES
+                && decoded
+                    .getIssuerX500Principal()
+                    .equals(other.decoded.getSubjectX500Principal())));
   }
 
   public boolean isSignedBy(X509 other, Signatures signatures) {
@@ -222,6 +230,7 @@ public final class X509 {
 
   private boolean allows(int use) {
     boolean[] usage = decoded.getKeyUsage();
-    return usage == null || usage[use];
+    // The JDK also gives null for one that it cannot read.
+    return usage != null ? usage[use] : decoded.getExtensionValue(KEY_USAGE) == null;
   }
 }

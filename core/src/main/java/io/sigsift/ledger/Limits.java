@@ -17,6 +17,9 @@ public final class Limits {
 
   public static final int CERTIFICATES_PER_ENVELOPE = 512;
 
+  /** One X.509 certificate on a chain. Sigstore's have about 2 KB. */
+  public static final int X509_BYTES = 32 << 10;
+
   /** The JSON values in a bundle's evidence, in a log entry, or in a file of trusted roots. */
   public static final int EVIDENCE_VALUES = 50_000;
 

@@ -114,6 +114,8 @@ class PublishedTest {
         .startsWith("bad-signature", "valid");
     assertThatThrownBy(Verifier.builder().trust(bytes("\ncert-authority " + line))::build)
         .hasMessageContaining("line 2: options");
+    assertThatThrownBy(Verifier.builder().trust(bytes(line + line.replace(" AAAA", " AA")))::build)
+        .hasMessageContaining("line 2: the OpenSSH key is damaged");
   }
 
   @Test
@@ -180,6 +182,60 @@ class PublishedTest {
           .as(member)
           .containsExactly(Verdict.MALFORMED, Verdict.MALFORMED);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'attestations':[{'dsseEnvelope':BAD,'bundle':{'dsseEnvelope':GOOD}}]}",
+        "{'attestations':[{'bundle':{'dsseEnvelope':GOOD},'envelope':{'statement':'','signature':''}}]}",
+        "{'attestation':{'dsseEnvelope':BAD,'bundle':{'dsseEnvelope':GOOD}}}",
+        "{'attestation_bundles':[{'dsseEnvelope':BAD,'attestations':[GOOD]}]}",
+        "{'provenance_summary':{'provenance':[{'dsseEnvelope':BAD,'envelope':GOOD}]}}",
+        "{'provenance_summary':{'dsseEnvelope':BAD,'provenance':[{'envelope':GOOD}]}}"
+      })
+  void anEnvelopeCannotHideInTheObjectAroundAnother(String list) {
+    String text =
+        list.replace('\'', '"')
+            .replace("BAD", ENVELOPE.replace("+json", "+xml"))
+            .replace("GOOD", ENVELOPE);
+
+    assertThat(run(trustingRoot(), bytes(text)).records())
+        .extracting(Result::passes)
+        .containsExactly(true, false);
+  }
+
+  @Test
+  void aWrapperWithTwoSortsOfContentIsMalformed() {
+    String bundle = "{\"dsseEnvelope\":" + ENVELOPE + ",\"messageSignature\":";
+
+    assertThat(
+            run(
+                    trustingRoot(),
+                    bytes(bundle + "null}"),
+                    bytes(bundle + "{}}"),
+                    bytes(
+                        "{\"envelope\":{\"statement\":\"\",\"signature\":\"\",\"payload\":\"\"}}"))
+                .outcomes())
+        .containsExactly("valid", "malformed duplicate-field", "malformed duplicate-field");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {64, 76, 77})
+  void aFoldedEnvelopeMayEndInANewlineOrFollowACutOne(int width) {
+    StringBuilder text =
+        new StringBuilder(
+            base64(ENVELOPE).substring(0, 2 * width).replaceAll(".{" + width + "}", "$0\n"));
+    for (int spaces = 0; spaces < 240; spaces++) {
+      text.append(
+          base64(ENVELOPE.replaceFirst(",", "," + " ".repeat(spaces)) + "\r\n")
+              .replaceAll(".{1," + width + "}", "$0\n"));
+    }
+
+    assertThat(run(trustingRoot(), bytes(text.toString())).records())
+        .extracting(Result::passes)
+        .isEqualTo(
+            Stream.concat(Stream.of(false), Collections.nCopies(240, true).stream()).toList());
   }
 
   @Test

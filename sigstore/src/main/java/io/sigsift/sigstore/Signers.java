@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The identities that the user accepts, each with its issuer. Immutable. */
 final class Signers {
@@ -85,7 +87,28 @@ final class Signers {
    * needed.
    */
   private static final class Re2 {
+    private static final Pattern COUNT = Pattern.compile("(\\)?)\\{(?:\\d+,)?(\\d{1,9}),?}");
+    private static final int MOST_COPIES = 100_000;
+
+    /** RE2 writes counted repeats out, so those of groups may multiply. */
+    private static boolean isTooLarge(String expression) {
+      double ofGroups = 1;
+      double largestOther = 1;
+      for (Matcher count = COUNT.matcher(expression); count.find(); ) {
+        int copies = Math.max(1, Integer.parseInt(count.group(2)));
+        if (count.group(1).isEmpty()) {
+          largestOther = Math.max(largestOther, copies);
+        } else {
+          ofGroups *= copies;
+        }
+      }
+      return ofGroups * largestOther > MOST_COPIES;
+    }
+
     static Predicate<String> compile(String expression) {
+      if (isTooLarge(expression)) {
+        throw new IllegalArgumentException("the repeats in '" + expression + "' make it too large");
+      }
       try {
         return com.google.re2j.Pattern.compile(expression)::matches;
       } catch (com.google.re2j.PatternSyntaxException e) {

@@ -18,6 +18,7 @@ import io.sigsift.Result;
 import io.sigsift.Session;
 import io.sigsift.Verdict;
 import io.sigsift.Verifier;
+import io.sigsift.keyless.X509;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -159,12 +160,38 @@ class KeylessTest {
         .hasMessageContaining("site.toml:2: an identity needs issuer");
     assertThatThrownBy(trusting("times").option("identity-regexp", "(").option("issuer", "")::build)
         .hasMessageContaining("RE2");
+    assertThatThrownBy(
+            trusting("times").option("identity-regexp", "((a{999}){999}){999}").option("issuer", "")
+                ::build)
+        .hasMessageContaining("too large");
     assertThatThrownBy(Verifier.builder().identity(IDENTITY, ISSUER)::build)
         .hasMessageContaining("trusted root");
     assertThatThrownBy(
             accepting("times").option("distrust", file("times", "trusted_root.json").toString())
                 ::build)
         .hasMessageContaining("only --trust");
+  }
+
+  @Test
+  void aRootDoesNotHideWhatIsWrongWithAChainToAPrivateAuthority() throws IOException {
+    Path witness = Path.of("../core/src/test/resources/published/witness");
+    String expired = Files.readAllLines(witness.resolve("envelopes.jsonl")).get(5);
+    String bundle =
+        "{\"mediaType\":\"application/vnd.dev.sigstore.bundle.v0.3+json\",\"verificationMaterial\":{\"certificate\":{\"rawBytes\":\""
+            + Base64.getEncoder()
+                .encodeToString(
+                    X509.unwrap(Base64.getDecoder().decode(member(expired, "certificate"))).get(0))
+            + "\"}},\"dsseEnvelope\":"
+            + expired
+            + "}";
+
+    Result result =
+        accepting("times")
+            .trust(witness.resolve("root.pem"))
+            .build()
+            .verify(bundle.getBytes(UTF_8));
+
+    assertThat(outcome(result)).isEqualTo("certificate-expired");
   }
 
   @Test

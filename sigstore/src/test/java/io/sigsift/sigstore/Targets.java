@@ -104,6 +104,11 @@ public final class Targets {
     }
   }
 
+  /** Jazzer instruments each class at first use, which must not count as an input's time. */
+  public static void fuzzerInitialize() {
+    seeds().forEach(Targets::run);
+  }
+
   public static void fuzzerTestOneInput(byte[] data) {
     if (data.length > 0) {
       run(data);
