@@ -56,6 +56,18 @@ test("the report names its rules, and reads well on a dark phone", async (t) => 
   assert.deepEqual(await frames(page), ["2471"]);
 });
 
+test("a profile is drawn as charts, also on a phone", async (t) => {
+  sigsift("generate --packets 600 --copies 3 --keys 20 --zipf 1 load");
+  sigsift("profile --rounds 1 --run-time 1ms --trust load/anchors.pem --report profile.html load/workload.pcap");
+  const page = await open(t, "profile.html", { viewport: { width: 390, height: 800 } });
+
+  assert.equal(await page.innerText("h1"), "Profile of 620 records");
+  assert.equal(await page.locator("#stages svg rect").count(), 8);
+  assert.equal(await page.locator("#cache polyline, #latency_percentiles polyline").count(), 2);
+  assert.ok((await page.locator("#engines svg").first().boundingBox()).width > 300);
+  assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth), 390);
+});
+
 test("names stay text", async (t) => {
   const type = "</td><img/src=x/onerror=alert(1)>{}</script>";
   sigsift("keygen key");

@@ -51,10 +51,10 @@ public final class ConfigFile {
               + " frame name listen upstream fetch-rate allow-trailer monitor metrics max-request"
               + " as key cert key-name digest segment-size tree sequence pss force output algorithm"
               + " from valid safebag passphrase-file seed packets mix size keys zipf copies"
-              + " faults forge-every late-certificates container dialect protocol");
+              + " faults forge-every late-certificates container dialect protocol rounds run-time");
 
   private static final Set<String> PATHS_OF_COMMANDS =
-      words("report annotate summary extract export replay-state");
+      words("report annotate summary extract export replay-state histogram");
   private static final Set<String> OF_SIGNERS = words("identity identity-regexp issuer");
   private static final String LINKS = "link";
   private static final Set<String> SOCKETS = words("listen forwarder");

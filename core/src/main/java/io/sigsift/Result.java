@@ -44,6 +44,7 @@ public final class Result implements Serializable {
 
   private final String input;
   private final long frame;
+  private final int size;
   private final long timeNanos;
   private final long clockMillis;
   private final Endpoint source;
@@ -72,6 +73,7 @@ public final class Result implements Serializable {
     Message message = judgement.message();
     input = message.input();
     frame = message.frame();
+    size = message.to() - message.from();
     timeNanos = message.timeNanos();
     clockMillis = message.clockMillis();
     source = message.source();
@@ -105,6 +107,7 @@ public final class Result implements Serializable {
       @Nullable Kept kept) {
     input = before.input;
     frame = before.frame;
+    size = before.size;
     timeNanos = before.timeNanos;
     clockMillis = before.clockMillis;
     source = before.source;
@@ -153,6 +156,11 @@ public final class Result implements Serializable {
   /** Returns the frame that completes the packet, or outside captures its position; from 1. */
   public long frame() {
     return frame;
+  }
+
+  /** Returns the packet's bytes without link headers; of a damaged one, those that were read. */
+  public int size() {
+    return size;
   }
 
   /** Returns the frame's time, if the input has times. */

@@ -11,6 +11,7 @@ import io.sigsift.cli.command.GenerateCommand;
 import io.sigsift.cli.command.GuardCommand;
 import io.sigsift.cli.command.KeygenCommand;
 import io.sigsift.cli.command.KeysCommand;
+import io.sigsift.cli.command.ProfileCommand;
 import io.sigsift.cli.command.ServeCommand;
 import io.sigsift.cli.command.SignCommand;
 import io.sigsift.cli.command.SuggestCommand;
@@ -87,6 +88,7 @@ final class Commands {
     commands.put("suggest", new SuggestCommand(terminal, configs));
     commands.put("explain", new ExplainCommand(terminal, configs));
     commands.put("keys", new KeysCommand(terminal, configs));
+    commands.put("profile", new ProfileCommand(terminal, configs));
     commands.put("keygen", new KeygenCommand(terminal));
     commands.put("sign", new SignCommand(terminal));
     commands.put("generate", new GenerateCommand(terminal));

@@ -22,11 +22,19 @@ public final class Checker {
   private final Digests digests;
   private final @Nullable ResultCache cache;
   private final CacheCounts counts;
+  private final Stopwatch stopwatch;
+  private final @Nullable LookupLog log;
   private final Round queued = new Round();
   private final Round immediate = new Round();
   private final byte[] prefix = new byte[IDENTITY_BYTES + 1 + Hash.MAX_LENGTH];
 
   public Checker(Engine engine, @Nullable ResultCache cache, CacheCounts counts) {
+    this(engine, cache, counts, Probe.NONE);
+  }
+
+  public Checker(Engine engine, @Nullable ResultCache cache, CacheCounts counts, Probe probe) {
+    this.stopwatch = probe.stopwatch();
+    this.log = probe.lookups();
     this.engine = engine.newSession();
     this.digests = this.engine.digests();
     this.cache = cache;
@@ -44,6 +52,10 @@ public final class Checker {
   /** The engine's quickest way to hash many messages. Flush it before any other call. */
   public Digests digests() {
     return digests;
+  }
+
+  public Stopwatch stopwatch() {
+    return stopwatch;
   }
 
   public Hasher hasher() {
@@ -73,7 +85,9 @@ public final class Checker {
     for (int i = 0; i < count; i++) {
       checks[i].reachedEngine = true;
     }
+    Stopwatch.Stage left = stopwatch.enter(Stopwatch.Stage.SIGNATURE);
     engine.verify(checks, count);
+    stopwatch.enter(left);
   }
 
   /** Checks that are answered together. */
@@ -112,14 +126,27 @@ public final class Checker {
       if (count == 0) {
         return;
       }
+      Stopwatch.Stage left = stopwatch.enter(Stopwatch.Stage.HASH);
       digest(count);
+      if (cache != null || log != null) {
+        stopwatch.enter(cache != null ? Stopwatch.Stage.CACHE : Stopwatch.Stage.ASIDE);
+        identify(count);
+      }
+      if (log != null) {
+        stopwatch.enter(Stopwatch.Stage.ASIDE);
+        log.add(identities, count);
+      }
       if (cache == null) {
         verify(checks, count);
         counts.verifications.add(count);
-
-        return;
+      } else {
+        stopwatch.enter(Stopwatch.Stage.CACHE);
+        answerThrough(cache, count);
       }
-      identify(count);
+      stopwatch.enter(left);
+    }
+
+    private void answerThrough(ResultCache cache, int count) {
       int verified = verifyMisses(cache, count);
       for (int i = 0; i < count; i++) {
         if (lookups[i] == ResultCache.Lookup.PENDING) {
@@ -134,7 +161,6 @@ public final class Checker {
         }
       }
       counts.verifications.add(verified);
-
       counts.hits.add(count - verified);
     }
 
@@ -169,7 +195,7 @@ public final class Checker {
     private void digest(int count) {
       digests.discard();
       for (int i = 0; i < count; i++) {
-        if (cache != null || checks[i].scheme.takesDigest()) {
+        if (cache != null || log != null || checks[i].scheme.takesDigest()) {
           checks[i].digestWith(digests);
         }
       }

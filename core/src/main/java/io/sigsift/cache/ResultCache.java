@@ -19,7 +19,8 @@ public final class ResultCache {
   /** The longs in an identity. */
   static final int WORDS = 4;
 
-  private static final int WAYS = 4;
+  static final int WAYS = 4;
+
   private static final int LOCKS = 1024;
   private static final long STATE = 3;
   private static final long EMPTY = 0;

@@ -3,6 +3,7 @@ package io.sigsift.knowledge;
 import static java.util.Objects.requireNonNull;
 
 import io.sigsift.cache.Checker;
+import io.sigsift.cache.Stopwatch;
 import io.sigsift.format.Judge;
 import io.sigsift.message.Judgement;
 import io.sigsift.message.Message;
@@ -24,6 +25,7 @@ public final class Judges {
    * Gives each message its verdict, replay rules apart. The engine gets all their checks at once.
    */
   public void judge(Judgement[] judgements, int count) {
+    Stopwatch.Stage left = checker.stopwatch().enter(Stopwatch.Stage.DECODE);
     // A loop of its own, so that the cache misses on another thread's objects overlap.
     for (int i = 0; i < count; i++) {
       judgements[i].clear();
@@ -39,9 +41,11 @@ public final class Judges {
       }
     }
     checker.run();
+    checker.stopwatch().enter(Stopwatch.Stage.TRUST);
     for (Judge judge : byFormat) {
       judge.finish();
     }
+    checker.stopwatch().enter(left);
   }
 
   public void judge(Judgement judgement) {

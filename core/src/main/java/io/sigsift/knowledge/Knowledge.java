@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.sigsift.bytes.Bytes;
 import io.sigsift.cache.CacheCounts;
 import io.sigsift.cache.Checker;
+import io.sigsift.cache.Probe;
 import io.sigsift.cache.ResultCache;
+import io.sigsift.cache.Stopwatch;
 import io.sigsift.capture.InputSource;
 import io.sigsift.format.Format;
 import io.sigsift.format.Judge;
@@ -80,7 +82,12 @@ public final class Knowledge {
       @Nullable ResultCache cache) {}
 
   /** What outlasts reloads. */
-  private record Lasting(CacheCounts counts, AtomicLong learnt, Map<Class<?>, Object> facts) {}
+  private record Lasting(
+      CacheCounts counts, AtomicLong learnt, Map<Class<?>, Object> facts, Probe probe) {
+    Lasting(Probe probe) {
+      this(new CacheCounts(), new AtomicLong(), new ConcurrentHashMap<>(), probe);
+    }
+  }
 
   public Knowledge(Configuration configuration) {
     this(configuration, Map.of());
@@ -88,10 +95,12 @@ public final class Knowledge {
 
   /** The first of a family. Labels that have the very same configuration share a member. */
   public Knowledge(Configuration configuration, Map<String, Configuration> byLabel) {
-    this(
-        configuration,
-        byLabel,
-        new Lasting(new CacheCounts(), new AtomicLong(), new ConcurrentHashMap<>()));
+    this(configuration, byLabel, new Lasting(Probe.NONE));
+  }
+
+  /** One that is measured. */
+  public Knowledge(Configuration configuration, Probe probe) {
+    this(configuration, Map.of(), new Lasting(probe));
   }
 
   private Knowledge(
@@ -180,6 +189,10 @@ public final class Knowledge {
   /** They go on across reloads. */
   public CacheCounts counts() {
     return family.lasting.counts;
+  }
+
+  public Stopwatch stopwatch() {
+    return family.lasting.probe.stopwatch();
   }
 
   /** The number of certificates learnt so far, which never falls, even across reloads. */
@@ -281,6 +294,11 @@ public final class Knowledge {
     return scans.isEmpty();
   }
 
+  /** Whether no input is left to search for keys. */
+  public boolean hasSearchedAll() {
+    return scans.isEmpty();
+  }
+
   /** What is known under other options. No trust comes along. */
   public Knowledge successor(Configuration next, Map<String, Configuration> byLabel) {
     discover(true);
@@ -311,6 +329,7 @@ public final class Knowledge {
    * its issuer came. Each further pass follows a new level of some chain, so there are few.
    */
   synchronized void learnUntilSettled(Runnable pass) {
+    Stopwatch.Stage left = stopwatch().enter(Stopwatch.Stage.KEYS);
     boolean again = true;
     for (int passes = 0; again && passes <= Limits.CHAIN_LENGTH; passes++) {
       boolean first = passes == 0;
@@ -325,6 +344,7 @@ public final class Knowledge {
           rings.values().stream().anyMatch(ring -> ring.needsAnotherPass(first))
               || keys.stream().anyMatch(Keys::needsAnotherPass);
     }
+    stopwatch().enter(left);
   }
 
   private void copyTo(Knowledge after) {
@@ -344,7 +364,7 @@ public final class Knowledge {
   }
 
   private Checker newChecker() {
-    return new Checker(configuration.engine(), family.cache, counts());
+    return new Checker(configuration.engine(), family.cache, counts(), family.lasting.probe);
   }
 
   /** One thread's collector for each format. */

@@ -26,6 +26,9 @@ public final class Judgement {
     }
   }
 
+  /** Of an anonymised packet: how long its signature was, which tells the size of its key. */
+  public record Zeroed(int signatureLength) implements Detail {}
+
   private final Message message;
   private final @Nullable List<Step> steps;
   private Kind kind = Kind.UNKNOWN;

@@ -35,6 +35,7 @@ final class SignatureRules {
     boolean unsigned = !decoded.isSigned() || type == SignatureType.NULL;
     boolean needsKey = interest && signedPrefixes.cover(decoded);
     if (Soundness.isAnonymised(decoded)) {
+      judgement.detail(new Judgement.Zeroed(decoded.signatureValue.length()));
       return decide(judgement, Verdict.INCOMPLETE, Reason.ANONYMISED);
     }
     if (interest && decoded.parametersDigests > 1) {

@@ -7,12 +7,14 @@ import io.sigsift.knowledge.Configuration;
 import io.sigsift.knowledge.Knowledge;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.message.Judgement;
+import io.sigsift.message.PacketSink;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * One reading of inputs through a ring of its own. Interrupting its thread ends it within a batch.
  */
 public final class InputRun {
+  /** Ends a reading from the depth of a reader. */
+  private static final class Enough extends RuntimeException {}
+
   private final Knowledge knowledge;
   private final List<InputSource> inputs;
   private final Coverage coverage;
@@ -41,7 +46,8 @@ public final class InputRun {
    */
   public void verify(RecordSink sink) {
     try (Pipeline pipeline = new Pipeline(knowledge, false, new Watchful(sink))) {
-      readAll(pipeline, null);
+      readAll(pipeline, true, null);
+      pipeline.drain();
     }
     if (stopped) {
       coverage.uncheckedBecause("the run was interrupted");
@@ -54,6 +60,7 @@ public final class InputRun {
     try (Pipeline pipeline = new Pipeline(knowledge, true, room)) {
       readAll(
           pipeline,
+          false,
           new LiveStream.Pauses() {
             @Override
             public void onRead(boolean dry) {
@@ -71,8 +78,30 @@ public final class InputRun {
               return room.tick();
             }
           });
+      pipeline.drain();
     }
     room.close();
+  }
+
+  /**
+   * Gives the packets to any sink, for as long as more are wanted, and says whether that was all.
+   *
+   * @param readsAhead whether another thread may decompress
+   */
+  public boolean feed(PacketSink sink, boolean readsAhead, BooleanSupplier wantsMore) {
+    PacketSink rationed =
+        (origin, tag, damage, bytes, from, to) -> {
+          if (!wantsMore.getAsBoolean()) {
+            throw new Enough();
+          }
+          sink.accept(origin, tag, damage, bytes, from, to);
+        };
+    try {
+      readAll(rationed, readsAhead, null);
+      return true;
+    } catch (Enough e) {
+      return false;
+    }
   }
 
   /** Ends the input here, as if there were no more; any thread may call it. */
@@ -84,13 +113,13 @@ public final class InputRun {
     }
   }
 
-  private void readAll(Pipeline pipeline, LiveStream.@Nullable Pauses pauses) {
+  private void readAll(PacketSink sink, boolean readsAhead, LiveStream.@Nullable Pauses pauses) {
     Configuration configuration = knowledge.configuration();
     InputReader reader =
         configuration
             .formats()
-            .reader(pipeline, coverage, configuration.run().carriedInFiles(), pauses != null);
-    if (pauses == null) {
+            .reader(sink, coverage, configuration.run().carriedInFiles(), pauses != null);
+    if (readsAhead) {
       reader.readAhead();
     }
     for (InputSource input : inputs) {
@@ -113,7 +142,6 @@ public final class InputRun {
       obeyInterrupt();
     }
     reader.finish();
-    pipeline.drain();
   }
 
   /** Throws {@link Pipeline.Interrupted} if the calling thread is. */

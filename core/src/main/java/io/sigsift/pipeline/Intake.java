@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The one way in for a packet, whether a reader found it or a caller holds it. It becomes a {@link
  * Message} in a {@link Batch}, stamped with its time and with how many certificates came before it.
- * The two subclasses differ only in where a full batch is judged. One thread at a time feeds it.
+ * The subclasses differ only in where a full batch is judged. One thread at a time feeds it.
  */
-public abstract sealed class Intake implements PacketSink permits CallingThread, Pipeline {
+public abstract sealed class Intake implements PacketSink permits CallingThread, Pipeline, Bench {
   private final boolean live;
   private Knowledge knowledge;
   private Knowledge.Learner learner;

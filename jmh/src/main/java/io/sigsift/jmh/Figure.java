@@ -2,6 +2,7 @@ package io.sigsift.jmh;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sigsift.cli.record.Csv;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -97,6 +98,27 @@ record Figure(String benchmark, String label, Map<String, Double> columns) {
                         .map(Figure::print)
                         .collect(Collectors.joining(" | ", " | ", " |\n"))));
     return table + "\n";
+  }
+
+  /** One value a line, since benchmarks differ in their columns. The machine comes first. */
+  static String csv(Map<String, String> conditions, List<Figure> figures) {
+    StringBuilder csv = new StringBuilder("benchmark,parameters,measure,value\n");
+    conditions.forEach(
+        (name, value) -> csv.append("conditions,," + name + "," + Csv.quote(value) + "\n"));
+    for (Figure figure : figures) {
+      figure.columns.forEach(
+          (heading, value) ->
+              csv.append(
+                  figure.benchmark
+                      + ","
+                      + Csv.quote(figure.label)
+                      + ","
+                      + heading
+                      + ","
+                      + value
+                      + "\n"));
+    }
+    return csv.toString();
   }
 
   private static double[] series(RunResult run, String counter) {

@@ -50,7 +50,8 @@ final class Generated {
     workload.keys = Math.min(workload.keys, workload.packets);
     Path folder =
         Path.of(
-                System.getProperty("sigsift.bench.workloads", "target/workloads"),
+                System.getProperty(
+                    "sigsift.bench.workloads", Bench.HOME.resolve("target/workloads").toString()),
                 description.replaceAll("[^a-z0-9]", "-") + "-" + workload.packets)
             .toAbsolutePath();
     Path arguments = folder.resolve("arguments");

@@ -16,10 +16,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param arguments what follows {@code verify}
  * @param piped a file that {@code cat} writes to its standard input
- * @param verdicts what the summary must count, so that a run which went wrong is not timed
+ * @param verdicts what the summary must count, so that a run which went wrong is not timed; null if
+ *     any will do
  */
-record NewProcess(List<String> arguments, @Nullable Path piped, String verdicts) {
-  static final String LAUNCHER = System.getProperty("sigsift.bench.launcher", "../sigsift");
+record NewProcess(List<String> arguments, @Nullable Path piped, @Nullable String verdicts) {
+  static final String LAUNCHER =
+      System.getProperty("sigsift.bench.launcher", Bench.HOME.resolve("../sigsift").toString());
   private static final long POLL_MILLIS = 10;
 
   /** Returns the nanoseconds that it takes. */
@@ -55,7 +57,7 @@ record NewProcess(List<String> arguments, @Nullable Path piped, String verdicts)
 
   private void finish(Process process) throws IOException, InterruptedException {
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    if (process.waitFor() > 1 || !output.contains(": " + verdicts + "\n")) {
+    if (process.waitFor() > 1 || (verdicts != null && !output.contains(": " + verdicts + "\n"))) {
       throw new IllegalStateException("expected " + verdicts + ", but got:\n" + output);
     }
   }

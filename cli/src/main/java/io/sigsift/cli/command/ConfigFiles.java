@@ -16,7 +16,7 @@ import java.util.Set;
 public final class ConfigFiles {
   private static final String OPTION = "--config";
   private static final Set<String> COMMANDS =
-      Set.of("verify", "explain", "keys", "suggest", "serve", "guard");
+      Set.of("verify", "explain", "keys", "suggest", "profile", "serve", "guard");
 
   /** The call as it was typed. */
   final List<String> args;

@@ -8,7 +8,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** A header and one RFC 4180 row for each record. */
-final class Csv extends RecordWriter {
+public final class Csv extends RecordWriter {
   private final Field input = new Field("", "", Csv::quote);
 
   /** Every other column of text. */
@@ -52,7 +52,7 @@ final class Csv extends RecordWriter {
   }
 
   /** A leading apostrophe keeps a spreadsheet from running the cell as a formula. */
-  private static String quote(String text) {
+  public static String quote(String text) {
     String safe = Terminal.printable(text);
     String start = safe.stripLeading();
     if (!start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0 && !text.equals("-")) {

@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,13 +58,9 @@ public final class FurtherOutputs implements ResultSink, Closeable {
     files.put("--summary", places.summary());
     files.put("--extract", places.extracted());
     files.values().removeIf(Objects::isNull);
-    refuseAppendingToAnInput();
-    if (files.isEmpty()) {
-      return;
-    }
-    OutputFile.requireDistinct(files);
-    protect(files.values(), places.extracted(), rules.files());
+    protect(files, inputs, rules);
     if (places.extracted() != null) {
+      refuseExtractingAmong(rules.files(), places.extracted());
       extraction = new Extraction(places.extracted(), files.values());
     }
     if (places.report() != null) {
@@ -119,7 +114,10 @@ public final class FurtherOutputs implements ResultSink, Closeable {
     }
     if (data != null) {
       List<KeyEntry> keys = session.keys(Instant.ofEpochMilli(data.lastMillis));
-      commit(reportFile, new HtmlReport(data, summary, inputs, keys, warnings)::writeTo, failures);
+      commit(
+          reportFile,
+          out -> new HtmlReport(data, summary, inputs, keys, warnings).writeTo(out),
+          failures);
     }
     return failures;
   }
@@ -144,7 +142,7 @@ public final class FurtherOutputs implements ResultSink, Closeable {
   }
 
   /** A shell's >> would have the records written behind the packets. */
-  private void refuseAppendingToAnInput() throws IOException {
+  private static void refuseAppendingToAnInput(List<Input> inputs) throws IOException {
     Path out = Path.of("/dev/stdout");
     if (out.toFile().isFile() && out.toFile().length() > 0) {
       OutputFile.requireNoInput(
@@ -152,18 +150,28 @@ public final class FurtherOutputs implements ResultSink, Closeable {
     }
   }
 
-  private void protect(Collection<Path> outputs, @Nullable Path extracted, List<Path> keyFiles)
+  /** Refuses outputs, each under its option, that would overwrite each other, an input or a key. */
+  public static void protect(Map<String, Path> outputs, List<Input> inputs, Rules rules)
       throws IOException {
+    refuseAppendingToAnInput(inputs);
+    if (outputs.isEmpty()) {
+      return;
+    }
+    OutputFile.requireDistinct(outputs);
     // Standard input may be redirected from the very file.
     List<Path> read =
-        Stream.concat(inputs.stream(), Input.files(keyFiles.toArray(Path[]::new)).stream())
+        Stream.concat(inputs.stream(), Input.files(rules.files().toArray(Path[]::new)).stream())
             .map(input -> input.path().orElse(Path.of("/dev/stdin")))
             .toList();
-    for (Path output : outputs) {
+    for (Path output : outputs.values()) {
       OutputFile.requireNoInput(output, read);
     }
+  }
+
+  private static void refuseExtractingAmong(List<Path> keyFiles, Path extracted)
+      throws IOException {
     for (Path keys : keyFiles) {
-      if (extracted != null && OutputFile.liesIn(extracted, keys)) {
+      if (OutputFile.liesIn(extracted, keys)) {
         throw new IllegalArgumentException(
             "--extract would write into "
                 + keys

@@ -1,23 +1,19 @@
 package io.sigsift.cli.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.sigsift.Input;
 import io.sigsift.KeyEntry;
 import io.sigsift.Verdict;
 import io.sigsift.cli.summary.Problems;
 import io.sigsift.cli.summary.SummaryText;
-import io.sigsift.cli.terminal.OutputFile;
 import io.sigsift.cli.terminal.Terminal;
 import io.sigsift.cli.terminal.Version;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.Base64;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -40,7 +36,8 @@ final class HtmlReport {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS").withZone(ZoneOffset.UTC);
 
-  private final Html page = new Html();
+  private final String script;
+  private final Html page;
   private final ReportData data;
   private final SummaryText summary;
   private final List<Input> inputs;
@@ -52,7 +49,10 @@ final class HtmlReport {
       SummaryText summary,
       List<Input> inputs,
       List<KeyEntry> entries,
-      List<String> warnings) {
+      List<String> warnings)
+      throws IOException {
+    this.script = Html.resource("report.js");
+    this.page = Html.page(summary.result(), script);
     this.warnings = warnings;
     this.data = data;
     this.summary = summary;
@@ -67,16 +67,6 @@ final class HtmlReport {
   }
 
   void writeTo(OutputStream out) throws IOException {
-    String script = resource("report.js");
-    page.add(
-        "<!DOCTYPE html><html lang='en'><head><meta charset='utf-8'><meta name='viewport'"
-            + " content='width=device-width'>");
-    page.add(
-        "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; style-src"
-            + " 'unsafe-inline'; script-src 'sha256-{}'\">",
-        Base64.getEncoder().encodeToString(OutputFile.sha256(script.getBytes(UTF_8))));
-    page.add("<title>sigsift: {}</title>", summary.result())
-        .add("<style>" + resource("report.css") + "</style></head><body>");
     headline();
     timelines();
     signers();
@@ -286,12 +276,5 @@ final class HtmlReport {
 
   private static String time(ReportData.Row row) {
     return row.time() == null ? "" : TIME.format(row.time());
-  }
-
-  /** A browser hashes a script with plain line ends, whatever a checkout has made of them. */
-  private static String resource(String name) throws IOException {
-    try (InputStream in = requireNonNull(HtmlReport.class.getResourceAsStream(name))) {
-      return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
-    }
   }
 }

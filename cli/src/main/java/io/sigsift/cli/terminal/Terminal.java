@@ -178,6 +178,13 @@ public final class Terminal {
             : lead + " " + printable(message) + "\n");
   }
 
+  /** Says what a long command is at, if anyone is watching. */
+  public void activity(String what) {
+    if (interactive) {
+      status(what + "…");
+    }
+  }
+
   /** Shows a line that the next output replaces. */
   synchronized void status(String line) {
     if (statusLength > 0 || !line.isEmpty()) {
