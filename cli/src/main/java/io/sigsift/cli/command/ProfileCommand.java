@@ -78,7 +78,7 @@ public final class ProfileCommand implements Callable<Integer> {
       paramLabel = "DURATION",
       converter = Values.Span.class,
       description =
-          "About the longest that one timed run takes; of a larger input it takes the start."
+          "About how long one timed run may take; of a larger input it takes the start."
               + " Default: 1s.")
   Duration runTime = Duration.ofSeconds(1);
 

@@ -18,6 +18,12 @@ final class Contest {
   private static final long FIRST_TRIAL = 256;
   private static final long ALL = Long.MAX_VALUE;
 
+  /**
+   * How many run times the baseline may take beside a faster engine, which needs packets to earn
+   * its tables.
+   */
+  private static final int PATIENCE = 4;
+
   /** The runs of one engine, each with the baseline's that it is paired with. */
   private record Entrant(
       String engine, long packets, List<Workbench.Run> runs, List<Workbench.Run> baseline) {}
@@ -31,11 +37,13 @@ final class Contest {
   Contest(Workbench bench, Effort effort, Consumer<String> progress) throws IOException {
     this.bench = bench;
     this.effort = effort;
-    long ofBaseline = ALL;
+    long mostForBaseline = ALL;
     for (String engine : engines.keySet()) {
       progress.accept("warming up " + engine);
-      long packets = Math.min(ofBaseline, warmUp(engine));
-      ofBaseline = engine.equals(baseline) ? packets : ofBaseline;
+      long packets = Math.min(mostForBaseline, warmUp(engine));
+      if (engine.equals(baseline) && packets != ALL) {
+        mostForBaseline = PATIENCE * packets;
+      }
       entrants.add(new Entrant(engine, packets, new ArrayList<>(), new ArrayList<>()));
     }
     for (int round = 1; round <= effort.rounds(); round++) {
@@ -64,10 +72,10 @@ final class Contest {
                     + ". The ratio is to "
                     + baseline
                     + " on the same records."
-                    + (entrants.stream().allMatch(entrant -> entrant.packets == ALL)
+                    + (entrants.stream().allMatch(entrant -> entrant.runs.get(0).whole())
                         ? ""
-                        : " Where an engine would need longer than --run-time, those are the first"
-                            + " records."));
+                        : " A row with fewer records than the input has is of its start; a longer"
+                            + " --run-time takes more, and simd gains from that."));
     table.hasRange = true;
     for (Entrant entrant : entrants) {
       double[] rates = rates(entrant);

@@ -16,7 +16,9 @@ import io.sigsift.cli.terminal.Terminal;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -197,13 +199,9 @@ public final class Profile {
   }
 
   private Table stages() throws IOException {
-    Survey warm = survey;
-    if (total(survey).compareTo(WARM_PASS) < 0) {
-      effort.warmUp(() -> bench.survey(result -> {}));
-      System.gc();
-      warm = bench.survey(result -> {});
-    }
-    long all = total(warm).toNanos();
+    Map<String, Duration> stages =
+        total(survey.stages()).compareTo(WARM_PASS) < 0 ? warmStages() : survey.stages();
+    long all = total(stages).toNanos();
     long records = summary().records();
     Table table =
         new Table("stages", "Time by stage", Table.Shape.BARS)
@@ -216,19 +214,32 @@ public final class Profile {
                     + (survey.anonymised() > 0
                         ? " Anonymised packets are only read and decoded."
                         : ""));
-    warm.stages()
-        .forEach(
-            (stage, time) ->
-                table.add(
-                    stage,
-                    (double) time.toNanos() / 1e9,
-                    Table.ratio(time.toNanos(), records) / 1e3,
-                    Table.ratio(time.toNanos(), all)));
+    stages.forEach(
+        (stage, time) ->
+            table.add(
+                stage,
+                (double) time.toNanos() / 1e9,
+                Table.ratio(time.toNanos(), records) / 1e3,
+                Table.ratio(time.toNanos(), all)));
     return table;
   }
 
-  private static Duration total(Survey pass) {
-    return pass.stages().values().stream().reduce(Duration.ZERO, Duration::plus);
+  /** Those of the median pass, since one pause would distort a short one. */
+  private Map<String, Duration> warmStages() throws IOException {
+    effort.warmUp(() -> bench.survey(result -> {}));
+    List<Map<String, Duration>> passes = new ArrayList<>();
+    for (Duration left = effort.allRounds();
+        passes.size() < effort.rounds() && !left.isNegative(); ) {
+      System.gc();
+      passes.add(bench.survey(result -> {}).stages());
+      left = left.minus(total(passes.get(passes.size() - 1)));
+    }
+    passes.sort(Comparator.comparing(Profile::total));
+    return passes.get((passes.size() - 1) / 2);
+  }
+
+  private static Duration total(Map<String, Duration> stages) {
+    return stages.values().stream().reduce(Duration.ZERO, Duration::plus);
   }
 
   private Table estimate(Contest ofStandIns, SortedMap<Long, Long> misses) {
