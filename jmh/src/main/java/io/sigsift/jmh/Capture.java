@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -174,9 +175,20 @@ public class Capture {
   @Benchmark
   public void latency(Given given, Engines chosen, Percentiles percentiles) throws IOException {
     Histogram nanos = new Histogram(3);
-    Workbench.Run run =
-        Workbench.of(given.options().engine(chosen.engine).build(), given.inputs)
-            .timeEach(LONGEST_PASS, nanos::recordValue);
-    percentiles.report(nanos, run.rate());
+    Workbench bench = Workbench.of(given.options().engine(chosen.engine).build(), given.inputs);
+    percentiles.report(nanos, rateOf(() -> bench.timeEach(LONGEST_PASS, nanos::recordValue)));
+  }
+
+  /** Records a second. A small input is verified again until the time is long enough to trust. */
+  private static double rateOf(Callable<Workbench.Run> pass) throws Exception {
+    System.gc();
+    long done = 0;
+    long nanos = 0;
+    do {
+      Workbench.Run run = pass.call();
+      done += run.records();
+      nanos += run.time().toNanos();
+    } while (nanos < LEAST_NANOS && !Boolean.getBoolean(Generated.BRIEF));
+    return (double) done * 1e9 / (double) nanos;
   }
 }
