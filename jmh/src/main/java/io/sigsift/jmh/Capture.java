@@ -96,18 +96,9 @@ public class Capture {
       return options;
     }
 
-    /** Records a second. A small input is verified again until the time is long enough to trust. */
-    double rate(Verifier.Builder options, String engine) throws IOException {
-      System.gc();
-      long done = 0;
-      long nanos = 0;
+    double rate(Verifier.Builder options, String engine) throws Exception {
       Workbench bench = Workbench.of(options.build(), inputs);
-      do {
-        Workbench.Run run = bench.time(engine, Long.MAX_VALUE);
-        done += run.records();
-        nanos += run.time().toNanos();
-      } while (nanos < LEAST_NANOS && !Boolean.getBoolean(Generated.BRIEF));
-      return (double) done * 1e9 / (double) nanos;
+      return rateOf(() -> bench.time(engine, Long.MAX_VALUE));
     }
   }
 
@@ -143,19 +134,19 @@ public class Capture {
   }
 
   @Benchmark
-  public void againstConscrypt(Given given, Engines chosen, Pair pair) throws IOException {
+  public void againstConscrypt(Given given, Engines chosen, Pair pair) throws Exception {
     pair.subjectPerSecond = given.rate(given.options(), chosen.engine);
     pair.baselinePerSecond = given.rate(given.options(), "conscrypt");
   }
 
   @Benchmark
-  public void againstOneThread(Given given, Workers workers, Pair pair) throws IOException {
+  public void againstOneThread(Given given, Workers workers, Pair pair) throws Exception {
     pair.subjectPerSecond = given.rate(given.options().threads(workers.threads), "conscrypt");
     pair.baselinePerSecond = given.rate(given.options().threads(1), "conscrypt");
   }
 
   @Benchmark
-  public void againstNoCache(Given given, Caches caches, Pair pair) throws IOException {
+  public void againstNoCache(Given given, Caches caches, Pair pair) throws Exception {
     pair.subjectPerSecond =
         given.rate(given.options().cache(true).cacheSize(caches.entries), "conscrypt");
     pair.baselinePerSecond = given.rate(given.options().cache(false), "conscrypt");
@@ -173,7 +164,7 @@ public class Capture {
 
   /** Each packet alone on the calling thread, one right after another. */
   @Benchmark
-  public void latency(Given given, Engines chosen, Percentiles percentiles) throws IOException {
+  public void latency(Given given, Engines chosen, Percentiles percentiles) throws Exception {
     Histogram nanos = new Histogram(3);
     Workbench bench = Workbench.of(given.options().engine(chosen.engine).build(), given.inputs);
     percentiles.report(nanos, rateOf(() -> bench.timeEach(LONGEST_PASS, nanos::recordValue)));
