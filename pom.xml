@@ -30,7 +30,9 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The date of every file in the jars, the archives and the package, so that builds repeat. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF ${errorprone.module}</errorprone>
     <errorprone.module/>
     <forkCount>2</forkCount>
     <!-- Most test runs are too short for the optimising compiler to pay for its core. -->
@@ -96,6 +98,37 @@
           <version>3.5.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <!-- Each module names the files of its API, and finds the other classes in its own jar. -->
+            <legacyMode>true</legacyMode>
+            <additionalDependencies>
+              <additionalDependency>
+                <groupId>${project.groupId}</groupId>
+                <artifactId>${project.artifactId}</artifactId>
+                <version>${project.version}</version>
+              </additionalDependency>
+            </additionalDependencies>
+            <doclint>all,-missing</doclint>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+            <additionalJOptions>
+              <!-- Or the pages would be in the builder's language. -->
+              <option>-J-Duser.language=en</option>
+              <option>-J-Duser.country=US</option>
+              <option>-J-XX:TieredStopAtLevel=1</option>
+            </additionalJOptions>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
         </plugin>
@@ -127,6 +160,17 @@
       <build>
         <directory>${project.basedir}/target/quick</directory>
       </build>
+    </profile>
+
+    <!-- Everything that the checked build makes, with the same bytes, but without tests and linters. -->
+    <profile>
+      <id>unchecked</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <errorprone>-nowarn</errorprone>
+        <spotless.check.skip>true</spotless.check.skip>
+        <checkstyle.skip>true</checkstyle.skip>
+      </properties>
     </profile>
 
     <profile>
@@ -175,7 +219,7 @@
                     <arg>-Xlint:all,-processing,-serial,-module,-requires-automatic,-classfile,-path</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF ${errorprone.module}</arg>
+                    <arg>${errorprone}</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>
@@ -190,6 +234,39 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- The plugins that write jars copy each file's mode, and so the builder's umask. -->
+          <plugin>
+            <groupId>io.github.zlika</groupId>
+            <artifactId>reproducible-build-maven-plugin</artifactId>
+            <version>0.17</version>
+            <configuration>
+              <fixZipExternalFileAttributes>true</fixZipExternalFileAttributes>
+              <includes>
+                <include>.*\.jar</include>
+              </includes>
+              <zipDateTime>${project.build.outputTimestamp}</zipDateTime>
+              <zipDateTimeFormatPattern>yyyy-MM-dd'T'HH:mm:ssX</zipDateTimeFormatPattern>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>strip-jar</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

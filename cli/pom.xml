@@ -10,6 +10,12 @@
   <artifactId>sigsift-cli</artifactId>
   <description>The sigsift command.</description>
 
+  <properties>
+    <dist.archive>${project.build.directory}/sigsift-${project.version}.tar.gz</dist.archive>
+    <!-- A build on Linux holds the kernel for its own processor, and a profile below names that. -->
+    <deb.architecture>all</deb.architecture>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.sigsift</groupId>
@@ -102,7 +108,7 @@
                 <configuration>
                   <mainClass>io.sigsift.cli.Manuals</mainClass>
                   <arguments>
-                    <argument>${project.build.directory}/share</argument>
+                    <argument>${project.build.directory}/manuals</argument>
                   </arguments>
                 </configuration>
               </execution>
@@ -129,8 +135,160 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/sigsift_${project.version}_${deb.architecture}.deb</deb>
+                  <controlDir>${project.basedir}/src/main/deb/control</controlDir>
+                  <attach>false</attach>
+                  <changesEnabled>false</changesEnabled>
+                  <dataSet>
+                    <data>
+                      <type>archive</type>
+                      <src>${dist.archive}</src>
+                      <includes>*/bin/sigsift,*/lib/*</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>1</strip>
+                        <prefix>/usr/lib/sigsift</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>archive</type>
+                      <src>${dist.archive}</src>
+                      <includes>*/share/man/**,*/share/bash-completion/**,*/share/sigsift/**</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>1</strip>
+                        <prefix>/usr</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>archive</type>
+                      <src>${dist.archive}</src>
+                      <includes>*/share/zsh/site-functions/*</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>4</strip>
+                        <prefix>/usr/share/zsh/vendor-completions</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>archive</type>
+                      <src>${dist.archive}</src>
+                      <includes>*/share/sigsift/c/sigsift.h</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>4</strip>
+                        <prefix>/usr/include</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>archive</type>
+                      <src>${dist.archive}</src>
+                      <includes>*/systemd/*</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>2</strip>
+                        <prefix>/lib/systemd/system</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>archive</type>
+                      <src>${dist.archive}</src>
+                      <includes>*/etc/*</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>2</strip>
+                        <prefix>/etc/sigsift</prefix>
+                      </mapper>
+                    </data>
+                    <!-- Not under /usr/share/doc, which small systems leave out: commands read the samples. -->
+                    <data>
+                      <type>archive</type>
+                      <src>${dist.archive}</src>
+                      <includes>*/*.md,*/LICENSE,*/docs/**,*/datasets/**</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>1</strip>
+                        <prefix>/usr/share/sigsift</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/doc/sigsift/THIRD-PARTY.md</linkName>
+                      <linkTarget>../../sigsift/THIRD-PARTY.md</linkTarget>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/main/deb/copyright</src>
+                      <dst>/usr/share/doc/sigsift/copyright</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/main/deb/lintian-overrides</src>
+                      <dst>/usr/share/lintian/overrides/sigsift</dst>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/sigsift</linkName>
+                      <linkTarget>../lib/sigsift/bin/sigsift</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/doc/sigsift/manual</linkName>
+                      <linkTarget>../../sigsift</linkTarget>
+                    </data>
+                    <!-- The manual's commands use the archive's paths. -->
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/sigsift/bin</linkName>
+                      <linkTarget>../../lib/sigsift/bin</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/sigsift/share/sigsift/c</linkName>
+                      <linkTarget>../../c</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>amd64</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <deb.architecture>amd64</deb.architecture>
+      </properties>
+    </profile>
+    <profile>
+      <id>arm64</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <deb.architecture>arm64</deb.architecture>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -54,4 +54,32 @@
     <!-- Netty returns a future from every write and close; failures reach the handlers instead. -->
     <errorprone.module>-Xep:FutureReturnValueIgnored:OFF</errorprone.module>
   </properties>
+
+  <profiles>
+    <profile>
+      <id>checked</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <sourceFileIncludes>
+                <include>io/sigsift/offload/client/*.java</include>
+              </sourceFileIncludes>
+            </configuration>
+          </plugin>
+          <!-- Named here, so that it runs after Javadoc. -->
+          <plugin>
+            <groupId>io.github.zlika</groupId>
+            <artifactId>reproducible-build-maven-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

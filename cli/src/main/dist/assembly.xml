@@ -1,3 +1,4 @@
+<!-- The Debian package is cut from this archive. Every mode is given, so that the builder's umask leaves no trace. -->
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>dist</id>
   <formats>
@@ -9,6 +10,7 @@
       <source>${project.build.directory}/${project.build.finalName}.jar</source>
       <outputDirectory>lib</outputDirectory>
       <destName>sigsift.jar</destName>
+      <fileMode>0644</fileMode>
     </file>
     <file>
       <source>src/main/dist/bin/sigsift</source>
@@ -19,13 +21,32 @@
     <file>
       <source>src/main/dist/bin/sigsift.cmd</source>
       <outputDirectory>bin</outputDirectory>
+      <fileMode>0644</fileMode>
       <lineEnding>dos</lineEnding>
+    </file>
+    <file>
+      <source>${project.basedir}/../README.md</source>
+      <destName>OVERVIEW.md</destName>
+      <fileMode>0644</fileMode>
     </file>
   </files>
   <fileSets>
     <fileSet>
-      <directory>${project.build.directory}/share</directory>
+      <directory>src/main/dist</directory>
+      <outputDirectory/>
+      <includes>
+        <include>*.md</include>
+        <include>etc/**</include>
+        <include>systemd/**</include>
+      </includes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/manuals</directory>
       <outputDirectory>share</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
       <directory>${project.basedir}/../offload/src/main/c</directory>
@@ -34,22 +55,29 @@
         <include>sigsift.h</include>
         <include>sigsift.c</include>
       </includes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
       <directory>${project.basedir}/..</directory>
       <outputDirectory/>
       <includes>
         <include>LICENSE</include>
-        <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
+        <include>datasets/README.md</include>
         <include>datasets/samples/**</include>
       </includes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -2,6 +2,8 @@
 # Builds the kernel: build.sh JAVA_HOME LIBRARY [strict]. CC and CFLAGS are honoured.
 # Unless it is strict, a missing or failing compiler only leaves the simd engine out.
 set -eu
+# The objects are linked in the order of their names, which must not depend on the locale.
+export LC_ALL=C
 jdk=$1
 library=$2
 strict=${3:-}

@@ -1,50 +1,123 @@
 package io.sigsift.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sigsift.cli.command.ConfigFiles;
 import io.sigsift.cli.terminal.Terminal;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPOutputStream;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/**
- * Writes the man pages and shell completion of the archive, from picocli's model of the commands.
- */
+/** Writes the man pages and the shells' completion, from picocli's model of the commands. */
 public final class Manuals {
+  // The header's extra flags, from RFC 1952.
+  private static final int GZIP_XFL_OFFSET = 8;
+  private static final byte GZIP_XFL_BEST = 2;
+
   private Manuals() {}
 
   /** The one argument is the folder to write into. */
   public static void main(String[] args) throws IOException {
     CommandLine root = Commands.commandLine(Terminal.system(), ConfigFiles.of(), "");
-    Path pages = Files.createDirectories(Path.of(args[0], "man", "man1"));
+    Path share = Path.of(args[0]);
     for (CommandLine command :
         Stream.concat(Stream.of(root), root.getSubcommands().values().stream()).toList()) {
-      Files.writeString(
-          pages.resolve(command.getCommandSpec().qualifiedName("-") + ".1"),
-          page(command.getCommandSpec()));
+      CommandSpec spec = command.getCommandSpec();
+      write(share.resolve("man/man1/" + spec.qualifiedName("-") + ".1.gz"), gzip(page(spec)));
     }
-    Files.writeString(
-        Files.createDirectories(Path.of(args[0], "bash-completion", "completions"))
-            .resolve("sigsift"),
-        AutoComplete.bash("sigsift", root));
+    write(share.resolve("bash-completion/completions/sigsift"), bash(root).getBytes(UTF_8));
+    write(share.resolve("zsh/site-functions/_sigsift"), zsh(root).getBytes(UTF_8));
+  }
+
+  private static void write(Path file, byte[] content) throws IOException {
+    Files.createDirectories(file.getParent());
+    Files.write(file, content);
+  }
+
+  /** Debian asks for the best compression, and for a header that says so. */
+  private static byte[] gzip(String text) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (GZIPOutputStream out =
+        new GZIPOutputStream(packed) {
+          {
+            def.setLevel(Deflater.BEST_COMPRESSION);
+          }
+        }) {
+      out.write(text.getBytes(UTF_8));
+    }
+    byte[] bytes = packed.toByteArray();
+    bytes[GZIP_XFL_OFFSET] = GZIP_XFL_BEST;
+    return bytes;
+  }
+
+  /** The file is sourced and never run, so it loses picocli's first line, the interpreter. */
+  private static String bash(CommandLine root) {
+    return AutoComplete.bash("sigsift", root).replaceFirst("^#!.*\\R", "");
+  }
+
+  private static String zsh(CommandLine root) {
+    StringBuilder names = new StringBuilder();
+    StringBuilder cases = new StringBuilder();
+    root.getSubcommands()
+        .forEach(
+            (name, command) -> {
+              CommandSpec spec = command.getCommandSpec();
+              names.append("\n  " + quoted(name + ":" + summary(spec)));
+              cases.append("  " + name + ") _arguments");
+              spec.options().stream()
+                  .filter(option -> !option.hidden())
+                  .flatMap(Manuals::zshOptions)
+                  .forEach(option -> cases.append(" \\\n    " + quoted(option)));
+              cases.append(" \\\n    '*:file:_files' ;;\n");
+            });
+    return """
+    #compdef sigsift
+    local -a subcommands=(%s
+    )
+    if (( CURRENT == 2 )); then
+      _describe command subcommands
+      return
+    fi
+    shift words
+    (( CURRENT-- ))
+    case $words[1] in
+    %sesac
+    """
+        .formatted(names, cases);
+  }
+
+  /** One specification of zsh's {@code _arguments} for each name of the option. */
+  private static Stream<String> zshOptions(OptionSpec option) {
+    String help = String.join(" ", option.description()).replaceAll("[\\[\\]\\\\]", "\\\\$0");
+    String value = option.arity().max() == 0 ? "" : ":value:_files";
+    return Stream.of(option.names())
+        .map(name -> (option.isMultiValue() ? "*" : "") + name + "[" + help + "]" + value);
+  }
+
+  private static String quoted(String word) {
+    return "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  private static String summary(CommandSpec command) {
+    return String.join(" ", command.usageMessage().description());
   }
 
   private static String page(CommandSpec command) {
     StringBuilder page =
         new StringBuilder(
             ".TH " + command.qualifiedName("-").toUpperCase(Locale.ROOT) + " 1\n.SH NAME\n");
-    page.append(
-        roff(
-            command.qualifiedName("-")
-                + " - "
-                + String.join(" ", command.usageMessage().description())));
+    page.append(roff(command.qualifiedName("-") + " - " + summary(command)));
     String operands =
         command.positionalParameters().stream()
             .map(operand -> " " + operand.paramLabel() + (operand.isMultiValue() ? "..." : ""))
@@ -75,8 +148,7 @@ public final class Manuals {
                 page.append(".TP\n.BR sigsift\\-")
                     .append(name)
                     .append(" (1)\n")
-                    .append(
-                        roff(String.join(" ", sub.getCommandSpec().usageMessage().description()))));
+                    .append(roff(summary(sub.getCommandSpec()))));
     page.append(command.usageMessage().footer().length == 0 ? "" : ".SH NOTES\n.nf\n");
     Stream.of(command.usageMessage().footer())
         .forEach(
