@@ -25,7 +25,7 @@ class ManualsTest {
     Manuals.main(new String[] {share.toString()});
   }
 
-  static Set<String> commands() {
+  static Set<String> commands() throws IOException {
     return Commands.commandLine(Terminal.system(), ConfigFiles.of(), "").getSubcommands().keySet();
   }
 
