@@ -32,6 +32,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The date of every file in the jars, the archives and the package, so that builds repeat. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <lint>-Xlint:all,-processing,-serial,-module,-requires-automatic,-classfile,-path</lint>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF ${errorprone.module}</errorprone>
     <errorprone.module/>
     <forkCount>2</forkCount>
@@ -162,6 +163,17 @@
       </build>
     </profile>
 
+    <!-- Each JDK adds warnings, and one that CI's JDK does not know must not stop a user's build. -->
+    <profile>
+      <id>later-jdk</id>
+      <activation>
+        <jdk>[18,)</jdk>
+      </activation>
+      <properties>
+        <lint>-Xlint:none</lint>
+      </properties>
+    </profile>
+
     <!-- Everything that the checked build makes, with the same bytes, but without tests and linters. -->
     <profile>
       <id>unchecked</id>
@@ -216,7 +228,7 @@
                 <configuration>
                   <compilerArgs combine.children="append">
                     <arg>-Werror</arg>
-                    <arg>-Xlint:all,-processing,-serial,-module,-requires-automatic,-classfile,-path</arg>
+                    <arg>${lint}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone}</arg>
