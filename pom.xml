@@ -114,6 +114,8 @@
             <doclint>all,-missing</doclint>
             <detectOfflineLinks>false</detectOfflineLinks>
             <quiet>true</quiet>
+            <!-- The pages of uses are written in the order of the folder, and the last one changes labels in the index. -->
+            <use>false</use>
             <additionalJOptions>
               <!-- Or the pages would be in the builder's language. -->
               <option>-J-Duser.language=en</option>
