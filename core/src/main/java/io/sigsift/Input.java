@@ -140,7 +140,14 @@ public final class Input implements Closeable {
     return inputs.stream().map(input -> input.source).toList();
   }
 
-  private static List<Input> wrap(List<InputSource> sources) {
+  static List<InputSource> spooled(Input... inputs) throws IOException {
+    for (Input input : inputs) {
+      input.spool();
+    }
+    return sources(List.of(inputs));
+  }
+
+  static List<Input> wrap(List<InputSource> sources) {
     return sources.stream().map(source -> new Input(source, true)).toList();
   }
 }

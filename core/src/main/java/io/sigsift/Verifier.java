@@ -135,13 +135,14 @@ public final class Verifier implements AutoCloseable, Serializable {
   }
 
   /**
-   * Returns the packets of an input that each bring a certificate or key which it had not yet
+   * Returns the packets of inputs that each bring a certificate or key which they had not yet
    * shown, and verifies nothing else. With {@link #withCertificates}, that lets several machines
    * share keys.
    */
-  public List<byte[]> certificatesIn(Input input) throws IOException {
-    input.spool();
-    return KeyScan.certificatesIn(Input.sources(List.of(input)).get(0), configuration());
+  public List<byte[]> certificatesIn(Input... inputs) throws IOException {
+    List<byte[]> found = new ArrayList<>();
+    KeyScan.search(Input.spooled(inputs), configuration(), found::add);
+    return found;
   }
 
   /**

@@ -10,6 +10,7 @@ import io.sigsift.message.Protocol;
 import io.sigsift.transport.Framing;
 import io.sigsift.transport.InOrder;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the frames of one capture file after another: numbers them, keeps the time, and says
@@ -20,7 +21,7 @@ final class CaptureSequence implements Frame.Sink {
   private static final long TICK_NANOS = 10_000_000L;
 
   /** More than the interfaces of one file. */
-  private static final int INTERFACES_PER_FILE = 1 << 16;
+  static final int INTERFACES_PER_FILE = 1 << 16;
 
   private final Origin where = new Origin();
   private final CaptureClock clock = new CaptureClock();
@@ -58,6 +59,34 @@ final class CaptureSequence implements Frame.Sink {
     // A file without frames leaves the question to the next.
     rotated = continues && (rotated || !fileBegins);
     fileBegins = true;
+  }
+
+  /** Whether a file that starts now comes closely after a frame. */
+  static boolean follows(long lastNanos, long nowNanos) {
+    return areTimes(lastNanos, nowNanos)
+        && nowNanos >= lastNanos
+        && nowNanos - lastNanos <= Limits.REASSEMBLY_NANOS;
+  }
+
+  /** Whether a file that starts now was taken at the same time as one with these frames. */
+  static boolean overlaps(long firstNanos, long lastNanos, long nowNanos) {
+    return areTimes(lastNanos, nowNanos)
+        && nowNanos < lastNanos
+        && firstNanos - nowNanos <= Limits.REASSEMBLY_NANOS;
+  }
+
+  private static boolean areTimes(long one, long other) {
+    return one != Origin.NO_TIME && other != Origin.NO_TIME;
+  }
+
+  /** Numbers interfaces from here on, as if the files of earlier shares had been read. */
+  void startAtInterface(int first) {
+    where.captureInterface = first;
+  }
+
+  /** The times of the last capture; null if it had no frame. */
+  Outline.@Nullable Span frames() {
+    return fileBegins ? null : new Outline.Span(firstNanos, lastNanos);
   }
 
   /** Reports what still waits for pieces. */
@@ -117,14 +146,12 @@ final class CaptureSequence implements Frame.Sink {
 
   /** Outside a rotated capture, a file continues the last only if it follows closely. */
   private void begin(long nowNanos) {
-    boolean timed = nowNanos != Origin.NO_TIME && lastNanos != Origin.NO_TIME;
-    boolean follows =
-        timed && nowNanos >= lastNanos && nowNanos - lastNanos <= Limits.REASSEMBLY_NANOS;
+    boolean follows = follows(lastNanos, nowNanos);
     if (!open || !(rotated || follows)) {
       finish();
       dissector.begin(nowNanos);
       // One interface cannot have taken two files at the same time.
-      if (timed && nowNanos < lastNanos && firstNanos - nowNanos <= Limits.REASSEMBLY_NANOS) {
+      if (overlaps(firstNanos, lastNanos, nowNanos)) {
         where.captureInterface += INTERFACES_PER_FILE;
       }
     }

@@ -31,10 +31,12 @@ public final class InputReader {
   private final List<TextFormat> documents;
   private final Coverage coverage;
   private final CaptureSequence captures;
+  private final Selection selection;
   private final boolean live;
   private boolean readsAhead;
   private boolean continues;
   private boolean recognised;
+  private Outline.Content content = Outline.Content.NOTHING;
 
   /**
    * Makes a reader.
@@ -48,7 +50,8 @@ public final class InputReader {
       PacketSink sink,
       Coverage coverage,
       boolean live) {
-    InOrder order = new InOrder(sink);
+    this.selection = new Selection(sink);
+    InOrder order = new InOrder(selection);
     this.framing = Framing.of(protocols.apply(order), order, coverage);
     this.documents = documents;
     this.coverage = coverage;
@@ -74,7 +77,22 @@ public final class InputReader {
 
   /** The same for an input that may be a later file of a rotated capture. */
   public void read(InputSource input, InputStream in) throws IOException {
+    Place place = input.place();
+    if (place != null && selection.enter(place)) {
+      captures.startAtInterface(place.firstInterface());
+    }
     read(input.label(), input.continuesCapture(), in);
+  }
+
+  /** Hands on the packets of files that another share judges, too. Their keys count in this one. */
+  public void readForKeys() {
+    selection.takeAll();
+  }
+
+  /** Describes the last input, of whose packets the tally was told. */
+  public Outline outline(String label, Outline.Tally packets) {
+    return packets.of(
+        label, content, content == Outline.Content.CAPTURE ? captures.frames() : null);
   }
 
   /** Reports what still waits for pieces, after the last input. */
@@ -95,6 +113,7 @@ public final class InputReader {
   private void read(String label, boolean continuesCapture, InputStream in) throws IOException {
     continues = continuesCapture;
     recognised = false;
+    content = Outline.Content.NOTHING;
     readLayer(label, in, 0);
   }
 
@@ -125,13 +144,17 @@ public final class InputReader {
   private void readPlain(String label, ByteSource source) throws IOException {
     CaptureFile capture = CaptureFile.of(source, captures, live);
     if (capture != null) {
+      content = Outline.Content.CAPTURE;
       captures.nextFile(label, continues);
       capture.read();
       recognised = true;
     } else if (source.require(1)) {
+      content = Outline.Content.OTHER;
       captures.finish();
       try {
-        readFile(Origin.ofFile(label), source);
+        if (selection.takes(label)) {
+          readFile(Origin.ofFile(label), source);
+        }
       } finally {
         captures.finish();
       }

@@ -38,6 +38,7 @@ public final class InputSource implements Closeable {
   private @Nullable IOException failure;
   private volatile @Nullable Spool spool;
   private boolean continuesCapture;
+  private @Nullable Place place;
 
   private InputSource(String label, @Nullable Path path, @Nullable IOException failure) {
     this.label = label;
@@ -49,6 +50,14 @@ public final class InputSource implements Closeable {
   public static InputSource of(String label, Opener opener) {
     InputSource source = new InputSource(label, null, null);
     source.opener = opener;
+    return source;
+  }
+
+  /** The same for one file of a run that was {@linkplain Division divided}. */
+  public static InputSource of(Place place, Opener opener) {
+    InputSource source = of(place.label(), opener);
+    source.place = place;
+    source.continuesCapture = place.continuesCapture();
     return source;
   }
 
@@ -118,6 +127,10 @@ public final class InputSource implements Closeable {
   /** Whether it is a later file of a rotated capture, whose earlier one comes right before it. */
   public boolean continuesCapture() {
     return continuesCapture;
+  }
+
+  @Nullable Place place() {
+    return place;
   }
 
   InputSource continuing() {

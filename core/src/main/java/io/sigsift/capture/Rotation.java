@@ -2,9 +2,9 @@ package io.sigsift.capture;
 
 import io.sigsift.link.Frame;
 import io.sigsift.message.Origin;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
@@ -36,6 +37,12 @@ final class Rotation {
 
   /** Takes files sorted by path. Each rotated capture stands where its first file did. */
   static List<InputSource> arrange(List<InputSource> files) {
+    return arrange(files, Rotation::firstTime);
+  }
+
+  /** The same where the {@linkplain #firstTime first times} are known. */
+  static List<InputSource> arrange(
+      List<InputSource> files, Function<InputSource, OptionalLong> firstTimes) {
     Set<String> plainNames = new HashSet<>();
     Set<String> twice = new HashSet<>();
     files.stream()
@@ -53,7 +60,7 @@ final class Rotation {
     }
     Map<InputSource, List<InputSource>> replacements = new LinkedHashMap<>();
     for (List<InputSource> family : families.values()) {
-      List<Member> captures = family.size() > 1 ? capturesIn(family) : List.of();
+      List<Member> captures = family.size() > 1 ? capturesIn(family, firstTimes) : List.of();
       captures.forEach(member -> replacements.put(member.input(), List.of()));
       if (!captures.isEmpty()) {
         List<InputSource> ordered = new ArrayList<>();
@@ -75,14 +82,15 @@ final class Rotation {
   }
 
   private static String familyOf(String label) {
-    int name = label.lastIndexOf(Path.of("").getFileSystem().getSeparator()) + 1;
+    int name = Math.max(label.lastIndexOf('/'), label.lastIndexOf(File.separatorChar)) + 1;
     return label.substring(0, name) + DIGITS.matcher(label.substring(name)).replaceAll("");
   }
 
-  private static List<Member> capturesIn(List<InputSource> family) {
+  private static List<Member> capturesIn(
+      List<InputSource> family, Function<InputSource, OptionalLong> firstTimes) {
     List<Member> captures = new ArrayList<>();
     for (InputSource file : family) {
-      firstTime(file).ifPresent(nanos -> captures.add(new Member(file, nanos)));
+      firstTimes.apply(file).ifPresent(nanos -> captures.add(new Member(file, nanos)));
     }
     return captures;
   }

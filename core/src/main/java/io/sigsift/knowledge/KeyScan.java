@@ -3,14 +3,15 @@ package io.sigsift.knowledge;
 import io.sigsift.capture.Failures;
 import io.sigsift.capture.InputReader;
 import io.sigsift.capture.InputSource;
+import io.sigsift.capture.Outline;
 import io.sigsift.ledger.Coverage;
 import io.sigsift.message.PacketSink;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * The pass over the inputs for their certificates. More keys never undo a valid verdict, so the
@@ -35,35 +36,46 @@ public final class KeyScan {
     this.inputs = inputs;
   }
 
-  /** The packets of an input that each bring a certificate or key which it had not yet shown. */
-  public static List<byte[]> certificatesIn(InputSource input, Configuration configuration)
+  /**
+   * Finds the packets of these inputs that each bring a certificate or key which they had not yet
+   * shown.
+   *
+   * @return an outline of the last input, which holds only if there is no other
+   */
+  public static Outline search(
+      List<InputSource> inputs, Configuration configuration, Consumer<byte[]> found)
       throws IOException {
     Knowledge seen = new Knowledge(configuration);
-
     Knowledge.Learner learner = seen.newLearner();
-    List<byte[]> found = new ArrayList<>();
+    Outline.Tally packets = new Outline.Tally();
     InputReader reader =
         configuration
             .formats()
             .reader(
                 (origin, tag, damage, bytes, from, to) -> {
+                  packets.add(origin);
                   long before = seen.learnt();
                   if (damage == null
                       && learner.learn(origin.input, origin.nextRecord(), tag, bytes, from, to)
                       && seen.learnt() > before) {
-                    found.add(Arrays.copyOfRange(bytes, from, to));
+                    found.accept(Arrays.copyOfRange(bytes, from, to));
                   }
                 },
                 new Coverage(),
                 configuration.run().carriedInFiles(),
                 false);
-    try (InputStream in = input.open()) {
-      reader.read(input.label(), in);
-    } catch (IOException e) {
-      throw Failures.in(input.label(), e);
+    reader.readForKeys();
+    String label = "";
+    for (InputSource input : inputs) {
+      label = input.label();
+      try (InputStream in = input.open()) {
+        reader.read(input, in);
+      } catch (IOException e) {
+        throw Failures.in(label, e);
+      }
     }
     reader.finish();
-    return found;
+    return reader.outline(label, packets);
   }
 
   /** The run has ended early, so no more is read, even by a pass that is under way. */
@@ -116,6 +128,7 @@ public final class KeyScan {
         configuration
             .formats()
             .reader(sink, new Coverage(), configuration.run().carriedInFiles(), false);
+    reader.readForKeys();
     if (toTheEnd) {
       reader.readAhead();
     }

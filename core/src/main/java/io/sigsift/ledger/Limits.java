@@ -100,6 +100,12 @@ public final class Limits {
   /** Memory for packets that wait so that records come in the order of their frames. */
   public static final long ORDER_BYTES = Math.min(64 << 20, HEAP / 32);
 
+  /** How far apart in time a message and another interface's copy of it may be. */
+  public static final long COPY_WINDOW_NANOS = 50_000_000L;
+
+  /** A capturing program writes each interface's frames in batches, and so copies out of order. */
+  public static final long COPY_MEMORY_NANOS = 2_000_000_000L;
+
   /** Messages that are remembered, in case another interface shows them too. */
   public static final int COPIES = (int) Math.min(1 << 17, HEAP >> 13);
 

@@ -92,9 +92,11 @@ public final class Dissector {
         || protocols.stream().anyMatch(protocol -> protocol.ownsEthertype(type));
   }
 
-  /** The next frame is the first of a capture that continues no other. */
+  /** The next frame is the first of a capture that continues no other, and so learns from none. */
   public void begin(long timeNanos) {
     start.begin(timeNanos);
+    ip.forgetOurs();
+    ports.forgetQuic();
   }
 
   /** Reads a frame, of which {@code where} gives the input, the numbers and the clocks. */

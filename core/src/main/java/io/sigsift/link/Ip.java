@@ -2,6 +2,7 @@ package io.sigsift.link;
 
 import io.sigsift.bytes.BigEndian;
 import io.sigsift.message.Endpoint;
+import java.util.Arrays;
 
 /**
  * IPv4 (RFC 791) and IPv6 (RFC 8200). An instance holds the innermost addresses of the frame at
@@ -142,6 +143,10 @@ final class Ip {
   void noteOurs() {
     long hash = hostsHash();
     ourHosts[(int) hash & (HOST_SLOTS - 1)] = hash;
+  }
+
+  void forgetOurs() {
+    Arrays.fill(ourHosts, 0);
   }
 
   /** Whether these hosts have lately exchanged our traffic. */

@@ -33,6 +33,10 @@ final class Ports {
   /** Pairs of endpoints that have shown a handshake, by hash. */
   private final Fingerprints quic = new Fingerprints();
 
+  void forgetQuic() {
+    quic.clear();
+  }
+
   static void udp(Dissector frame, byte[] bytes, int from, int to) {
     if (frame.has(UDP_BYTES, from, to)) {
       int length = BigEndian.u16(bytes, from + 4);

@@ -19,11 +19,6 @@ import java.util.zip.CRC32C;
  * by itself, and only the outcome of the replay rules is shared, between equal replay fields.
  */
 final class Copies {
-  private static final long WINDOW_NANOS = 50_000_000L;
-
-  /** A capturing program writes each interface's frames in batches, and so out of order. */
-  private static final long MEMORY_NANOS = 2_000_000_000L;
-
   private static final int MAX_INTERFACES = 1024;
 
   /** The first showing of a message, and the interfaces that have shown it since. */
@@ -82,8 +77,8 @@ final class Copies {
     Long key = keyOf(origin, bytes, from, to, offset);
     First first = recent.get(key);
     if (first == null
-        || origin.timeNanos > first.timeNanos + WINDOW_NANOS
-        || origin.timeNanos < first.timeNanos - WINDOW_NANOS) {
+        || origin.timeNanos > first.timeNanos + Limits.COPY_WINDOW_NANOS
+        || origin.timeNanos < first.timeNanos - Limits.COPY_WINDOW_NANOS) {
       origin.transmission = ++transmissions;
       recent.remove(key);
       recent.put(key, new First(origin.transmission, origin));
@@ -107,10 +102,10 @@ final class Copies {
   private void forgetOld(Origin now) {
     for (Iterator<First> oldestFirst = recent.values().iterator(); ; oldestFirst.remove()) {
       long age = now.elapsedNanos - oldestFirst.next().elapsedNanos;
-      if (age <= MEMORY_NANOS && recent.size() <= Limits.COPIES) {
+      if (age <= Limits.COPY_MEMORY_NANOS && recent.size() <= Limits.COPIES) {
         return;
       }
-      if (age <= WINDOW_NANOS && now.interfaces > 1) {
+      if (age <= Limits.COPY_WINDOW_NANOS && now.interfaces > 1) {
         coverage.uncheckedBecause(
             "packets came too fast to tell all copies from other interfaces, so some may be called"
                 + " replayed wrongly");

@@ -15,6 +15,10 @@ public final class Fingerprints {
     return slots.length > 0 && slots[slotOf(hash)] == hash;
   }
 
+  public void clear() {
+    slots = new long[0];
+  }
+
   private static int slotOf(long hash) {
     return (int) hash & (SLOTS - 1);
   }

@@ -165,6 +165,7 @@ public final class TcpStreams {
       while (!streams.isEmpty()) {
         close(streams.values().iterator().next());
       }
+      evicted.clear();
       return;
     }
     nowNanos = Math.max(nowNanos, elapsedNanos);
