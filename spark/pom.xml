@@ -9,6 +9,12 @@
   <artifactId>sigsift-spark</artifactId>
   <description>A data source for Apache Spark, and a job that writes Parquet.</description>
 
+  <properties>
+    <spark.version>4.3.0</spark.version>
+    <!-- The version that the cluster test submits the job's jar to. -->
+    <spark.cluster>${spark.version}</spark.cluster>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.sigsift</groupId>
@@ -24,7 +30,7 @@
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.13</artifactId>
-      <version>4.3.0</version>
+      <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>
@@ -43,11 +49,44 @@
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <shadedArtifactAttached>true</shadedArtifactAttached>
               <shadedClassifierName>job</shadedClassifierName>
+              <!--
+                Spark's own copies would come first, and other versions may read damaged input otherwise.
+                Conscrypt and zstd-jni cannot move, since their native code names their classes.
+              -->
+              <relocations>
+                <relocation>
+                  <pattern>com.fasterxml.jackson</pattern>
+                  <shadedPattern>io.sigsift.spark.shaded.jackson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.re2j</pattern>
+                  <shadedPattern>io.sigsift.spark.shaded.re2j</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.lmax.disruptor</pattern>
+                  <shadedPattern>io.sigsift.spark.shaded.disruptor</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons</pattern>
+                  <shadedPattern>io.sigsift.spark.shaded.commons</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.tomlj</pattern>
+                  <shadedPattern>io.sigsift.spark.shaded.tomlj</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.tukaani.xz</pattern>
+                  <shadedPattern>io.sigsift.spark.shaded.xz</shadedPattern>
+                </relocation>
+              </relocations>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>**/module-info.class</exclude>
+                    <!-- They would stay under their old names. -->
+                    <exclude>META-INF/versions/*/com/fasterxml/**</exclude>
+                    <exclude>META-INF/versions/*/org/tukaani/**</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.DSA</exclude>
@@ -72,24 +111,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The cluster test needs the job's jar, and a Spark home of Spark's own jars alone. -->
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <execution>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeScope>compile</includeScope>
-              <excludeGroupIds>io.sigsift,org.conscrypt,com.lmax</excludeGroupIds>
-              <outputDirectory>${project.build.directory}/spark-home/jars</outputDirectory>
-              <silent>true</silent>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
+      <!-- The cluster test needs the job's jar. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
@@ -97,11 +119,15 @@
             <id>default-test</id>
             <phase>integration-test</phase>
             <configuration>
-              <argLine>-XX:+UseSerialGC ${test.compiler} --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED</argLine>
+              <systemPropertyVariables>
+                <maven.home>${maven.home}</maven.home>
+                <maven.repo.local>${settings.localRepository}</maven.repo.local>
+                <spark.cluster>${spark.cluster}</spark.cluster>
+                <spark.job>${project.build.directory}/${project.build.finalName}-job.jar</spark.job>
+              </systemPropertyVariables>
               <environmentVariables>
                 <!-- For the JVMs of the cluster. -->
-                <JAVA_TOOL_OPTIONS>${test.compiler}</JAVA_TOOL_OPTIONS>
-                <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+                <JAVA_TOOL_OPTIONS>-XX:+UseSerialGC ${test.compiler}</JAVA_TOOL_OPTIONS>
               </environmentVariables>
             </configuration>
           </execution>

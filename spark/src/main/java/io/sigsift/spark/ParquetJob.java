@@ -2,7 +2,8 @@ package io.sigsift.spark;
 
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
-import java.util.stream.Collectors;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.SparkSession;
@@ -36,18 +37,31 @@ public final class ParquetJob {
   static int run(SparkSession spark, PrintStream errors, String... args) {
     try {
       DataFrameReader reader = spark.read().format("sigsift");
-      Stream.of(args)
-          .skip(2)
-          .map(option -> option.split("=", 2))
-          .collect(
-              Collectors.toMap(option -> option[0], option -> option[1], (a, b) -> a + "," + b))
-          .forEach(reader::option);
+      reader.options(optionsIn(args));
       reader.load(args[0]).write().parquet(args[1]);
-      spark.read().parquet(args[1]).groupBy("verdict").count().orderBy("verdict").show();
+      spark.read().parquet(literally(args[1])).groupBy("verdict").count().orderBy("verdict").show();
       return 0;
     } catch (IllegalArgumentException | UncheckedIOException e) {
       errors.println("sigsift: " + e.getMessage());
       return 2;
     }
+  }
+
+  /** As on the command line, a repeated option adds to a list and overrides a single value. */
+  private static Map<String, String> optionsIn(String... args) {
+    Map<String, String> options = new HashMap<>();
+    for (int i = 2; i < args.length; i++) {
+      String[] option = args[i].split("=", 2);
+      boolean adds = SourceOptions.isRepeatable(option[0].replaceFirst("\\..*", ""));
+      boolean labelled = adds && option[0].contains(".");
+      options.merge(
+          labelled ? option[0] + "." + i : option[0], option[1], (a, b) -> adds ? a + "," + b : b);
+    }
+    return options;
+  }
+
+  /** Spark writes to a path as it stands, but reads it as a glob. */
+  private static String literally(String path) {
+    return path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
   }
 }

@@ -1,205 +1,211 @@
 package io.sigsift.spark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.sigsift.spark.Archives.NOW;
+import static io.sigsift.spark.Archives.SAMPLES;
+import static io.sigsift.spark.Archives.TESTBED;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.sigsift.Reason;
-import io.sigsift.Verifier;
-import io.sigsift.sign.DsseSigner;
-import io.sigsift.sign.InterestFields;
-import io.sigsift.sign.KeyAlgorithm;
-import io.sigsift.sign.NdnSigner;
-import io.sigsift.sign.SigningKey;
-import java.io.ByteArrayOutputStream;
-import java.io.File;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.spark.launcher.JavaModuleOptions;
-import org.apache.spark.sql.DataFrameReader;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Submits the job's jar to two executor processes that have nothing of sigsift but that jar. */
+/**
+ * Submits the job's jar to two executor processes that have nothing of sigsift but that jar. The
+ * property {@code spark.cluster} picks the version of Spark.
+ */
 class ClusterTest {
-  private static final Instant NOW = Instant.parse("2030-01-01T00:00:00Z");
+  private static final String VERSION = System.getProperty("spark.cluster");
+  private static final List<String> ODD_NAMES =
+      List.of("2026-01-01T10:00:00.pcap", "a b%20#?", "[1]{2,3}*", "_a", ".a", ".b.crc", "x:y/z");
+  private static final Map<String, Query> QUERIES = new LinkedHashMap<>();
 
-  @TempDir Path folder;
+  @TempDir static Path folder;
+  private static String log;
+  private static String trustRoot;
+  private static String site;
 
-  @Test
-  void givesTheVerdictsOfVerifyWithACertificateAndAReplayInOtherFiles() throws Exception {
-    SigningKey root = SigningKey.fromSeed(KeyAlgorithm.P256, 0);
-    SigningKey key = SigningKey.fromSeed(KeyAlgorithm.P256, 1);
-    NdnSigner user = NdnSigner.of(key, "/amy/KEY/1");
-    byte[] interest =
-        user.interest(
-            "/amy/do", new byte[1], InterestFields.none().withTime(NOW).withNonce(new byte[1]));
-    Path input = Files.createDirectory(folder.resolve("input"));
-    Files.write(input.resolve("a"), user.data("/amy/x", user.data("/bob/carried", new byte[1])));
-    Files.write(input.resolve("b"), interest);
-    Files.write(
-        input.resolve("c"),
-        NdnSigner.byKeyDigest(root).certificate("/amy/KEY/1/r/v=1", key.publicKey(), NOW, NOW));
-    Files.write(input.resolve("d"), interest);
-    Files.write(input.resolve("e"), DsseSigner.of(root).envelope("a/b", new byte[1]));
-    Files.copy(Path.of("../datasets/samples/ndn-testbed/testbed.pcap"), input.resolve("f"));
-    Files.copy(Path.of("../datasets/samples/ccnx-udp/traffic.pcap"), input.resolve("g"));
-    Path trust = Files.write(folder.resolve("root"), root.publicKey());
-    Path testbed = Path.of("../datasets/samples/ndn-testbed/root.ndncert");
-    List<String> expected = new ArrayList<>();
-    try (Verifier verifier = Verifier.builder().trust(trust).trust(testbed).at(NOW).build()) {
-      verifier.verify(
-          input,
-          record ->
-              expected.add(
-                  Stream.of(
-                          "file:" + record.input(),
-                          record.frame(),
-                          record.name().orElse(null),
-                          record.verdict().code(),
-                          record.reason().map(Reason::code).orElse(null),
-                          record.carrier().orElse(null))
-                      .map(String::valueOf)
-                      .collect(Collectors.joining(" "))));
-    }
+  @BeforeAll
+  static void askTheCluster() throws Exception {
+    Path keys = Files.createDirectory(folder.resolve("keys, all"));
+    Files.write(keys.resolve("rsa"), Archives.RSA_ROOT.publicKey());
+    trustRoot = "trust=" + Files.write(keys.resolve("p256"), Archives.ROOT.publicKey());
+    site = "config=" + TESTBED.resolveSibling("site.toml");
+    Path formats = Archives.everyFormat(folder.resolve("formats"));
+    String rsa = "trust=" + keys.resolve("rsa");
+    ask("formats", "job", formats, trustRoot, rsa, "policy-for=ccnx:/=any", "at=" + NOW);
+    Path keyless = SAMPLES.resolve("sigstore/bundles.jsonl");
+    ask("keyless", "rows", keyless, "config=" + keyless.resolveSibling("signers.toml"));
+    Path rotated = Archives.rotated(folder.resolve("rotated"), 5);
+    ask("rotated", "rows", rotated, site);
+    ask(
+        "site",
+        "rows",
+        TESTBED,
+        "trust-for=/example=" + TESTBED.resolveSibling("root.ndncert"),
+        "distrust-name=/example/campus/mallory",
+        "accept=no-key,replayed=/example,digest=/nothing",
+        "require-signed.1=/example/a,b",
+        "since=2026-12-21T12:00:44.202Z",
+        "until=2026-12-21T12:00:45.256330Z");
+    ask("compressed", "rows", Archives.compressed(folder.resolve("compressed")), trustRoot);
+    Path cut = Archives.cutInSecondZstdFrame(folder.resolve("cut.zst"));
+    ask("cut", "rows", cut);
+    ask("strict", "first", cut, "strict=true");
+    ask("empty", "rows", Files.createFile(folder.resolve("nothing")), "strict=true");
+    Path named = Archives.named(folder.resolve("odd [names]"), ODD_NAMES);
+    ask("names", "rows", named, trustRoot);
+    ask("glob", "rows", folder.resolve("odd*/{*:00.pcap,x:*}"), trustRoot);
+    ask("pruned", "pruned", formats.resolve("a-data"), "carried=ignore");
+    ask("unknown", "rows", Files.writeString(folder.resolve("prose"), "no packets"));
+    ask("misspelt", "rows", formats, "trsut=x");
+    ask("keyGone", "job", formats, "trust=gone.pem");
 
-    String log =
-        submit(
-            input.toString(),
-            folder.resolve("output").toString(),
-            "trust=" + trust,
-            "trust=" + testbed,
-            "at=" + NOW);
-
-    assertThat(log).contains("(executor 0)", "(executor 1)");
-    assertThat(expected.subList(0, 5))
-        .map(line -> line.split(" ")[3])
-        .containsExactly("valid", "untrusted", "valid", "valid", "replayed");
-    try (SparkSession spark =
-        SparkSession.builder()
-            .master("local")
-            .config("spark.ui.enabled", false)
-            .config("spark.driver.host", "127.0.0.1")
-            .config("spark.log.level", "ERROR")
-            .getOrCreate()) {
-      assertThat(
-              spark
-                  .read()
-                  .parquet(folder.resolve("output").toString())
-                  .select("input", "frame", "name", "verdict", "reason", "carrier")
-                  .collectAsList()
-                  .stream()
-                  .map(row -> row.mkString(" "))
-                  .sorted()
-                  .toList())
-          .isEqualTo(expected.stream().sorted().toList());
-      checkOptions(spark, input);
-      checkSiteRules(spark);
-    }
-  }
-
-  /** The replay in the span is one only because of an Interest before it. */
-  private static void checkSiteRules(SparkSession spark) {
-    Path sample = Path.of("../datasets/samples/ndn-testbed");
-    DataFrameReader reader =
-        spark.read().format("sigsift").option("config", sample.resolve("site.toml").toString());
-    Dataset<Row> all = reader.load(sample.resolve("testbed.pcap").toString());
-    assertThat(all.filter("accepted").count()).isEqualTo(302);
-
-    Instant replayed =
-        all.filter("verdict = 'replayed'").first().<java.sql.Timestamp>getAs("time").toInstant();
-    Dataset<Row> late =
-        reader
-            .option("since", replayed.toString())
-            .option("accept", "no-key,replayed=/example,digest=/b")
-            .load(sample.resolve("testbed.pcap").toString());
-    assertThat(late.filter("frame <= 2472").select("frame", "verdict", "accepted").collectAsList())
-        .map(row -> row.mkString(" "))
-        .containsExactly("2472 replayed true");
-  }
-
-  private void checkOptions(SparkSession spark, Path input) throws Exception {
-    assertThat(
-            spark
-                .read()
-                .format("sigsift")
-                .option("carried", "ignore")
-                .load(input.resolve("a").toString())
-                .count())
-        .isEqualTo(1);
-    assertThatThrownBy(
-            () -> spark.read().format("sigsift").option("trsut", "x").load(input.toString()))
-        .hasMessageContaining("no such option");
-    ByteArrayOutputStream errors = new ByteArrayOutputStream();
-    String[] withoutKey = {input.toString(), folder.resolve("none").toString(), "trust=gone.pem"};
-    assertThat(ParquetJob.run(spark, new PrintStream(errors, true, UTF_8), withoutKey))
-        .isEqualTo(2);
-    assertThat(errors.toString(UTF_8)).hasLineCount(1).contains("gone.pem: no such file");
-  }
-
-  private String submit(String... arguments) throws IOException, InterruptedException {
-    Path home = Path.of("target/spark-home").toAbsolutePath();
-    Files.writeString(home.resolve("RELEASE"), "");
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                home + "/jars/*"));
-    command.addAll(List.of(JavaModuleOptions.defaultModuleOptions().split(" ")));
-    command.addAll(
-        List.of("org.apache.spark.deploy.SparkSubmit", "--master", "local-cluster[2,1,1024]"));
-    for (String setting :
+    SparkHome spark = new SparkHome(VERSION);
+    spark.submit(
+        Queries.class,
+        "local-cluster[2,1,1024]",
         List.of(
-            "spark.ui.enabled=false",
             "spark.master.rest.enabled=false",
             "spark.scheduler.minRegisteredResourcesRatio=1",
             "spark.scheduler.maxRegisteredResourcesWaitingTime=120s",
             "spark.cores.max=2",
-            "spark.sql.shuffle.partitions=2")) {
-      command.addAll(List.of("--conf", setting));
-    }
-    command.add(
-        Stream.of(new File("target").listFiles())
-            .map(File::getPath)
-            .filter(path -> path.endsWith("-job.jar"))
-            .findFirst()
-            .orElseThrow());
-    command.addAll(List.of(arguments));
-    ProcessBuilder builder =
-        new ProcessBuilder(command)
-            .redirectErrorStream(true)
-            .redirectOutput(new File("target/submit.log"));
-    builder
-        .environment()
-        .putAll(
-            Map.of(
-                "SPARK_HOME",
-                home.toString(),
-                "SPARK_SCALA_VERSION",
-                "2.13",
-                "SPARK_LOCAL_IP",
-                "127.0.0.1",
-                "SPARK_LOCAL_HOSTNAME",
-                "localhost"));
-    Process process = builder.start();
-    try {
-      assertThat(process.waitFor()).as("see target/submit.log").isZero();
-    } finally {
-      process.descendants().forEach(ProcessHandle::destroy);
-      process.destroy();
-    }
-    return Files.readString(Path.of("target/submit.log"));
+            "spark.locality.wait=0",
+            "spark.task.maxFailures=1",
+            "spark.sql.shuffle.partitions=2"),
+        QUERIES.values().stream().map(query -> query.file().toString()).toList());
+    log = Files.readString(spark.log());
+  }
+
+  @Test
+  void runsOnTwoExecutorsOfTheChosenVersion() {
+    assertThat(log).contains("Running Spark version " + VERSION, "(executor 0)", "(executor 1)");
+  }
+
+  @Test
+  void theJobFindsCertificatesKeyObjectsManifestsAndReplaysInOtherFiles() throws IOException {
+    Query query = agreeing("formats");
+    List<String> verdicts = query.column(Column.VERDICT);
+    assertThat(verdicts.subList(0, 5))
+        .containsExactly("valid", "untrusted", "valid", "valid", "replayed");
+    assertThat(verdicts.subList(5, verdicts.size())).containsOnly("valid");
+    assertThat(query.column(Column.KIND)).contains("dsse", "ccnx-content", "ccnx1-content");
+    assertThat(query.column(Column.ALGORITHM)).contains("manifest-sha256");
+  }
+
+  @Test
+  void verifiesKeylessBundlesForTheSignersOfAConfiguration() throws IOException {
+    Query query = agreeing("keyless");
+    assertThat(query.column(Column.VERDICT)).contains("valid");
+    assertThat(query.column(Column.IDENTITY)).contains("release@example.org");
+  }
+
+  @Test
+  void aRotatedCaptureHasTheVerdictsOfTheWholeOne() throws IOException {
+    Query query = agreeing("rotated");
+    assertThat(query.column(Column.VERDICT)).contains("replayed");
+    assertThat(withoutPlaces(query.answer()))
+        .isEqualTo(withoutPlaces(Query.expected(List.of(TESTBED), List.of(site))));
+  }
+
+  /** The replay in the span is one only because of an Interest before it. */
+  @Test
+  void appliesSiteRules() throws IOException {
+    Query query = QUERIES.get("site");
+    List<String> options = new ArrayList<>(query.options());
+    options.removeIf(option -> option.startsWith("accept="));
+    options.addAll(List.of("accept=no-key,replayed=/example", "accept=digest=/nothing"));
+    assertThat(query.answer())
+        .isEqualTo(Query.expected(List.of(TESTBED), options))
+        .anyMatch(row -> row.matches("[^\t]*\t2472\t.*\treplayed\t.*\ttrue\t.*"));
+    assertThat(query.column(Column.REASON)).contains("distrusted");
+    assertThat(warnings())
+        .anyMatch(line -> line.contains("digest=/nothing"))
+        .noneMatch(line -> line.contains("replayed=/example"));
+  }
+
+  @Test
+  void readsEveryCompressionAndHasARowForEachFileThatIsCutShort() throws IOException {
+    List<String> verdicts = agreeing("compressed").column(Column.VERDICT);
+    int compressions = Archives.COMPRESSIONS.size();
+    assertThat(verdicts).filteredOn("valid"::equals).hasSize(2 * compressions);
+    assertThat(verdicts).filteredOn("unchecked"::equals).hasSize(compressions);
+  }
+
+  @Test
+  void whatWentUncheckedIsARowAndAWarningAndFailsAStrictJob() throws IOException {
+    Query query = agreeing("cut");
+    String cause = "file:" + query.input() + ": cannot decompress all of it as zstd";
+    assertThat(query.column(Column.VERDICT)).contains("unchecked").doesNotContain("incomplete");
+    assertThat(warnings()).anyMatch(line -> line.contains("unchecked: " + cause));
+    assertThat(onlyLineOf("strict")).startsWith("failed").contains(cause);
+  }
+
+  @Test
+  void aStrictJobFailsWithoutPackets() throws IOException {
+    assertThat(onlyLineOf("empty")).startsWith("failed").contains("no packet was found");
+  }
+
+  @Test
+  void readsFilesWhateverTheirNames() throws IOException {
+    assertThat(agreeing("names").answer()).hasSameSizeAs(ODD_NAMES);
+  }
+
+  @Test
+  void aGlobMatchesNamesWithColons() throws IOException {
+    Path named = QUERIES.get("names").input();
+    List<Path> matches = List.of(named.resolve(ODD_NAMES.get(0)), named.resolve("x:y"));
+    assertThat(QUERIES.get("glob").answer())
+        .hasSize(2)
+        .isEqualTo(Query.expected(matches, List.of(trustRoot)));
+  }
+
+  @Test
+  void theScanMakesOnlyTheColumnsThatAreAskedFor() throws IOException {
+    assertThat(QUERIES.get("pruned").answer())
+        .containsExactly("struct<verdict:string,frame:bigint>", "[no-key\t1]", "1");
+  }
+
+  @Test
+  void aFileInNoKnownFormatFailsTheJob() throws IOException {
+    assertThat(onlyLineOf("unknown")).startsWith("failed").contains("/prose: ");
+  }
+
+  @Test
+  void aMistakeInTheCallGetsOneLine() throws IOException {
+    assertThat(onlyLineOf("misspelt")).contains("no such option");
+    assertThat(onlyLineOf("keyGone")).startsWith("status 2").contains("gone.pem: no such file");
+  }
+
+  private static void ask(String name, String action, Path input, String... options)
+      throws IOException {
+    QUERIES.put(name, Query.write(folder.resolve(name + ".query"), action, input, options));
+  }
+
+  private static Query agreeing(String name) throws IOException {
+    Query query = QUERIES.get(name);
+    assertThat(query.answer()).isEqualTo(query.expected());
+    return query;
+  }
+
+  private static String onlyLineOf(String name) throws IOException {
+    List<String> answer = QUERIES.get(name).answer();
+    assertThat(answer).hasSize(1);
+    return answer.get(0);
+  }
+
+  private static Stream<String> warnings() {
+    return log.lines().filter(line -> line.contains("WARN sigsift: "));
+  }
+
+  private static List<String> withoutPlaces(List<String> rows) {
+    return rows.stream().map(row -> row.split("\t", 3)[2]).sorted().toList();
   }
 }
