@@ -3,6 +3,7 @@ package io.sigsift.spark;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sigsift.Input;
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,7 +23,6 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobExpander;
 import org.apache.hadoop.fs.GlobFilter;
-import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.LocatedFileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
@@ -73,11 +73,10 @@ final class Storage implements Serializable {
   Input.Opener opener(String file) {
     return () -> {
       Path path = new Path(file);
-      FileSystem system = path.getFileSystem(hadoop.value());
-      if (!(system instanceof LocalFileSystem local)) {
-        return system.open(path);
+      if (!isLocal(path)) {
+        return path.getFileSystem(hadoop.value()).open(path);
       }
-      java.nio.file.Path onDisk = local.pathToFile(path).toPath();
+      java.nio.file.Path onDisk = onDisk(path);
       if (Files.exists(onDisk) && !Files.isRegularFile(onDisk)) {
         // A pipe can be read only once, and opening it may wait for ever.
         throw new IOException("not a regular file");
@@ -107,16 +106,24 @@ final class Storage implements Serializable {
     }
   }
 
+  private static boolean isLocal(Path path) {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  private static java.nio.file.Path onDisk(Path path) {
+    return new File(path.toUri().getPath()).toPath();
+  }
+
   private static Path child(Path folder, String name) {
     return new Path(folder, new Path(null, null, "./" + name));
   }
 
   private static List<String> filesIn(FileSystem system, Path path) throws IOException {
     List<String> files = new ArrayList<>();
-    if (system instanceof LocalFileSystem local) {
+    if (isLocal(path)) {
       // Hadoop would pass over a dangling link, and whatever is named like a checksum file.
       try (Stream<java.nio.file.Path> all =
-          Files.walk(local.pathToFile(path).toPath(), FileVisitOption.FOLLOW_LINKS)) {
+          Files.walk(onDisk(path), FileVisitOption.FOLLOW_LINKS)) {
         for (java.nio.file.Path file : all.toList()) {
           if (!Files.isDirectory(file) && !isChecksum(file)) {
             files.add(new Path(file.toUri()).toString().replaceFirst("^file:/+", "file:/"));

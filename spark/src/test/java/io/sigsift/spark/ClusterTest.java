@@ -63,7 +63,8 @@ class ClusterTest {
     Path named = Archives.named(folder.resolve("odd [names]"), ODD_NAMES);
     ask("names", "rows", named, trustRoot);
     ask("glob", "rows", folder.resolve("odd*/{*:00.pcap,x:*}"), trustRoot);
-    ask("pruned", "pruned", formats.resolve("a-data"), "carried=ignore");
+    // Mounted, it is read as any file system but the local one is.
+    ask("pruned", "pruned", Path.of("viewfs:/mounted/a-*"), "carried=ignore");
     ask("unknown", "rows", Files.writeString(folder.resolve("prose"), "no packets"));
     ask("misspelt", "rows", formats, "trsut=x");
     ask("keyGone", "job", formats, "trust=gone.pem");
@@ -76,6 +77,7 @@ class ClusterTest {
             "spark.master.rest.enabled=false",
             "spark.scheduler.minRegisteredResourcesRatio=1",
             "spark.scheduler.maxRegisteredResourcesWaitingTime=120s",
+            "spark.hadoop.fs.viewfs.mounttable.default.link./mounted=" + formats.toUri(),
             "spark.cores.max=2",
             "spark.locality.wait=0",
             "spark.task.maxFailures=1",

@@ -16,16 +16,17 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * The benchmark behind {@code spark/bench}: one core of Spark against {@code sigsift verify
- * --threads 1}. Each round times both back to back. Neither side's start-up counts: Spark runs once
- * beforehand, and the command's time for one packet is taken off.
+ * --threads 1}. Each round times both back to back. Neither side's start-up counts: Spark runs
+ * untimed queries first, and the command's time for one packet is taken off.
  */
 public final class Rate {
   private static final int ROUNDS = Integer.parseInt(System.getenv().getOrDefault("ROUNDS", "3"));
+  private static final int WARM_UP_QUERIES = 12;
   private static final List<Workload> WORKLOADS =
       List.of(
           new Workload("p256", "ndn:p256", "conscrypt", 80_000),
-          new Workload("simd", "ndn:p256", "simd", 240_000),
-          new Workload("digest", "ndn:digest", "conscrypt", 500_000));
+          new Workload("simd", "ndn:p256", "simd", 200_000),
+          new Workload("digest", "ndn:digest", "conscrypt", 400_000));
 
   private record Workload(String name, String mix, String engine, int packets) {}
 
@@ -60,6 +61,7 @@ public final class Rate {
       System.out.println(
           "| Workload | Engine | Output | Ratio | Range | Spark, packets/s | Command, packets/s |");
       System.out.println("| --- | --- | --- | ---: | --- | ---: | ---: |");
+      new Rate(spark, folder.resolve("warm")).warmUp();
       for (Workload workload : WORKLOADS) {
         if (args.length == 0 || List.of(args).contains(workload.name)) {
           new Rate(spark, folder.resolve(workload.name)).measure(workload);
@@ -71,12 +73,22 @@ public final class Rate {
     }
   }
 
+  /** Spark's own code takes several queries, and many rows, to be compiled. */
+  private void warmUp() throws IOException, InterruptedException {
+    Files.createDirectories(folder);
+    Workload cheap = new Workload("warm", "ndn:digest", "conscrypt", 100_000);
+    Path input = generate("input", cheap, cheap.packets);
+    for (int i = 0; i < WARM_UP_QUERIES; i++) {
+      timeSpark(cheap, input, i % 2 == 0);
+    }
+  }
+
   private void measure(Workload workload) throws IOException, InterruptedException {
     Files.createDirectories(folder);
     Path input = generate("input", workload, workload.packets);
     Path single = generate("single", workload, 1);
+    timeSpark(workload, input, true);
     for (boolean records : new boolean[] {false, true}) {
-      timeSpark(workload, input, records);
       timeCommand(workload, single, records);
       double[] ours = new double[ROUNDS];
       double[] command = new double[ROUNDS];

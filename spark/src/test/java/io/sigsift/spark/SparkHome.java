@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
@@ -44,6 +45,7 @@ final class SparkHome {
    */
   void submit(Class<?> driver, String master, List<String> settings, List<String> arguments)
       throws IOException, InterruptedException {
+    deleteWorkOfEarlierExecutors();
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-cp", home + "/jars/*", "org.apache.spark.launcher.Main"));
@@ -61,6 +63,15 @@ final class SparkHome {
     run(inHome(launch).redirectOutput(ProcessBuilder.Redirect.INHERIT), log());
   }
 
+  /** Each has left a copy of the job's jar. */
+  private void deleteWorkOfEarlierExecutors() throws IOException {
+    try (Stream<Path> all = Files.walk(Files.createDirectories(home.resolve("work")))) {
+      for (Path file : all.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    }
+  }
+
   private ProcessBuilder inHome(List<String> command) {
     ProcessBuilder builder = new ProcessBuilder(command).redirectError(log().toFile());
     builder
@@ -71,7 +82,6 @@ final class SparkHome {
                 "SPARK_SCALA_VERSION", "2.13",
                 "SPARK_LOCAL_IP", "127.0.0.1",
                 "SPARK_LOCAL_HOSTNAME", "localhost",
-                "SPARK_WORKER_DIR", home.resolve("work").toString(),
                 "LC_ALL", "C.UTF-8"));
     return builder;
   }
