@@ -60,7 +60,7 @@ final class SparkHome {
     Path printed = home.resolve("command");
     run(inHome(command).redirectOutput(printed.toFile()), log());
     List<String> launch = List.of(Files.readString(printed).split("\n", 2)[1].split("\0"));
-    run(inHome(launch).redirectOutput(ProcessBuilder.Redirect.INHERIT), log());
+    run(inHome(launch), log());
   }
 
   /** Each has left a copy of the job's jar. */
@@ -104,6 +104,7 @@ final class SparkHome {
       throws IOException, InterruptedException {
     Process process = builder.start();
     try {
+      process.getInputStream().transferTo(System.out);
       if (process.waitFor() != 0) {
         throw new IOException("exit status " + process.exitValue() + "; see " + log);
       }
