@@ -101,7 +101,7 @@ public enum Reason {
       173, "no trusted certificate-transparency log has vouched for the certificate"),
   WRONG_IDENTITY(174, "the signer is not among the identities accepted"),
   WRONG_ISSUER(175, "the signer's identity comes from another issuer than the one accepted"),
-  WRONG_SUBJECT(176, "the payload is no in-toto statement about the artifact"),
+  WRONG_SUBJECT(176, "the payload is not a statement about the given artifact"),
   NOT_AN_AUTHORITY(177, "an issuer on the chain may not sign certificates, or not that far down"),
   KEYLESS_CERTIFICATE(
       178, "anyone can get such a certificate, so a chain alone does not make it trusted");

@@ -35,7 +35,11 @@ class KeylessOutputTest {
 
   @Test
   void theSummaryAndTheReportGroupByIdentity(@TempDir Path folder) {
-    assertThat(verify().out()).contains("3 signed by " + WORKFLOW + " (https://oidc.example.org)");
+    assertThat(verify().out())
+        .contains(
+            "3 signed by " + WORKFLOW + " (https://oidc.example.org)",
+            "\n  1 signed by " + WORKFLOW + "-test (https://oidc.example.org)\n",
+            "\n  1 signed by " + WORKFLOW + " (no issuer)\n");
     assertThat(verify("--report", folder.resolve("report.html")).status()).isOne();
     assertThat(folder.resolve("report.html")).content().contains("a keyless identity");
   }

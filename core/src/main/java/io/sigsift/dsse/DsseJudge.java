@@ -323,9 +323,12 @@ public final class DsseJudge implements Judge {
       if (!enough) {
         return Reason.BELOW_THRESHOLD;
       }
-      return rules.subject().isEmpty() || Subject.isAmong(envelope, rules.subject())
-          ? null
-          : Reason.WRONG_SUBJECT;
+      for (Set<String> digests : rules.subjects()) {
+        if (!Subject.isAmong(envelope, digests)) {
+          return Reason.WRONG_SUBJECT;
+        }
+      }
+      return null;
     }
 
     /** The certificates beside a signature, if there is an authority that they could lead to. */

@@ -13,6 +13,7 @@ import io.sigsift.message.Step;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 
 /** What an envelope holds, and what became of each of its signatures. */
 final class DsseLayout {
@@ -40,11 +41,11 @@ final class DsseLayout {
                   : Page.hex(header, 0, header.length))
               + ", then the payload");
     }
-    if (!rules.subject().isEmpty()) {
-      boolean listed = Subject.isAmong(envelope, rules.subject());
+    for (Set<String> digests : rules.subjects()) {
+      boolean listed = Subject.isAmong(envelope, digests);
       page.line(
           "subject",
-          Collections.min(rules.subject())
+          Collections.min(digests)
               + (listed ? " is" : " is not")
               + " among those of an in-toto statement",
           !listed);

@@ -9,7 +9,7 @@ import io.sigsift.option.Setting;
 import io.sigsift.option.Settings;
 import io.sigsift.option.Syntax;
 import java.io.IOException;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.Set;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param threshold the distinct trusted keys that must have signed
  * @param versions the encodings to try
  * @param checkPayload whether a payload of a JSON type must parse
- * @param subject the digests of which a statement must list one; empty if any payload will do
+ * @param subjects for each artifact, the digests of which a statement must list one
  * @param roots the Sigstore trusted roots; null if none is given
  */
 public record DsseRules(
@@ -31,7 +31,7 @@ public record DsseRules(
     int threshold,
     List<DsseVersion> versions,
     boolean checkPayload,
-    Set<String> subject,
+    List<Set<String>> subjects,
     Keyless.@Nullable Roots roots) {
   public static final Setting<String> PAYLOAD_TYPE =
       Setting.of(
@@ -76,15 +76,15 @@ public record DsseRules(
 
   static DsseRules of(Setup setup) throws IOException {
     Settings settings = setup.settings();
-    Set<String> subject = new HashSet<>();
-    settings.forEach(Subject.SETTING, given -> subject.addAll(given.digests(setup)));
+    List<Set<String>> subjects = new ArrayList<>();
+    settings.forEach(Subject.SETTING, given -> subjects.add(given.digests(setup)));
     DsseVersion only = settings.find(PAE);
     return new DsseRules(
         Set.copyOf(settings.all(PAYLOAD_TYPE)),
         settings.get(THRESHOLD),
         only == null ? List.of(DsseVersion.values()) : List.of(only),
         settings.get(CHECK_PAYLOAD),
-        Set.copyOf(subject),
+        List.copyOf(subjects),
         rootsOf(setup));
   }
 

@@ -35,10 +35,12 @@ import org.jspecify.annotations.Nullable;
 public record Subject(@Nullable Material file, String digest) implements Filed, Serializable {
   public static final Setting<Subject> SETTING =
       Setting.ofFiles(
-          "subject",
-          "PATH|sha256:HEX|sha512:HEX",
-          Subject::parse,
-          "An envelope is untrusted unless it is an in-toto statement about this artifact.");
+              "subject",
+              "PATH|sha256:HEX|sha512:HEX",
+              Subject::parse,
+              "An envelope is untrusted unless it is an in-toto statement about this artifact, and"
+                  + " about each further one that is given.")
+          .taking(Setting.Arity.MANY);
 
   private static Subject parse(String text, Path folder) {
     String digest = text.strip().toLowerCase(Locale.ROOT);

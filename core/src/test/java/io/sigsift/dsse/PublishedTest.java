@@ -285,4 +285,27 @@ class PublishedTest {
                 .outcomes())
         .containsExactly(outcome, "untrusted wrong-subject");
   }
+
+  @Test
+  void everyArtifactThatIsGivenMustBeAmongTheSubjects() {
+    List<String> digests = List.of("a".repeat(64), "b".repeat(64));
+    String first = "{\"digest\":{\"sha256\":\"" + digests.get(0) + "\"}}";
+    String second = first.replace(digests.get(0), digests.get(1));
+    byte[][] envelopes =
+        Stream.of(first, second, second + "," + first)
+            .map(
+                listed ->
+                    DsseSigner.of(ROOT_KEY)
+                        .envelope(IN_TOTO, bytes("{\"subject\":[" + listed + "]}")))
+            .toArray(byte[][]::new);
+
+    assertThat(
+            run(
+                    trustingRoot()
+                        .option("subject", "sha256:" + digests.get(0))
+                        .option("subject", "sha256:" + digests.get(1)),
+                    envelopes)
+                .outcomes())
+        .containsExactly("untrusted wrong-subject", "untrusted wrong-subject", "valid");
+  }
 }

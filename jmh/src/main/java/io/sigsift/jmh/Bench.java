@@ -129,6 +129,10 @@ public final class Bench {
     }
     Files.writeString(folder.resolve("results.md"), tables);
     Files.writeString(folder.resolve("results.csv"), Figure.csv(conditions, figures));
+    System.out.println(
+        "\n"
+            + "Quote the tables below, which have medians. JMH's own, above, adds up each counter"
+            + " over the iterations.");
     System.out.println("\n" + tables + "JSON, CSV, tables and charts are in " + folder);
   }
 }

@@ -49,7 +49,7 @@ record Figure(String benchmark, String label, Map<String, Double> columns) {
       columns.put("median µs", median(series(run, "medianMicros")));
       columns.put("99th", median(series(run, "p99Micros")));
       columns.put("99.9th", median(series(run, "p999Micros")));
-      columns.put("offered /s", median(series(run, "offeredPerSecond")));
+      columns.put("packets /s", median(series(run, "offeredPerSecond")));
     } else if (params.getMode() == Mode.SampleTime) {
       Statistics times = run.getPrimaryResult().getStatistics();
       columns.put("median " + unit, times.getPercentile(50));

@@ -61,7 +61,7 @@ public final class Conditions {
             .fact("conscrypt", "Conscrypt", Unit.TEXT, conscrypt())
             .fact(
                 "simd",
-                "kernel",
+                "simd engine",
                 Unit.TEXT,
                 Workbench.engines().getOrDefault("simd", "does not run here"));
     return List.of(machine, versions);

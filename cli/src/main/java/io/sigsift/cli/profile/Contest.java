@@ -74,8 +74,9 @@ final class Contest {
                     + " on the same records."
                     + (entrants.stream().allMatch(entrant -> entrant.runs.get(0).whole())
                         ? ""
-                        : " A row with fewer records than the input has is of its start; a longer"
-                            + " --run-time takes more, and simd gains from that."));
+                        : " Where a row has fewer records than the input, that engine was timed on"
+                            + " the first ones only. A longer --run-time takes more, and simd"
+                            + " gains from that."));
     table.hasRange = true;
     for (Entrant entrant : entrants) {
       double[] rates = rates(entrant);

@@ -131,9 +131,11 @@ public final class ProblemText {
                   + ". No rule is offered, since it would admit other packets of this input too.",
               4));
     } else if (group.cause.key() != null) {
+      String lead = count + (matches ? "" : " said to be") + " signed by ";
       text.append(
-          screen.withName(
-              count + (matches ? "" : " said to be") + " signed by ", group.cause.key()));
+          group.keyless
+              ? lead + group.cause.key() + "\n"
+              : screen.withName(lead, group.cause.key()));
     } else if (amongOthers) {
       text.append(count).append(" others\n");
     }

@@ -60,6 +60,10 @@ public final class Problems {
     final Set<String> signers = new LinkedHashSet<>();
 
     boolean moreSigners;
+
+    /** Whether its signer is an identity, which must be shown whole to be told from others. */
+    boolean keyless;
+
     long count;
 
     Group(Cause cause, @Nullable Remedy remedy) {
@@ -116,13 +120,17 @@ public final class Problems {
         || group.cause.reason() != reason
         || !Objects.equals(group.cause.key(), key)
         || !Objects.equals(group.cause.rule(), rule)) {
-      Cause cause = new Cause(verdict, reason, key == null ? null : Terminal.shorten(key), rule);
+      boolean keyless = result.identity().isPresent();
+      String shown =
+          key == null ? null : keyless ? Screen.fit(key, LONGEST_NAME) : Terminal.shorten(key);
+      Cause cause = new Cause(verdict, reason, shown, rule);
       // Remedies bounds the number of rules.
       boolean room = groups.size() < MAX_GROUPS || remedy != null || groups.containsKey(cause);
       group =
           groups.computeIfAbsent(
               room ? cause : new Cause(verdict, reason, null, null),
               first -> new Group(first, remedy));
+      group.keyless = keyless;
       last = group;
     }
     if (remedy != null && verdict == Verdict.UNTRUSTED) {

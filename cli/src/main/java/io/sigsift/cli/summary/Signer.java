@@ -19,6 +19,8 @@ public final class Signer {
     String issuer = result.issuer().orElse("");
     return (result.signedAt().isPresent() ? "" : "someone who claims to be ")
         + identity
-        + (issuer.isEmpty() ? "" : " (" + issuer + ")");
+        + " ("
+        + (issuer.isEmpty() ? "no issuer" : issuer)
+        + ")";
   }
 }
