@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,6 +37,7 @@ public final class Manuals {
       CommandSpec spec = command.getCommandSpec();
       write(share.resolve("man/man1/" + spec.qualifiedName("-") + ".1.gz"), gzip(page(spec)));
     }
+    root.getSubcommands().values().forEach(command -> offerChoices(command.getCommandSpec()));
     write(share.resolve("bash-completion/completions/sigsift"), bash(root).getBytes(UTF_8));
     write(share.resolve("zsh/site-functions/_sigsift"), zsh(root).getBytes(UTF_8));
   }
@@ -59,6 +61,30 @@ public final class Manuals {
     byte[] bytes = packed.toByteArray();
     bytes[GZIP_XFL_OFFSET] = GZIP_XFL_BEST;
     return bytes;
+  }
+
+  /** An option's values as users type them, from a label such as {@code text|json} or an enum. */
+  private static List<String> choicesOf(OptionSpec option) {
+    if (option.paramLabel().matches("[a-z0-9.-]+(\\|[a-z0-9.-]+)+")) {
+      return List.of(option.paramLabel().split("\\|", -1));
+    }
+    Object[] constants = option.auxiliaryTypes()[0].getEnumConstants();
+    return constants == null
+        ? List.of()
+        : Stream.of(constants)
+            .map(one -> ((Enum<?>) one).name().toLowerCase(Locale.ROOT).replace('_', '-'))
+            .toList();
+  }
+
+  /** picocli would offer an enum's constants in capitals, and nothing for other types. */
+  private static void offerChoices(CommandSpec command) {
+    for (OptionSpec option : List.copyOf(command.options())) {
+      if (!choicesOf(option).isEmpty()) {
+        command
+            .remove(option)
+            .addOption(option.toBuilder().completionCandidates(choicesOf(option)).build());
+      }
+    }
   }
 
   /** The file is sourced and never run, so it loses picocli's first line, the interpreter. */
@@ -100,7 +126,9 @@ public final class Manuals {
   /** One specification of zsh's {@code _arguments} for each name of the option. */
   private static Stream<String> zshOptions(OptionSpec option) {
     String help = String.join(" ", option.description()).replaceAll("[\\[\\]\\\\]", "\\\\$0");
-    String value = option.arity().max() == 0 ? "" : ":value:_files";
+    List<String> choices = choicesOf(option);
+    String offer = choices.isEmpty() ? "_files" : "(" + String.join(" ", choices) + ")";
+    String value = option.arity().max() == 0 ? "" : ":value:" + offer;
     return Stream.of(option.names())
         .map(name -> (option.isMultiValue() ? "*" : "") + name + "[" + help + "]" + value);
   }

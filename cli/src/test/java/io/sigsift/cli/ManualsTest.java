@@ -43,6 +43,15 @@ class ManualsTest {
         .contains("'*--trust[", "'--allow-unsigned[", "ndnsec'\\''s");
   }
 
+  @Test
+  void bothShellsOfferTheValuesThatTheHelpLists() throws IOException {
+    assertThat(Files.readString(share.resolve("zsh/site-functions/_sigsift")))
+        .contains(":value:(text jsonl csv)");
+    assertThat(Files.readString(share.resolve("bash-completion/completions/sigsift")))
+        .contains("(\"text\" \"jsonl\" \"csv\")", "\"conscrypt\"", "\"no-key\"")
+        .doesNotContainPattern("\"[A-Z_]+\" \"[A-Z_]+\"");
+  }
+
   private static String page(String name) throws IOException {
     Path file = share.resolve("man/man1/" + name + ".1.gz");
     try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {

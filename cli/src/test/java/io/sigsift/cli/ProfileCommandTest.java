@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.sigsift.sign.DsseSigner;
 import io.sigsift.sign.KeyAlgorithm;
 import io.sigsift.sign.NdnSigner;
 import io.sigsift.sign.SigningKey;
@@ -128,6 +129,27 @@ class ProfileCommandTest {
     assertThat(flic).containsEntry("/operations/operations", "1");
     assertThat(Integer.parseInt(flic.get("/operations/saved_by_manifests")))
         .isEqualTo(Integer.parseInt(flic.get("/input/valid")) - 1);
+  }
+
+  @Test
+  void countsAnEnvelopeAsSignedThoughNoKeyFitsIt() throws IOException {
+    Path envelope =
+        Files.write(
+            folder.resolve("envelope"),
+            DsseSigner.of(SigningKey.fromSeed(KeyAlgorithm.P256, 1)).envelope("a/b", new byte[1]));
+
+    assertThat(json(envelope)).containsEntry("/operations/signed_records", "1");
+    assertThat(json("--trust", Call.ROOT, envelope))
+        .containsEntry("/operations/signed_records", "1");
+  }
+
+  @Test
+  void theOutputNamesAnInputThatWasNotRead() throws IOException {
+    Path prose = Files.writeString(folder.resolve("prose"), "no packets");
+    Call call = profile("--format", "csv", prose, Call.TESTBED);
+
+    assertThat(call.status()).isEqualTo(2);
+    assertThat(call.out()).containsPattern("input,,errors,.*prose: ");
   }
 
   @Test

@@ -43,8 +43,8 @@ final class Storage implements Serializable {
   }
 
   /**
-   * For each file or folder that a path or glob names, its files. They come as a shell would pass
-   * them to the command.
+   * For each file or folder that a path or glob names, its files. The matches are sorted by path,
+   * and include names that start with a dot.
    */
   List<List<String>> list(String pattern) throws IOException {
     Path given = new Path(pattern.matches("[^/]*:[^/].*") ? "./" + pattern : pattern);

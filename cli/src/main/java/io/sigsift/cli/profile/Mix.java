@@ -1,5 +1,6 @@
 package io.sigsift.cli.profile;
 
+import io.sigsift.Kind;
 import io.sigsift.Result;
 import io.sigsift.ResultSink;
 import io.sigsift.Verdict;
@@ -50,7 +51,7 @@ final class Mix implements ResultSink {
         algorithm != null
             ? algorithm
             : key != null || result.verdict() != Verdict.UNSIGNED ? "unknown" : "none");
-    if (algorithm != null ? !KEYLESS.contains(algorithm) : key != null) {
+    if (algorithm != null ? !KEYLESS.contains(algorithm) : key != null || fitsNoKey(result)) {
       signed++;
     }
     if (MANIFEST.equals(algorithm)) {
@@ -60,6 +61,12 @@ final class Mix implements ResultSink {
       keyed++;
       keys.add(key);
     }
+  }
+
+  /** It is signed, but does not say how or by whom, and no key that was given could tell. */
+  private static boolean fitsNoKey(Result result) {
+    return result.verdict() == Verdict.NO_KEY
+        || (result.kind() == Kind.DSSE && result.verdict() == Verdict.INVALID);
   }
 
   long bytes() {

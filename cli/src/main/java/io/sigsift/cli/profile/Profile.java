@@ -131,6 +131,7 @@ public final class Profile {
     long keyless = run.count(Verdict.NO_KEY);
     return table
         .fact("unchecked", "unchecked", Unit.TEXT, run.unchecked())
+        .fact("errors", "not read", Unit.TEXT, run.errors())
         .note(
             keyless == 0
                 ? ""
